@@ -1,0 +1,196 @@
+//! A recording of one modular run as a straight-line program.
+//!
+//! `Recorder` is a field: it computes modulo a prime and writes down every operation whose result
+//! is not zero. The `Tape` then keeps only the operations that the answer depends on. Searches,
+//! hashing and reductions to zero are all gone from it.
+
+use std::cell::{Cell, RefCell};
+
+use rug::Integer;
+
+use crate::algebra::field::{Field, PrimeField, WideSum};
+use crate::budget::{Budget, Reservation};
+use crate::error::Result;
+
+/// The number of an operation, which stands for its result.
+pub type Slot = u32;
+
+const ZERO: Slot = 0;
+const ONE: Slot = 1;
+const MINUS_ONE: Slot = 2;
+
+#[derive(Clone, Copy)]
+pub enum Operation {
+    /// The tape's constant of this number.
+    Constant(u32),
+    Inverse(Slot),
+    /// The sum of the products of the tape's next so many pairs.
+    Dot(u32),
+}
+
+#[derive(Default)]
+pub struct Tape {
+    pub constants: Vec<Integer>,
+    pub operations: Vec<Operation>,
+    pub pairs: Vec<[Slot; 2]>,
+}
+
+impl Tape {
+    fn bytes(&self) -> usize {
+        size_of_val(&self.operations[..]) + size_of_val(&self.pairs[..])
+    }
+
+    /// Drops what the outputs do not need, and renumbers them along with the rest.
+    pub fn prune(&mut self, outputs: &mut [&mut Slot], budget: &Budget) -> Result<()> {
+        let mut needed = vec![false; self.operations.len()];
+        for output in outputs.iter() {
+            needed[**output as usize] = true;
+        }
+        let mut end = self.pairs.len();
+        for (slot, operation) in self.operations.iter().enumerate().rev() {
+            match *operation {
+                Operation::Constant(_) => {}
+                Operation::Inverse(of) => needed[of as usize] |= needed[slot],
+                Operation::Dot(length) => {
+                    end -= length as usize;
+                    if needed[slot] {
+                        for &[a, b] in &self.pairs[end..][..length as usize] {
+                            (needed[a as usize], needed[b as usize]) = (true, true);
+                        }
+                    }
+                }
+            }
+        }
+        budget.check()?;
+
+        let mut renumbered = vec![ZERO; needed.len()];
+        let (mut kept, mut read, mut written) = (0, 0, 0);
+        for slot in 0..needed.len() {
+            let mut operation = self.operations[slot];
+            if let Operation::Dot(length) = operation {
+                let pairs = read..read + length as usize;
+                read = pairs.end;
+                for at in if needed[slot] { pairs } else { 0..0 } {
+                    self.pairs[written] = self.pairs[at].map(|of| renumbered[of as usize]);
+                    written += 1;
+                }
+            } else if let Operation::Inverse(of) = &mut operation {
+                *of = renumbered[*of as usize];
+            }
+            if needed[slot] {
+                (self.operations[kept], renumbered[slot]) = (operation, kept as Slot);
+                kept += 1;
+            }
+        }
+        self.operations.truncate(kept);
+        self.operations.shrink_to_fit();
+        self.pairs.truncate(written);
+        self.pairs.shrink_to_fit();
+        for output in outputs {
+            **output = renumbered[**output as usize];
+        }
+        Ok(())
+    }
+}
+
+/// A residue, and the operation that made it.
+#[derive(Clone, Copy)]
+pub struct Recorded {
+    pub residue: u64,
+    pub slot: Slot,
+}
+
+#[derive(Default)]
+pub struct RecordedSum {
+    sum: WideSum,
+    pairs: Vec<[Slot; 2]>,
+}
+
+pub struct Recorder {
+    field: PrimeField,
+    /// `None` once the recording has outgrown its room; the residues stay right.
+    tape: RefCell<Option<(Tape, Reservation)>>,
+    room: usize,
+    reserved: Cell<usize>,
+}
+
+impl Recorder {
+    pub fn new(field: PrimeField, room: usize, budget: &Budget) -> Self {
+        let tape = Tape {
+            constants: vec![0.into(), 1.into(), (-1).into()],
+            operations: [ZERO, ONE, MINUS_ONE].map(Operation::Constant).into(),
+            pairs: Vec::new(),
+        };
+        let tape = RefCell::new(Some((tape, budget.reservation())));
+        // Slots are 32 bits wide, and each takes 8 bytes.
+        Self { field, tape, room: room.min(u32::MAX as usize), reserved: Cell::new(0) }
+    }
+
+    pub fn finish(self) -> Option<(Tape, Reservation)> {
+        self.tape.into_inner()
+    }
+
+    fn record(&self, residue: u64, write: impl FnOnce(&mut Tape) -> Operation) -> Recorded {
+        let mut recording = self.tape.borrow_mut();
+        let Some((tape, memory)) = recording.as_mut().filter(|_| residue != 0) else {
+            return Recorded { residue, slot: ZERO };
+        };
+        let slot = tape.operations.len() as Slot;
+        let operation = write(tape);
+        tape.operations.push(operation);
+        if tape.bytes() > self.reserved.get() {
+            self.reserved.set(tape.bytes() + tape.bytes() / 8);
+            if tape.bytes() > self.room || memory.resize(self.reserved.get()).is_err() {
+                *recording = None;
+            }
+        }
+        Recorded { residue, slot }
+    }
+}
+
+impl Field for Recorder {
+    type Elem = Recorded;
+    type Sum = RecordedSum;
+
+    fn integer(&self, value: &Integer) -> Recorded {
+        self.record(self.field.integer(value), |tape| {
+            tape.constants.push(value.clone());
+            Operation::Constant(tape.constants.len() as u32 - 1)
+        })
+    }
+
+    fn one(&self) -> Recorded {
+        Recorded { residue: 1, slot: ONE }
+    }
+
+    fn minus_one(&self) -> Recorded {
+        Recorded { residue: self.field.minus_one(), slot: MINUS_ONE }
+    }
+
+    fn inverse(&self, a: &Recorded) -> Recorded {
+        self.record(self.field.inverse(&a.residue), |_| Operation::Inverse(a.slot))
+    }
+
+    fn is_zero(&self, a: &Recorded) -> bool {
+        a.residue == 0
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut RecordedSum, a: &Recorded, b: &Recorded) {
+        self.field.add_product(&mut sum.sum, &a.residue, &b.residue);
+        sum.pairs.push([a.slot, b.slot]);
+    }
+
+    fn take(&self, sum: &mut RecordedSum) -> Recorded {
+        let residue = self.field.take(&mut sum.sum);
+        let recorded = match sum.pairs[..] {
+            [[ONE, slot] | [slot, ONE]] => Recorded { residue, slot },
+            _ => self.record(residue, |tape| {
+                tape.pairs.extend_from_slice(&sum.pairs);
+                Operation::Dot(sum.pairs.len() as u32)
+            }),
+        };
+        sum.pairs.clear();
+        recorded
+    }
+}

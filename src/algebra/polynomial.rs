@@ -1,0 +1,153 @@
+//! Polynomials with rational or integer coefficients, in a canonical form.
+
+use hashbrown::HashMap;
+use rug::{Integer, Rational};
+
+use super::monomial::Monomial;
+
+/// Terms with distinct monomials and no zero coefficient, in a sequence that their maker states.
+pub type Terms<C> = Vec<(Monomial, C)>;
+
+/// A polynomial over Q. Its terms are sorted by exponent vector, so equality is structural.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Polynomial {
+    terms: Terms<Rational>,
+}
+
+impl Polynomial {
+    pub fn term(monomial: Monomial, coefficient: Rational) -> Self {
+        Self { terms: if coefficient == 0 { Vec::new() } else { vec![(monomial, coefficient)] } }
+    }
+
+    pub fn constant(variables: usize, value: Rational) -> Self {
+        Self::term(Monomial::one(variables), value)
+    }
+
+    pub fn terms(&self) -> &[(Monomial, Rational)] {
+        &self.terms
+    }
+
+    pub fn into_terms(self) -> Terms<Rational> {
+        self.terms
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    pub fn as_constant(&self) -> Option<Rational> {
+        match self.terms.as_slice() {
+            [] => Some(Rational::new()),
+            [(monomial, value)] if monomial.is_one() => Some(value.clone()),
+            _ => None,
+        }
+    }
+
+    /// The lowest degree of a term.
+    pub fn order(&self) -> Option<u64> {
+        self.terms.iter().map(|(monomial, _)| monomial.degree()).min()
+    }
+
+    pub fn derivative(&self, variable: usize) -> Self {
+        let derive = |(monomial, coefficient): &(Monomial, Rational)| {
+            let exponent = monomial[variable];
+            let lowered = monomial.with_exponent(variable, exponent.checked_sub(1)?);
+            Some((lowered, Rational::from(coefficient * exponent)))
+        };
+        Self { terms: self.terms.iter().filter_map(derive).collect() }
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let products = self.terms.iter().flat_map(|(a, c)| {
+            other.terms.iter().map(move |(b, d)| (a.times(b), Rational::from(c * d)))
+        });
+        if self.terms.len() == 1 || other.terms.len() == 1 {
+            // Multiplying by one term keeps the terms distinct and in order.
+            return Self { terms: products.collect() };
+        }
+        products.collect()
+    }
+
+    /// The multiple with coprime integer coefficients, the last of them positive.
+    pub fn primitive(&self) -> Self {
+        let (mut terms, _) = clear_denominators(&self.terms);
+        let mut content = Integer::new();
+        for (_, coefficient) in &terms {
+            content.gcd_mut(coefficient);
+        }
+        if terms.last().is_some_and(|(_, coefficient)| *coefficient < 0) {
+            content = -content;
+        }
+        let divide = |(monomial, coefficient): (Monomial, Integer)| {
+            (monomial, coefficient.div_exact(&content).into())
+        };
+        Self { terms: terms.drain(..).map(divide).collect() }
+    }
+}
+
+impl std::ops::Neg for Polynomial {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { terms: self.terms.into_iter().map(|(monomial, c)| (monomial, -c)).collect() }
+    }
+}
+
+/// Sums the terms.
+impl FromIterator<(Monomial, Rational)> for Polynomial {
+    fn from_iter<I: IntoIterator<Item = (Monomial, Rational)>>(terms: I) -> Self {
+        let mut sum = TermSum::default();
+        for (monomial, coefficient) in terms {
+            sum.add(monomial, coefficient);
+        }
+        sum.finish()
+    }
+}
+
+/// A polynomial being summed, at constant cost for each term.
+#[derive(Default)]
+pub struct TermSum(HashMap<Monomial, Rational>);
+
+impl TermSum {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Adds a term, and returns the coefficient that its monomial now has.
+    pub fn add(&mut self, monomial: Monomial, coefficient: Rational) -> &Rational {
+        match self.0.entry(monomial) {
+            hashbrown::hash_map::Entry::Vacant(entry) => entry.insert(coefficient),
+            hashbrown::hash_map::Entry::Occupied(entry) => {
+                let total = entry.into_mut();
+                *total += coefficient;
+                total
+            }
+        }
+    }
+
+    pub fn finish(self) -> Polynomial {
+        let mut terms: Terms<Rational> = self.0.into_iter().filter(|(_, c)| *c != 0).collect();
+        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        Polynomial { terms }
+    }
+}
+
+/// The terms times their least common denominator, and that denominator.
+pub fn clear_denominators(terms: &[(Monomial, Rational)]) -> (Terms<Integer>, Integer) {
+    let mut denominator = Integer::from(1);
+    for (_, coefficient) in terms.iter().rev() {
+        if !denominator.is_divisible(coefficient.denom()) {
+            denominator.lcm_mut(coefficient.denom());
+        }
+    }
+    let scale = |(monomial, coefficient): &(Monomial, Rational)| {
+        let cofactor = Integer::from(denominator.div_exact_ref(coefficient.denom()));
+        (monomial.clone(), cofactor * coefficient.numer())
+    };
+    (terms.iter().map(scale).collect(), denominator)
+}
+
+/// The bits in the numerator and the denominator together.
+pub fn bit_size(value: &Rational) -> usize {
+    value.numer().significant_bits() as usize + value.denom().significant_bits() as usize
+}

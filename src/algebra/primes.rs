@@ -1,0 +1,39 @@
+//! The primes that the engine computes with.
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use rug::Integer;
+use rug::integer::IsPrime;
+
+/// Small enough for a 64-bit vector lane to sum twelve products without reducing.
+const LANE_PRIME_BOUND: u32 = 1 << 30;
+
+/// GMP runs the Baillie-PSW test, which is exact below 2^64.
+fn is_prime(number: u64) -> bool {
+    Integer::from(number).is_probably_prime(24) != IsPrime::No
+}
+
+/// One of the 5 * 10^16 primes of 62 bits, chosen so that no input can be built against it.
+pub fn random_prime() -> u64 {
+    loop {
+        let candidate = rand::random_range(1 << 61..1 << 62) | 1;
+        if is_prime(candidate) {
+            return candidate;
+        }
+    }
+}
+
+/// Part of the descending sequence of the primes below 2^30.
+pub fn lane_primes(range: Range<usize>) -> Vec<u32> {
+    static KNOWN: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut candidate = known.last().copied().unwrap_or(LANE_PRIME_BOUND + 1);
+    while known.len() < range.end {
+        candidate -= 2;
+        if is_prime(candidate.into()) {
+            known.push(candidate);
+        }
+    }
+    known[range].to_vec()
+}

@@ -1,0 +1,98 @@
+//! A growing sparse echelon form that can write a vector in terms of the vectors it was given.
+
+use super::field::Field;
+use super::sparse::{Accumulator, SparseVector};
+use crate::budget::{Budget, Reservation};
+use crate::error::Result;
+
+/// An echelon row: `scale` times the sum of its vector and the `earlier` rows' multiples. Its pivot
+/// is -1 and is not stored, so that reducing by it is a plain addition.
+struct Row<E> {
+    tail: SparseVector<E>,
+    scale: E,
+    earlier: SparseVector<E>,
+}
+
+/// Vectors are labelled `dimension - 1`, `dimension - 2`, ... as they are kept, so that
+/// back-substitution runs through ascending labels.
+pub struct Span<'a, F: Field> {
+    field: &'a F,
+    budget: &'a Budget,
+    rows: Vec<Row<F::Elem>>,
+    row_of_pivot: Vec<Option<u32>>,
+    work: Accumulator<'a, F>,
+    memory: Reservation,
+}
+
+impl<'a, F: Field> Span<'a, F> {
+    pub fn new(field: &'a F, dimension: usize, budget: &'a Budget) -> Self {
+        Self {
+            field,
+            budget,
+            rows: Vec::new(),
+            row_of_pivot: vec![None; dimension],
+            work: Accumulator::new(field),
+            memory: budget.reservation(),
+        }
+    }
+
+    /// Keeps the vector if it is independent of those kept so far, and says whether it was.
+    pub fn insert(&mut self, vector: &[(u32, F::Elem)]) -> Result<bool> {
+        let (earlier, pivot) = self.reduce(vector)?;
+        let Some((index, value)) = pivot else { return Ok(false) };
+        let scale = self.field.neg(&self.field.inverse(&value));
+        let mut tail = self.work.drain();
+        for (_, value) in &mut tail {
+            *value = self.field.mul(value, &scale);
+        }
+        self.memory.grow(size_of_val(&tail[..]) + size_of_val(&earlier[..]))?;
+        self.row_of_pivot[index as usize] = Some(self.rows.len() as u32);
+        self.rows.push(Row { tail, scale, earlier });
+        Ok(true)
+    }
+
+    /// The coefficients of a vector on the kept ones, numbered from 0. These must span the space.
+    pub fn express(&mut self, vector: &[(u32, F::Elem)]) -> Result<SparseVector<F::Elem>> {
+        debug_assert_eq!(self.rows.len(), self.row_of_pivot.len());
+        let (multipliers, _) = self.reduce(vector)?;
+        self.work.add_multiple(&self.field.minus_one(), &multipliers);
+        let mut coefficients = Vec::new();
+        while let Some((label, value)) = self.work.pop_first() {
+            let number = self.mirror(label);
+            let row = &self.rows[number as usize];
+            let coefficient = self.field.mul(&value, &row.scale);
+            self.budget.spend(1 + row.earlier.len())?;
+            self.work.add_multiple(&coefficient, &row.earlier);
+            coefficients.push((number, coefficient));
+        }
+        coefficients.reverse();
+        Ok(coefficients)
+    }
+
+    /// Turns a row's number into its label, and back.
+    fn mirror(&self, number: u32) -> u32 {
+        self.row_of_pivot.len() as u32 - 1 - number
+    }
+
+    /// Adds multiples of rows until the first entry is no pivot. Returns the multipliers by label,
+    /// and that entry; the rest of the vector stays in the workspace.
+    fn reduce(&mut self, vector: &[(u32, F::Elem)]) -> Result<Reduction<F::Elem>> {
+        self.budget.spend(1 + vector.len())?;
+        self.work.add_multiple(&self.field.one(), vector);
+        let mut multipliers = Vec::new();
+        let pivot = loop {
+            let Some((index, value)) = self.work.pop_first() else { break None };
+            let Some(number) = self.row_of_pivot[index as usize] else {
+                break Some((index, value));
+            };
+            let tail = &self.rows[number as usize].tail;
+            self.budget.spend(1 + tail.len())?;
+            self.work.add_multiple(&value, tail);
+            multipliers.push((self.mirror(number), value));
+        };
+        multipliers.sort_unstable_by_key(|(label, _)| *label);
+        Ok((multipliers, pivot))
+    }
+}
+
+type Reduction<E> = (SparseVector<E>, Option<(u32, E)>);

@@ -1,0 +1,252 @@
+//! Answers over Q: lifted from the modular computation, and proved where that is asked for or cheap.
+
+use rug::{Integer, Rational};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::certificate::{are_killed, are_orthogonal, heads_cover};
+use super::isolation::{IsolationWatch, is_plainly_not_isolated};
+use super::reorder::reorder;
+use super::sweep::sweep;
+use crate::algebra::field::Field;
+use crate::algebra::lifting::{Computation, Image, lift};
+use crate::algebra::monomial::{Monomial, divides};
+use crate::algebra::order::Order;
+use crate::algebra::polynomial::{Polynomial, Terms, clear_denominators};
+use crate::algebra::staircase::{Staircase, summits_of};
+use crate::budget::Budget;
+use crate::error::{Error, ErrorCode, Result};
+
+/// An answer that took less work than this is proved unasked, if the proof takes no more: a few
+/// milliseconds.
+const FREE_PROOF_WORK: u64 = 2_000_000;
+
+/// How sure an answer is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Verification {
+    /// Found modulo primes, and confirmed by a whole run at a fresh random prime of 62 bits.
+    Modular,
+    /// Exact over the rationals, or checked by an exact certificate.
+    Proved,
+}
+
+/// An ideal of the local ring at the origin.
+pub struct LocalIdeal {
+    variables: usize,
+    generators: Vec<Terms<Integer>>,
+}
+
+impl LocalIdeal {
+    pub fn new(variables: usize, generators: &[Polynomial]) -> Self {
+        let generators = generators.iter().filter(|generator| !generator.is_zero());
+        Self {
+            variables,
+            generators: generators.map(|g| clear_denominators(g.terms()).0).collect(),
+        }
+    }
+}
+
+/// Which polynomials are wanted besides the staircase. Only `Basis` suits a global order.
+#[derive(Clone, Copy)]
+pub enum Question<'a> {
+    Staircase,
+    /// The reduced standard or Gröbner basis, outwards from 1.
+    Basis,
+    /// The reduced classes, in the sequence of the standard monomials.
+    Classes,
+    /// The classes whose heads divide no other head. They generate the rest.
+    SummitClasses,
+    NormalForms(&'a [Polynomial]),
+}
+
+pub struct Solution {
+    /// Outwards from 1, like the standard monomials.
+    pub corners: Vec<Monomial>,
+    pub standard_monomials: Vec<Monomial>,
+    /// Each with its leading or head term first.
+    pub polynomials: Vec<Terms<Rational>>,
+    pub verification: Verification,
+}
+
+pub(super) struct LocalComputation<'a> {
+    pub ideal: &'a LocalIdeal,
+    pub order: &'a Order,
+    pub question: Question<'a>,
+}
+
+pub fn solve(
+    ideal: &LocalIdeal,
+    order: &Order,
+    question: Question,
+    prove: bool,
+    budget: &Budget,
+) -> Result<Solution> {
+    let work_before = budget.work_done();
+    let computation = LocalComputation { ideal, order, question };
+    let mut solution = computation.solve(budget)?;
+    let proved = if prove {
+        Some(computation.certify(&solution, budget)?)
+    } else if budget.work_done() - work_before < FREE_PROOF_WORK {
+        budget.within(FREE_PROOF_WORK, |budget| computation.certify(&solution, budget))?
+    } else {
+        None
+    };
+    match proved {
+        Some(true) => solution.verification = Verification::Proved,
+        Some(false) => return Err(Error::internal("the modular answer failed its exact check")),
+        None => {}
+    }
+    Ok(solution)
+}
+
+fn reduce<F: Field>(field: &F, terms: &[(Monomial, Integer)]) -> Terms<F::Elem> {
+    let images = terms.iter().map(|(monomial, c)| (monomial.clone(), field.integer(c)));
+    images.filter(|(_, c)| !field.is_zero(c)).collect()
+}
+
+impl Computation for LocalComputation<'_> {
+    /// The corners, or `None` if the origin is not isolated.
+    type Shape = Option<Vec<Monomial>>;
+
+    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Self::Shape, F::Elem>> {
+        let LocalIdeal { variables, generators } = self.ideal;
+        let is_direct = self.order.is_local() && self.order.is_graded();
+        let first_order = if is_direct { self.order } else { &Order::dual_deglex(*variables) };
+        let images = generators.iter().map(|generator| reduce(field, generator)).collect();
+        let watch = IsolationWatch::new(*variables, generators);
+        let Some(mut dual) = sweep(field, images, first_order, watch, budget)? else {
+            return Ok(Image { shape: None, polynomials: Vec::new() });
+        };
+        if !is_direct {
+            dual = reorder(field, &dual, self.order, budget)?;
+        }
+        let corners = dual.corners();
+        let standard = self.standard_monomials(&corners, budget)?;
+        budget.report("reading off the answer", 0, None);
+        let polynomials = match self.question {
+            Question::Staircase => Vec::new(),
+            Question::Basis => dual.basis(field),
+            Question::Classes => dual.classes(field, &standard, budget)?,
+            Question::SummitClasses => {
+                dual.classes(field, &summits_of(&standard, budget)?, budget)?
+            }
+            // Denominators are put back after lifting, so that no prime has to avoid them.
+            Question::NormalForms(polynomials) => polynomials
+                .iter()
+                .map(|h| {
+                    dual.normal_form(
+                        field,
+                        &reduce(field, &clear_denominators(h.terms()).0),
+                        budget,
+                    )
+                })
+                .collect::<Result<_>>()?,
+        };
+        Ok(Image { shape: Some(corners), polynomials })
+    }
+}
+
+impl LocalComputation<'_> {
+    fn standard_monomials(&self, corners: &[Monomial], budget: &Budget) -> Result<Vec<Monomial>> {
+        let mut monomials =
+            Staircase { variables: self.ideal.variables, corners }.monomials(budget)?;
+        self.order.sort_from_one(&mut monomials, |monomial| monomial);
+        Ok(monomials)
+    }
+
+    pub(super) fn solve(&self, budget: &Budget) -> Result<Solution> {
+        let not_isolated = || {
+            let detail = "the point is not isolated: the ideal's zeros include a curve through it, \
+                          so the multiplicity is infinite";
+            Error::new(ErrorCode::NotIsolated, detail)
+        };
+        if is_plainly_not_isolated(self.ideal.variables, &self.ideal.generators) {
+            return Err(not_isolated());
+        }
+        let Image { shape, mut polynomials } = lift(self, budget)?;
+        let corners = shape.ok_or_else(not_isolated)?;
+        if let Question::NormalForms(originals) = self.question {
+            for (normal_form, original) in polynomials.iter_mut().zip(originals) {
+                let denominator = Rational::from(clear_denominators(original.terms()).1);
+                normal_form.iter_mut().for_each(|(_, coefficient)| *coefficient /= &denominator);
+            }
+        }
+        let standard_monomials = self.standard_monomials(&corners, budget)?;
+        Ok(Solution {
+            corners,
+            standard_monomials,
+            polynomials,
+            verification: Verification::Modular,
+        })
+    }
+
+    /// Checks the solution exactly. All that it takes from the modular runs is the upper bound on
+    /// the multiplicity.
+    pub(super) fn certify(&self, solution: &Solution, budget: &Budget) -> Result<bool> {
+        let Solution { corners, standard_monomials, polynomials, .. } = solution;
+        let is_standard = |(monomial, _): &(Monomial, Rational)| {
+            !corners.iter().any(|corner| divides(corner, monomial))
+        };
+        let leads_are = |leads: &[Monomial]| {
+            polynomials
+                .iter()
+                .map(|terms| terms.first().filter(|t| t.1 == 1).map(|t| &t.0))
+                .eq(leads.iter().map(Some))
+        };
+        let dual_deglex = Order::dual_deglex(self.ideal.variables);
+        let order = if self.order.is_local() { self.order } else { &dual_deglex };
+
+        let members: Vec<Terms<Rational>> = match self.question {
+            Question::Staircase | Question::SummitClasses => Vec::new(),
+            Question::Classes => {
+                budget.report("checking the certificate", 0, None);
+                let is_reduced = |class: &Terms<Rational>| {
+                    !class[1..].iter().any(is_standard)
+                        && heads_cover(std::slice::from_ref(class), &[], order)
+                };
+                return Ok(leads_are(standard_monomials)
+                    && polynomials.iter().all(is_reduced)
+                    && are_killed(polynomials, &self.ideal.generators, budget)?);
+            }
+            Question::Basis => {
+                let is_reduced = |element: &Terms<Rational>| {
+                    let lead = self.order.key(&element[0].0);
+                    element[1..]
+                        .iter()
+                        .all(|term| is_standard(term) && self.order.key(&term.0) < lead)
+                };
+                if !leads_are(corners) || !polynomials.iter().all(is_reduced) {
+                    return Ok(false);
+                }
+                polynomials.clone()
+            }
+            Question::NormalForms(originals) => {
+                if !polynomials.iter().flatten().all(is_standard) {
+                    return Ok(false);
+                }
+                let difference = |(original, normal_form): (&Polynomial, &Terms<Rational>)| {
+                    let negated = normal_form.iter().map(|(m, c)| (m.clone(), Rational::from(-c)));
+                    original
+                        .terms()
+                        .iter()
+                        .cloned()
+                        .chain(negated)
+                        .collect::<Polynomial>()
+                        .into_terms()
+                };
+                originals.iter().zip(polynomials).map(difference).collect()
+            }
+        };
+
+        let question = Question::SummitClasses;
+        let witness = LocalComputation { ideal: self.ideal, order, question }.solve(budget)?;
+        let (classes, heads) = (&witness.polynomials, &witness.standard_monomials);
+        budget.report("checking the certificate", 0, None);
+        Ok(heads.len() == standard_monomials.len()
+            && (heads == standard_monomials || !self.order.is_local())
+            && heads_cover(classes, heads, order)
+            && are_killed(classes, &self.ideal.generators, budget)?
+            && are_orthogonal(&members, classes, heads, budget)?)
+    }
+}

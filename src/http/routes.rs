@@ -1,0 +1,126 @@
+//! The handlers.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Json;
+use axum::body::Bytes;
+use axum::extract::{Path, Query, State};
+use axum::http::{StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::openapi;
+use super::problem::Problem;
+use crate::error::{Error, ErrorCode, Result, abridge};
+use crate::jobs::{Job, JobPage, Jobs};
+use crate::store::{JobFilter, Status};
+use crate::tasks::Kind;
+
+pub const DEFAULT_WAIT_SECONDS: f64 = 10.0;
+pub const MAX_WAIT_SECONDS: f64 = 86_400.0;
+pub const DEFAULT_PAGE_SIZE: u32 = 50;
+pub const MAX_PAGE_SIZE: u32 = 500;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Wait {
+    wait: Option<f64>,
+}
+
+impl Wait {
+    fn or(&self, default: f64) -> Result<Duration> {
+        match self.wait.unwrap_or(default) {
+            seconds @ 0.0.. => Ok(Duration::from_secs_f64(seconds.abs().min(MAX_WAIT_SECONDS))),
+            _ => Err(Error::invalid_field("wait", "it must be a number of seconds, 0 or more")),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Listing {
+    status: Option<Status>,
+    kind: Option<String>,
+    limit: Option<u32>,
+    cursor: Option<i64>,
+}
+
+/// The body is JSON whatever its content type says, since curl calls it a form.
+pub async fn submit(
+    kind: &'static Kind,
+    State(jobs): State<Arc<Jobs>>,
+    Query(wait): Query<Wait>,
+    body: Bytes,
+) -> Result<Response> {
+    let job = jobs.submit(kind, body.into(), wait.or(DEFAULT_WAIT_SECONDS)?).await?;
+    let location = [(header::LOCATION, format!("/v1/jobs/{}", job.id))];
+    Ok(match job.status {
+        Status::Succeeded => Json(job).into_response(),
+        Status::Queued | Status::Running => {
+            (StatusCode::ACCEPTED, location, Json(job)).into_response()
+        }
+        Status::Failed | Status::Cancelled => {
+            let error = job
+                .error
+                .unwrap_or_else(|| Error::new(ErrorCode::Cancelled, "the job was cancelled"));
+            Problem::new(StatusCode::UNPROCESSABLE_ENTITY, error, Some(job.id)).into_response()
+        }
+    })
+}
+
+pub async fn poll(
+    State(jobs): State<Arc<Jobs>>,
+    Path(id): Path<String>,
+    Query(wait): Query<Wait>,
+) -> Result<Json<Job>> {
+    jobs.get(&id, wait.or(0.0)?).await.map(Json)
+}
+
+pub async fn cancel(State(jobs): State<Arc<Jobs>>, Path(id): Path<String>) -> Result<Json<Job>> {
+    jobs.cancel(id).await.map(Json)
+}
+
+pub async fn list(
+    State(jobs): State<Arc<Jobs>>,
+    Query(listing): Query<Listing>,
+) -> Result<Json<JobPage>> {
+    let Listing { status, kind, limit, cursor } = listing;
+    if let Some(Err(error)) = kind.as_deref().map(Kind::named) {
+        return Err(Error::invalid_field("kind", error));
+    }
+    let limit = limit.unwrap_or(DEFAULT_PAGE_SIZE);
+    if !(1..=MAX_PAGE_SIZE).contains(&limit) {
+        return Err(Error::invalid_field("limit", format!("it must be from 1 to {MAX_PAGE_SIZE}")));
+    }
+    jobs.list(JobFilter { status, kind, before: cursor, limit }).await.map(Json)
+}
+
+pub async fn health() -> Json<Value> {
+    Json(json!({"status": "ok", "version": env!("CARGO_PKG_VERSION")}))
+}
+
+pub async fn readiness(State(jobs): State<Arc<Jobs>>) -> Result<Json<Value>, Problem> {
+    match jobs.check_ready().await {
+        Ok(()) => Ok(Json(json!({"status": "ready"}))),
+        Err(error) => Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, error, None)),
+    }
+}
+
+pub async fn specification() -> Result<Response> {
+    let document =
+        tokio::task::spawn_blocking(openapi::document).await.map_err(Error::internal)??;
+    Ok(([(header::CONTENT_TYPE, "application/json")], document).into_response())
+}
+
+pub async fn no_route(uri: Uri) -> Error {
+    let unknown_kind =
+        uri.path().strip_prefix("/v1/").filter(|rest| !rest.contains('/')).map(Kind::named);
+    unknown_kind.and_then(Result::err).unwrap_or_else(|| {
+        Error::new(
+            ErrorCode::NotFound,
+            format!("there is no route `{}`; see /docs", abridge(uri.path(), 60)),
+        )
+    })
+}

@@ -1,0 +1,36 @@
+//! Exact computation in singularity theory.
+//!
+//! The product is the `locoh` service; see the README. As a library it offers the same jobs, with
+//! the same JSON, in the calling thread:
+//!
+//! ```
+//! let request = serde_json::json!({"f": "x^3 + y^7 + x*y^5"});
+//! let result = locoh::compute("standard-basis", &request)?;
+//! assert_eq!(result["basis"][2], "y^8");
+//! # Ok::<(), locoh::Error>(())
+//! ```
+
+// Without the server, what only it calls is unused.
+#![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
+
+mod algebra;
+mod budget;
+#[cfg(feature = "server")]
+mod cli;
+mod cohomology;
+mod error;
+#[cfg(feature = "server")]
+mod http;
+#[cfg(feature = "server")]
+mod jobs;
+mod parallel;
+#[cfg(feature = "server")]
+mod store;
+mod syntax;
+mod tasks;
+
+#[cfg(feature = "server")]
+#[doc(hidden)]
+pub use cli::main;
+pub use error::{Error, ErrorCode, Position};
+pub use tasks::compute;

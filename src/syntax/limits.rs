@@ -1,0 +1,16 @@
+//! What one request may hold. `docs/input.md` lists the same figures.
+
+pub const MAX_REQUEST_BYTES: usize = 4 << 20;
+pub const MAX_POLYNOMIALS: usize = 10_000;
+pub const MAX_VARIABLES: usize = 128;
+pub const MAX_NAME_LENGTH: usize = 64;
+pub const MAX_NESTING: usize = 200;
+pub const MAX_EXPONENT: u32 = 1_000_000;
+pub const MAX_WEIGHT: u32 = 1_000_000;
+/// For a numerator and its denominator together.
+pub const MAX_COEFFICIENT_BITS: usize = 1 << 20;
+pub const MAX_TERMS: usize = 500_000;
+/// For all the expanded polynomials together.
+pub const MAX_EXPANDED_BYTES: usize = 64 << 20;
+/// In operations on small terms, of about 0.1 µs each.
+pub const MAX_EXPANSION_WORK: usize = 30_000_000;

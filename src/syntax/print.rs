@@ -1,0 +1,176 @@
+//! Prints polynomials in the caller's names and format.
+
+use std::fmt::Write;
+
+use rug::Rational;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::characters::GREEK;
+use crate::algebra::monomial::Monomial;
+use crate::algebra::order::Order;
+use crate::algebra::polynomial::Polynomial;
+use crate::error::{Error, Result};
+
+/// How polynomials in a result are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Format {
+    /// `x^2+1/3*y^5`, which pastes into Singular, Macaulay2, Risa/Asir and Sage.
+    #[default]
+    Text,
+    Latex,
+    /// A list of terms, each with its exponents and coefficient.
+    Terms,
+}
+
+/// A polynomial as it is stored: free of names, and with its coefficients already in decimal, since
+/// converting huge ones would be most of the cost of a cached answer.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DecimalPolynomial(Vec<(Monomial, String)>);
+
+impl DecimalPolynomial {
+    pub fn new(terms: &[(Monomial, Rational)]) -> Self {
+        Self(terms.iter().map(|(monomial, c)| (monomial.clone(), c.to_string())).collect())
+    }
+
+    pub fn monomials(&self) -> impl ExactSizeIterator<Item = &Monomial> {
+        self.0.iter().map(|(monomial, _)| monomial)
+    }
+
+    pub fn to_polynomial(&self) -> Result<Polynomial> {
+        let term = |(monomial, c): &(Monomial, String)| {
+            Ok((monomial.clone(), c.parse().map_err(Error::internal)?))
+        };
+        self.0.iter().map(term).collect()
+    }
+}
+
+/// A polynomial in the requested `format`.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[serde(untagged)]
+#[schema(as = Polynomial)]
+pub enum Printed {
+    Text(String),
+    Terms(Vec<Term>),
+}
+
+#[derive(Clone, Debug, Serialize, ToSchema)]
+pub struct Term {
+    /// In the sequence of `input.variables`.
+    exponents: Vec<i64>,
+    /// An integer or a fraction, such as `-7/5`.
+    coefficient: String,
+}
+
+pub struct Printer {
+    names: Vec<String>,
+    format: Format,
+    is_cech: bool,
+}
+
+impl Printer {
+    pub fn new(variables: &[String], format: Format) -> Self {
+        let spell =
+            |name: &String| if format == Format::Latex { latex_name(name) } else { name.clone() };
+        Self { names: variables.iter().map(spell).collect(), format, is_cech: false }
+    }
+
+    /// Prints x^a as the class [1/x^(a+1)].
+    pub fn in_cech_notation(self) -> Self {
+        Self { is_cech: true, ..self }
+    }
+
+    /// As text that reads back to the same polynomial, highest degree first.
+    pub fn input(&self, polynomial: &Polynomial) -> String {
+        let mut terms = polynomial.terms().to_vec();
+        Order::degrevlex(self.names.len()).sort_terms(&mut terms);
+        self.write(&DecimalPolynomial::new(&terms))
+    }
+
+    pub fn polynomials(&self, polynomials: &[DecimalPolynomial]) -> Vec<Printed> {
+        polynomials.iter().map(|polynomial| self.polynomial(polynomial)).collect()
+    }
+
+    pub fn monomials<'m>(&self, monomials: impl IntoIterator<Item = &'m Monomial>) -> Vec<Printed> {
+        let monic = |monomial: &Monomial| DecimalPolynomial(vec![(monomial.clone(), "1".into())]);
+        monomials.into_iter().map(|monomial| self.polynomial(&monic(monomial))).collect()
+    }
+
+    pub fn polynomial(&self, polynomial: &DecimalPolynomial) -> Printed {
+        if self.format != Format::Terms {
+            return Printed::Text(self.write(polynomial));
+        }
+        let exponent = |&e: &u32| if self.is_cech { -i64::from(e) - 1 } else { e.into() };
+        let term = |(monomial, coefficient): &(Monomial, String)| Term {
+            exponents: monomial.iter().map(exponent).collect(),
+            coefficient: coefficient.clone(),
+        };
+        Printed::Terms(polynomial.0.iter().map(term).collect())
+    }
+
+    fn write(&self, polynomial: &DecimalPolynomial) -> String {
+        let is_latex = self.format == Format::Latex;
+        let mut text = String::new();
+        for (monomial, coefficient) in &polynomial.0 {
+            let magnitude = coefficient.trim_start_matches('-');
+            let is_negative = magnitude.len() < coefficient.len();
+            text += match (is_negative, text.is_empty(), is_latex) {
+                (false, true, _) => "",
+                (false, false, false) => "+",
+                (false, false, true) => " + ",
+                (true, false, true) => " - ",
+                (true, ..) => "-",
+            };
+            let has_variables = self.is_cech || !monomial.is_one();
+            if magnitude != "1" || !has_variables {
+                match magnitude.split_once('/').filter(|_| is_latex) {
+                    Some((above, below)) => text.extend([r"\frac{", above, "}{", below, "}"]),
+                    None => text += magnitude,
+                }
+                text += if has_variables { self.times() } else { "" };
+            }
+            if !self.is_cech {
+                self.write_powers(&mut text, monomial, 0);
+                continue;
+            }
+            text += if is_latex { r"\left[\frac{1}{" } else { "(1/(" };
+            self.write_powers(&mut text, monomial, 1);
+            text += if is_latex { r"}\right]" } else { "))" };
+        }
+        if text.is_empty() { "0".into() } else { text }
+    }
+
+    fn times(&self) -> &'static str {
+        if self.format == Format::Latex { " " } else { "*" }
+    }
+
+    fn write_powers(&self, text: &mut String, monomial: &Monomial, raise: u32) {
+        let powers = self.names.iter().zip(monomial.iter().map(|exponent| exponent + raise));
+        for (at, (name, exponent)) in powers.filter(|&(_, exponent)| exponent > 0).enumerate() {
+            *text += if at > 0 { self.times() } else { "" };
+            *text += name;
+            // Writing to a string cannot fail.
+            let _ = match (exponent, self.format) {
+                (1, _) => Ok(()),
+                (_, Format::Latex) => write!(text, "^{{{exponent}}}"),
+                _ => write!(text, "^{exponent}"),
+            };
+        }
+    }
+}
+
+fn latex_name(name: &str) -> String {
+    let stem_length =
+        name.find('_').unwrap_or(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let (stem, index) = name.split_at(stem_length);
+    let stem = match stem {
+        _ if GREEK.iter().any(|(_, greek)| *greek == stem) => format!("\\{stem}"),
+        _ if stem.len() > 1 => format!("\\mathit{{{stem}}}"),
+        _ => stem.to_owned(),
+    };
+    match index.trim_start_matches('_').replace('_', ",") {
+        index if index.is_empty() => stem,
+        index => format!("{stem}_{{{index}}}"),
+    }
+}

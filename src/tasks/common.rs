@@ -1,0 +1,146 @@
+//! The fields that every request has, and the reading of its polynomials.
+
+use std::time::Duration;
+
+use rug::Rational;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::algebra::polynomial::{Polynomial, Terms, bit_size};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::parallel;
+use crate::syntax::limits::MAX_POLYNOMIALS;
+use crate::syntax::{DecimalPolynomial, Format, Printer, Reading, Source, read_rational};
+
+const DEFAULT_TIMEOUT_SECONDS: u32 = 3600;
+const MAX_TIMEOUT_SECONDS: f64 = 366.0 * 24.0 * 3600.0;
+
+/// The fields that every kind takes.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub struct Common {
+    /// The variables, in order. By default the names that occur, in natural order.
+    pub variables: Option<Vec<String>>,
+    pub format: Format,
+    /// Whether the answer must come with an exact certificate.
+    pub prove: bool,
+    /// `false` computes afresh, reusing nothing.
+    pub cache: bool,
+    /// How long the job may run; time in the queue does not count.
+    #[schema(value_type = f64, exclusive_minimum = 0)]
+    timeout_seconds: serde_json::Number,
+}
+
+impl Default for Common {
+    fn default() -> Self {
+        Self {
+            variables: None,
+            format: Format::default(),
+            prove: false,
+            cache: true,
+            timeout_seconds: DEFAULT_TIMEOUT_SECONDS.into(),
+        }
+    }
+}
+
+/// A field that holds polynomials, which is rewritten as they were understood.
+pub enum Texts<'a> {
+    One(&'static str, &'a mut String),
+    List(&'static str, &'a mut [String]),
+}
+
+impl Common {
+    pub fn timeout(&self) -> Result<Duration> {
+        let seconds =
+            self.timeout_seconds.as_f64().filter(|&s| s > 0.0 && s <= MAX_TIMEOUT_SECONDS);
+        let refuse =
+            || Error::invalid_field("timeout_seconds", "it must be above 0, and at most a year");
+        seconds.map(Duration::from_secs_f64).ok_or_else(refuse)
+    }
+
+    pub fn variables(&self) -> &[String] {
+        self.variables.as_deref().unwrap_or_default()
+    }
+
+    pub fn printer(&self) -> Printer {
+        Printer::new(self.variables(), self.format)
+    }
+
+    /// Reads the fields' polynomials, in sequence, and settles the variables.
+    pub fn read<'a>(&mut self, fields: impl IntoIterator<Item = Texts<'a>>) -> Result<Reading> {
+        self.timeout()?;
+        let mut texts: Vec<(String, &mut String)> = Vec::new();
+        for field in fields {
+            match field {
+                Texts::One(name, text) => texts.push((name.to_owned(), text)),
+                Texts::List(name, list) if list.len() > MAX_POLYNOMIALS => {
+                    let why =
+                        format!("there are more than the limit of {MAX_POLYNOMIALS} polynomials");
+                    return Err(Error::too_large(why).in_field(name));
+                }
+                Texts::List(name, list) => {
+                    texts.extend(
+                        list.iter_mut().enumerate().map(|(i, text)| (format!("{name}[{i}]"), text)),
+                    );
+                }
+            }
+        }
+        let sources: Vec<Source> =
+            texts.iter().map(|(field, text)| Source { field: field.clone(), text }).collect();
+        let reading = Reading::new(&sources, self.variables.as_deref())?;
+        let printer = Printer::new(&reading.variables, Format::Text);
+        for ((_, text), polynomial) in texts.into_iter().zip(&reading.polynomials) {
+            *text = printer.input(polynomial);
+        }
+        self.variables = Some(reading.variables.clone());
+        Ok(reading)
+    }
+
+    /// Reads a point, by default the origin. The variables must be settled.
+    pub fn read_point(&self, point: &mut Option<Vec<String>>) -> Result<Vec<Rational>> {
+        let texts = point.get_or_insert_with(|| vec!["0".into(); self.variables().len()]);
+        self.check_one_per_variable("point", texts.len())?;
+        let read = |(i, text): (usize, &mut String)| {
+            read_rational(&format!("point[{i}]"), text).inspect(|value| *text = value.to_string())
+        };
+        texts.iter_mut().enumerate().map(read).collect()
+    }
+
+    pub fn check_one_per_variable(&self, field: &str, length: usize) -> Result<()> {
+        if length == self.variables().len() {
+            return Ok(());
+        }
+        let names = self.variables().join(", ");
+        let why = format!("it needs one entry for each variable ({names}), but has {length}");
+        Err(Error::invalid_field(field, why))
+    }
+}
+
+pub fn required<'a, T>(field: &str, value: &'a mut Option<T>) -> Result<&'a mut T> {
+    value.as_mut().ok_or_else(|| Error::invalid_field(field, "this field is missing"))
+}
+
+pub fn store(polynomials: &[Polynomial]) -> Vec<DecimalPolynomial> {
+    polynomials.iter().map(|polynomial| DecimalPolynomial::new(polynomial.terms())).collect()
+}
+
+pub fn load(polynomials: &[DecimalPolynomial]) -> Result<Vec<Polynomial>> {
+    polynomials.iter().map(DecimalPolynomial::to_polynomial).collect()
+}
+
+/// Converts an answer, which can be large enough for that to take seconds.
+pub fn to_decimal(
+    polynomials: &[Terms<Rational>],
+    budget: &Budget,
+) -> Result<Vec<DecimalPolynomial>> {
+    let bytes = |terms: &Terms<Rational>| {
+        terms.iter().map(|term| 64 + bit_size(&term.1) / 3).sum::<usize>()
+    };
+    // It is held as numbers, as strings and as JSON.
+    budget.reservation().grow(3 * polynomials.iter().map(bytes).sum::<usize>())?;
+    parallel::map(polynomials.iter(), |terms| {
+        budget.spend(bytes(terms))?;
+        Ok(DecimalPolynomial::new(terms))
+    })
+}

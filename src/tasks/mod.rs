@@ -1,0 +1,177 @@
+//! The job kinds. Each is one file that says how to read its request, run it and print its answer.
+//! Its route, its OpenAPI entry and its cache key follow from its line in `KINDS`.
+
+mod body;
+mod cohomology;
+mod common;
+mod groebner_basis;
+mod invariants;
+mod local;
+mod normal_form;
+mod orders;
+mod standard_basis;
+
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::RawValue;
+use utoipa::ToSchema;
+use utoipa::openapi::{RefOr, Schema};
+
+pub use self::body::too_large as request_too_large;
+use self::common::Common;
+use crate::budget::Budget;
+pub use crate::cohomology::Verification;
+use crate::error::{Error, ErrorCode, Result, abridge};
+use crate::parallel::Core;
+
+pub static KINDS: &[Kind] = &[
+    Kind::of::<cohomology::Cohomology>(),
+    Kind::of::<standard_basis::StandardBasis>(),
+    Kind::of::<groebner_basis::GroebnerBasis>(),
+    Kind::of::<normal_form::NormalForm>(),
+    Kind::of::<invariants::Invariants>(),
+];
+
+/// Part of every cache key. Raise it when a stored answer could differ from a fresh one.
+const RESULT_VERSION: u32 = 1;
+pub const DEFAULT_MEMORY_MIB: usize = 8192;
+
+/// A job kind, implemented by its request. Every field of a request is optional to serde.
+trait Task: Default + Serialize + DeserializeOwned + ToSchema {
+    const NAME: &str;
+    const SUMMARY: &str;
+    const EXAMPLE: &str;
+
+    /// All that the answer depends on, and nothing else. It is hashed, and stored while it waits.
+    type Problem: Serialize + DeserializeOwned;
+    /// The answer, free of names and format. It is stored, so later releases must read it.
+    type Answer: Serialize + DeserializeOwned;
+    type Output: Serialize + ToSchema;
+
+    /// Checks the request, and rewrites it as it was understood.
+    fn understand(&mut self) -> Result<Self::Problem>;
+    fn run(
+        problem: Self::Problem,
+        prove: bool,
+        budget: &Budget,
+    ) -> Result<(Self::Answer, Verification)>;
+    fn print(&self, answer: Self::Answer, verification: Verification) -> Self::Output;
+}
+
+/// A request that is ready to be looked up or queued.
+pub struct Prepared {
+    /// The request as it was understood, in JSON.
+    pub input: String,
+    /// The canonical problem, in JSON.
+    pub problem: String,
+    pub key: String,
+    pub prove: bool,
+    pub use_cache: bool,
+    pub timeout: Duration,
+}
+
+/// A `Task::Answer` in JSON.
+pub struct Answer {
+    pub json: String,
+    pub verification: Verification,
+}
+
+pub type NamedSchemas = Vec<(String, RefOr<Schema>)>;
+
+/// A `Task` with its types erased.
+pub struct Kind {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub example: &'static str,
+    /// Reads a request's body.
+    pub prepare: fn(&[u8]) -> Result<Prepared>,
+    /// Solves a `Prepared::problem`, with or without proof.
+    pub run: fn(&str, bool, &Budget) -> Result<Answer>,
+    /// Prints an answer as a `Prepared::input` asks.
+    pub print: fn(&str, &Answer) -> Result<Box<RawValue>>,
+    /// Adds the schemas, and returns the names of the request's and the result's.
+    pub schemas: fn(&mut NamedSchemas) -> [String; 2],
+}
+
+impl Kind {
+    const fn of<T: Task>() -> Self {
+        Self {
+            name: T::NAME,
+            summary: T::SUMMARY,
+            example: T::EXAMPLE,
+            prepare: prepare::<T>,
+            run: run::<T>,
+            print: print::<T>,
+            schemas: |schemas| [add_schema::<T>(schemas), add_schema::<T::Output>(schemas)],
+        }
+    }
+
+    pub fn named(name: &str) -> Result<&'static Self> {
+        KINDS.iter().find(|kind| kind.name == name).ok_or_else(|| {
+            let names: Vec<&str> = KINDS.iter().map(|kind| kind.name).collect();
+            let detail =
+                format!("`{}` is no job kind; there are {}", abridge(name, 40), names.join(", "));
+            Error::new(ErrorCode::NotFound, detail)
+        })
+    }
+
+    /// Runs and prints a request in this thread, with no cache.
+    pub fn answer(&self, prepared: &Prepared) -> Result<Box<RawValue>> {
+        let budget = Budget::new(prepared.timeout, DEFAULT_MEMORY_MIB << 20);
+        (self.print)(&prepared.input, &(self.run)(&prepared.problem, prepared.prove, &budget)?)
+    }
+}
+
+/// Computes a job in the calling thread. `kind` and `request` are those of `POST /v1/KIND`, and the
+/// value is the job's `result`.
+pub fn compute(kind: &str, request: &Value) -> Result<Value> {
+    let kind = Kind::named(kind)?;
+    from_json(kind.answer(&(kind.prepare)(request.to_string().as_bytes())?)?.get())
+}
+
+pub fn add_schema<S: ToSchema>(schemas: &mut NamedSchemas) -> String {
+    S::schemas(schemas);
+    schemas.push((S::name().into(), S::schema()));
+    S::name().into()
+}
+
+fn from_json<T: DeserializeOwned>(json: &str) -> Result<T> {
+    serde_json::from_str(json).map_err(Error::internal)
+}
+
+fn to_json(value: &impl Serialize) -> Result<String> {
+    serde_json::to_string(value).map_err(Error::internal)
+}
+
+fn prepare<T: Task>(body: &[u8]) -> Result<Prepared> {
+    let mut request: T = body::read(body)?;
+    let problem = to_json(&request.understand()?)?;
+    let mut input = body::fields_of(&request)?;
+    input.retain(|_, value| !value.is_null());
+    let input = Value::Object(input);
+    let common = Common::deserialize(&input).map_err(Error::internal)?;
+    let mut hasher = blake3::Hasher::new();
+    hasher.update(format!("{} {RESULT_VERSION} ", T::NAME).as_bytes()).update(problem.as_bytes());
+    Ok(Prepared {
+        input: input.to_string(),
+        problem,
+        key: hasher.finalize().to_string(),
+        prove: common.prove,
+        use_cache: common.cache,
+        timeout: common.timeout()?,
+    })
+}
+
+fn run<T: Task>(problem: &str, prove: bool, budget: &Budget) -> Result<Answer> {
+    let _core = Core::occupy();
+    let (answer, verification) = T::run(from_json(problem)?, prove, budget)?;
+    Ok(Answer { json: to_json(&answer)?, verification })
+}
+
+fn print<T: Task>(input: &str, answer: &Answer) -> Result<Box<RawValue>> {
+    let output = from_json::<T>(input)?.print(from_json(&answer.json)?, answer.verification);
+    serde_json::value::to_raw_value(&output).map_err(Error::internal)
+}
