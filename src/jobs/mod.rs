@@ -17,7 +17,7 @@ use tokio::time::Instant;
 pub use self::view::{Job, JobPage};
 use crate::budget::{Budget, Progress};
 use crate::error::{Error, ErrorCode, Result, abridge};
-use crate::store::{JobFilter, JobRecord, Store};
+use crate::store::{JobFilter, JobRecord, Status, Store};
 use crate::tasks::Kind;
 
 /// Reading and printing can take a second or two, and much memory, so only so many run at once.
@@ -175,7 +175,8 @@ impl Jobs {
     }
 
     fn progress(&self, record: &JobRecord) -> Option<Progress> {
-        self.running().get(record.flight.as_ref()?).map(Budget::progress)
+        let flight = record.flight.as_ref().filter(|_| record.status == Status::Running)?;
+        self.running().get(flight).map(Budget::progress)
     }
 
     async fn off_thread<T: Send + 'static>(

@@ -123,3 +123,12 @@ pub fn read_rational(field: &str, text: &str) -> Result<Rational> {
         }
     }
 }
+
+/// Reads polynomials in comma-separated variables.
+#[cfg(test)]
+pub fn read_for_tests(variables: &str, texts: &[&str]) -> Vec<Polynomial> {
+    let variables: Vec<String> = variables.split(',').map(String::from).collect();
+    let sources: Vec<Source> =
+        texts.iter().map(|text| Source { field: "f".into(), text }).collect();
+    Reading::new(&sources, Some(&variables)).unwrap().polynomials
+}

@@ -186,7 +186,7 @@ mod tests {
             portable.execute(&tape, &Budget::unlimited()).unwrap();
             for replay in [portable, Replay::run(&tape, primes, &Budget::unlimited()).unwrap()] {
                 let found: [u64; LANES] = from_fn(|lane| replay.residue(2, lane));
-                assert_eq!(found, primes.map(|p| expected.mod_u(p).into()));
+                assert_eq!(found, primes.map(|p| u64::from(expected.mod_u(p))));
             }
         }
     }

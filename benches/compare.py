@@ -1,0 +1,106 @@
+"""Run locoh and Singular side by side, compare their answers, and print a Markdown table."""
+
+import argparse
+import json
+import statistics
+import sys
+from pathlib import Path
+
+import singular
+from kinds import KINDS
+from server import Json, Run, serve
+
+HERE = Path(__file__).resolve().parent
+REPEAT_BELOW_SECONDS = 5
+
+
+def run_locoh(binary: Path, case: Json, options: Json) -> Run:
+    """The median of up to five runs on a fresh server, with the cache off."""
+    request = case["request"] | {"cache": False} | options
+    times: list[float] = []
+    with serve(binary) as server:
+        idle_cpu = server.cpu_seconds()
+        while len(times) < 5 and sum(times) < REPEAT_BELOW_SECONDS:
+            seconds, job = server.post(case["kind"], request)
+            times.append(seconds)
+        cpu = (server.cpu_seconds() - idle_cpu) / len(times)
+        answer = KINDS[case["kind"]].answer(request, job["result"]) if "result" in job else None
+        return Run("locoh", statistics.median(times), cpu, server.peak_mib(), answer)
+
+
+def run_singular(binary: str, case: Json, limit: float) -> Run:
+    """The fastest method's run. Each is cut off once it is slower than the best so far."""
+    best = Run("none", limit, limit, 0, None)
+    methods = KINDS[case["kind"]].methods(case["request"])
+    for allowance in (min(limit, 3), limit):
+        for method in methods:
+            run = singular.run(binary, method, min(allowance, best.seconds))
+            if run.answer is not None and run.seconds < best.seconds:
+                best = run
+        if best.answer is not None:
+            break
+    return best
+
+
+def seconds(run: Run) -> str:
+    return f"{run.seconds:.3f}" if run.answer is not None else f">{run.seconds:.0f}"
+
+
+def compare(suite: str, arguments: argparse.Namespace) -> bool:
+    cases: list[Json] = json.loads((HERE / "cases" / f"{suite}.json").read_text())
+    print(f"\n| {suite} | locoh s | CPU s | MiB | Singular s | CPU s | MiB | method | ratio | |")
+    print("| --- |" + " ---: |" * 6 + " --- | ---: | --- |")
+    ratios: list[float] = []
+    all_right = True
+    for case in cases:
+        if arguments.only not in case["name"]:
+            continue
+        options = {"prove": arguments.prove, "timeout_seconds": arguments.locoh_limit}
+        ours = run_locoh(arguments.locoh, case, options)
+        theirs = run_singular(arguments.singular, case, arguments.limit)
+        is_right = ours.answer is not None and theirs.answer in (None, ours.answer)
+        all_right &= is_right
+        ratios.append(theirs.seconds / ours.seconds)
+        verdict = "FAILED" if not is_right else "agree" if theirs.answer is not None else ""
+        figures = (f"{seconds(r)} | {r.cpu_seconds:.2f} | {r.peak_mib:.0f}" for r in (ours, theirs))
+        ratio = f"{'>' if theirs.answer is None else ''}{ratios[-1]:.1f}"
+        row = [case["name"], *figures, theirs.method, ratio, verdict]
+        print(f"| {' | '.join(row)} |", flush=True)
+    if ratios:
+        print(f"\nGeometric mean {statistics.geometric_mean(ratios):.1f}, worst {min(ratios):.1f}.")
+    return all_right
+
+
+def latency(binary: Path) -> None:
+    request: Json = {"f": "x^3+y^7+x*y^5"}
+    print("\n| over HTTP | median ms | 99th percentile ms |\n| --- | ---: | ---: |")
+    with serve(binary) as server:
+        for label, cache in (("small job, not cached", False), ("cached", True)):
+            posts = (server.post("standard-basis", request | {"cache": cache}) for _ in range(1000))
+            times = sorted(1000 * elapsed for elapsed, _ in posts)
+            print(f"| {label} | {times[500]:.2f} | {times[990]:.2f} |")
+
+
+def main() -> int:
+    suites = ["latency", *sorted(path.stem for path in (HERE / "cases").glob("*.json"))]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", help=f"any of {', '.join(suites)}; by default all")
+    parser.add_argument("--locoh", type=Path, default=HERE.parent / "target/release/locoh")
+    parser.add_argument("--singular", default="Singular", help="the program to run")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for a Singular method")
+    parser.add_argument("--locoh-limit", type=float, default=600, help="seconds for locoh")
+    parser.add_argument("--only", default="", help="run the cases whose name holds this text")
+    parser.add_argument("--prove", action="store_true", help="ask locoh for proved answers")
+    arguments = parser.parse_args()
+    sys.set_int_max_str_digits(0)
+    all_right = True
+    for suite in arguments.suites or suites:
+        if suite == "latency":
+            latency(arguments.locoh)
+        else:
+            all_right &= compare(suite, arguments)
+    return 0 if all_right else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,72 @@
+"""Runs one method of Singular on one case."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import tempfile
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from server import Run
+
+START_UP_ALLOWANCE = 1.0
+
+
+@dataclass
+class Method:
+    """Only `timed` is timed. `report` prints lines that `read` turns into a comparable answer."""
+
+    name: str
+    setup: str
+    timed: str
+    report: str
+    read: Callable[[list[str]], object]
+
+
+def run(binary: str, method: Method, limit: float) -> Run:
+    script = f"""
+        system("--ticks-per-sec", 1000000); short = 0;
+        {method.setup}
+        int wall = rtimer; int cpu = timer;
+        {method.timed}
+        print("timed " + string(rtimer - wall) + " " + string(timer - cpu));
+        {method.report}
+        print("done"); quit;
+    """
+    with tempfile.NamedTemporaryFile("w", suffix=".sing") as file:
+        file.write(script)
+        file.flush()
+        # A session of its own, because a modular method that is cut off leaves busy children.
+        process = subprocess.Popen(
+            [binary, "-q", "--no-rc", "--no-warn", file.name],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
+        )
+
+        def end() -> None:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+        timer = threading.Timer(limit + START_UP_ALLOWANCE, end)
+        timer.start()
+        assert process.stdout is not None
+        before: list[str] = []
+        for line in process.stdout:
+            before.append(line)
+            if line.startswith("timed "):
+                break
+        timer.cancel()
+        lines = process.stdout.read().splitlines()
+        peak_mib = os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+        end()
+    failed = any(line.lstrip().startswith("? ") for line in before + lines)
+    if failed:
+        return Run(f"{method.name} (failed)", float("inf"), 0, peak_mib, None)
+    if lines[-1:] != ["done"]:
+        return Run(method.name, limit, limit, peak_mib, None)
+    wall, cpu = (int(ticks) / 1e6 for ticks in before[-1].split()[1:])
+    return Run(method.name, wall, cpu, peak_mib, method.read(lines[:-1]))

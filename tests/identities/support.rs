@@ -1,0 +1,89 @@
+use std::collections::BTreeMap;
+
+use rand::prelude::*;
+use rug::Rational;
+use serde_json::Value;
+
+pub const NAMES: [&str; 4] = ["x", "y", "z", "w"];
+
+pub type Polynomial = BTreeMap<Vec<i64>, Rational>;
+
+pub fn compute(kind: &str, request: Value) -> Value {
+    locoh::compute(kind, &request).unwrap_or_else(|error| panic!("{kind} {request}: {error}"))
+}
+
+pub fn seeded(rounds: u64) -> impl Iterator<Item = StdRng> {
+    (0..rounds).map(StdRng::seed_from_u64)
+}
+
+/// From the `terms` format.
+pub fn polynomial(terms: &Value) -> Polynomial {
+    let term = |term: &Value| {
+        let exponents = serde_json::from_value(term["exponents"].clone()).unwrap();
+        (exponents, term["coefficient"].as_str().unwrap().parse().unwrap())
+    };
+    terms.as_array().unwrap().iter().map(term).collect()
+}
+
+pub fn polynomials(list: &Value) -> Vec<Polynomial> {
+    list.as_array().unwrap().iter().map(polynomial).collect()
+}
+
+pub fn text(polynomial: &Polynomial) -> String {
+    let term = |(exponents, coefficient): (&Vec<i64>, &Rational)| {
+        let powers: String =
+            exponents.iter().zip(NAMES).map(|(e, name)| format!("*{name}^{e}")).collect();
+        format!("+({coefficient}){powers}")
+    };
+    format!("(0{})", polynomial.iter().map(term).collect::<String>())
+}
+
+/// Up to `terms` terms with exponents below `bound`, of those that `keep` takes.
+pub fn random_terms(
+    random: &mut StdRng,
+    variables: usize,
+    terms: usize,
+    bound: i64,
+    keep: impl Fn(&[i64]) -> bool,
+) -> Polynomial {
+    let term = |_| {
+        let exponents: Vec<i64> = (0..variables).map(|_| random.random_range(0..bound)).collect();
+        (
+            exponents,
+            Rational::from((
+                random.random_range(1..10) * [1, -1].choose(random).unwrap(),
+                random.random_range(1..4),
+            )),
+        )
+    };
+    (0..terms).map(term).filter(|(exponents, _)| keep(exponents)).collect()
+}
+
+/// A sum of pure powers plus terms of higher weight, and its Milnor number.
+pub fn random_singularity(random: &mut StdRng, variables: usize) -> (Polynomial, i64) {
+    let powers: Vec<i64> =
+        (0..variables).map(|_| random.random_range(3..10 - 2 * (variables as i64 - 1))).collect();
+    let is_higher = |exponents: &[i64]| {
+        exponents.iter().zip(&powers).map(|(&e, &p)| Rational::from((e, p))).sum::<Rational>() > 1
+    };
+    let mut f = random_terms(random, variables, 8, 4, is_higher);
+    for (i, &power) in powers.iter().enumerate() {
+        f.insert((0..variables).map(|j| if i == j { power } else { 0 }).collect(), 1.into());
+    }
+    (f, powers.iter().map(|power| power - 1).product())
+}
+
+pub fn derivative(f: &Polynomial, variable: usize) -> Polynomial {
+    let derive = |(exponents, coefficient): (&Vec<i64>, &Rational)| {
+        let mut lowered = exponents.clone();
+        lowered[variable] -= 1;
+        (lowered, Rational::from(coefficient * exponents[variable]))
+    };
+    f.iter().filter(|(exponents, _)| exponents[variable] > 0).map(derive).collect()
+}
+
+/// The text with each variable replaced at once.
+pub fn substitute(text: &str, images: &[String]) -> String {
+    let image = |character: char| NAMES.iter().position(|name| name.starts_with(character));
+    text.chars().map(|c| image(c).map_or(c.to_string(), |at| format!("({})", images[at]))).collect()
+}

@@ -1,0 +1,68 @@
+//! The documents say what the server does.
+
+use reqwest::Method;
+use serde_json::Value;
+
+use crate::server::Server;
+
+#[test]
+fn the_openapi_file_is_current() {
+    let served =
+        Server::start().request(Method::GET, "/openapi.json").send().unwrap().text().unwrap();
+    let is_current = served == include_str!("../../api/openapi.json");
+    assert!(is_current, "it is stale: run `cargo run -- openapi > api/openapi.json`");
+}
+
+#[test]
+fn every_reference_resolves_and_every_example_is_real() {
+    let server = Server::start();
+    let specification = server.get("/openapi.json");
+    for reference in specification.to_string().split("\"$ref\":\"#").skip(1) {
+        let pointer = reference.split('"').next().unwrap();
+        assert!(specification.pointer(pointer).is_some(), "{pointer}");
+    }
+    let paths = specification["paths"].as_object().unwrap();
+    let submissions: Vec<&Value> = paths
+        .values()
+        .filter_map(|item| item.get("post"))
+        .filter(|post| post["tags"][0] == "Compute")
+        .collect();
+    assert!(submissions.len() >= 5);
+    for post in submissions {
+        let example = |of: &Value| of["content"]["application/json"]["example"].clone();
+        let job =
+            server.post(post["operationId"].as_str().unwrap(), &example(&post["requestBody"]));
+        assert_eq!(job["result"], example(&post["responses"]["200"])["result"]);
+    }
+}
+
+#[test]
+fn the_api_browser_is_served_from_the_binary() {
+    let server = Server::start();
+    let text = |path: &str| {
+        server
+            .request(Method::GET, path)
+            .send()
+            .unwrap()
+            .error_for_status()
+            .unwrap()
+            .text()
+            .unwrap()
+    };
+    let page = text("/docs");
+    assert!(page.contains("swagger-ui-bundle.js") && !page.contains("://"));
+    assert!(text("/docs/swagger-ui-bundle.js").len() > 100_000);
+    let settings = text("/docs/swagger-initializer.js");
+    assert!(settings.contains("/openapi.json") && settings.contains(r#""validatorUrl": "none""#));
+}
+
+#[test]
+fn the_readme_shows_real_output() {
+    let readme = include_str!("../../README.md");
+    let between =
+        |start: &str, end: &str| readme.split_once(start).unwrap().1.split_once(end).unwrap().0;
+    let request: Value = serde_json::from_str(between("/v1/standard-basis -d '", "'")).unwrap();
+    let shown: Value = serde_json::from_str(between("```json", "```")).unwrap();
+    let job = Server::start().post("standard-basis", &request);
+    assert_eq!((&job["input"], &job["result"]), (&shown["input"], &shown["result"]));
+}

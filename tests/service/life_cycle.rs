@@ -1,0 +1,108 @@
+use reqwest::Method;
+use serde_json::{Value, json};
+
+use crate::server::{E12, Server, command, endless};
+
+#[test]
+fn a_busy_server_answers_and_cancelling_frees_the_worker() {
+    let server = Server::with_flags(&["--workers", "1"]);
+    let blocker = server.submit(&endless());
+    server.await_running(&blocker);
+    let waiting = server.submit(&json!({"f": E12}));
+    assert_eq!(server.get("/healthz")["status"], "ok");
+    assert_eq!(server.get("/readyz")["status"], "ready");
+    assert_eq!(server.get(&format!("{waiting}?wait=0.2"))["status"], "queued");
+    assert_eq!(server.cancel(&blocker)["status"], "cancelled");
+    assert_eq!(server.await_end(&waiting)["result"]["multiplicity"], 12);
+    assert_eq!(server.cancel(&waiting)["status"], "succeeded");
+}
+
+#[test]
+fn running_queued_and_finished_jobs_survive_a_kill() {
+    let mut server = Server::with_flags(&["--workers", "1"]);
+    let finished = server.post("standard-basis", &json!({"f": E12}));
+    let running = server.submit(&endless());
+    server.await_running(&running);
+    let queued = server.submit(&json!({"f": "x^4+y^5"}));
+
+    server.kill_and_restart();
+    assert_eq!(server.get(&format!("/v1/jobs/{}", finished["id"].as_str().unwrap())), finished);
+    assert_eq!(server.post("standard-basis", &json!({"f": E12}))["cached"], true);
+    server.await_running(&running);
+    server.cancel(&running);
+    assert_eq!(server.await_end(&queued)["result"]["multiplicity"], 12);
+}
+
+#[test]
+fn a_second_server_is_kept_off_the_database() {
+    let server = Server::start();
+    let second = command(&server.folder).output().unwrap();
+    assert!(!second.status.success());
+    assert!(String::from_utf8_lossy(&second.stderr).contains("another locoh server"));
+}
+
+#[test]
+fn a_job_past_its_memory_fails_alone() {
+    let server = Server::with_flags(&["--job-memory-mib", "2"]);
+    assert_eq!(server.post("standard-basis", &json!({"f": "x^900+y^900"}))["code"], "memory_limit");
+    assert_eq!(server.result("standard-basis", &json!({"f": E12}))["multiplicity"], 12);
+}
+
+#[test]
+fn events_give_progress_and_then_the_end() {
+    let server = Server::start();
+    let job = server.submit(&endless());
+    server.await_running(&job);
+    let stream = server.request(Method::GET, &format!("{job}/events")).send().unwrap();
+    assert_eq!(stream.headers()["content-type"], "text/event-stream");
+    server.cancel(&job);
+    let text = stream.text().unwrap();
+    let events: Vec<(&str, Value)> = text
+        .split_terminator("\n\n")
+        .filter_map(|event| event.strip_prefix("event: ")?.split_once("\ndata: "))
+        .map(|(name, data)| (name, serde_json::from_str(data).unwrap()))
+        .collect();
+    let ((first, progress), (last, end)) = (&events[0], events.last().unwrap());
+    assert_eq!((*first, *last), ("progress", "end"));
+    assert!(progress["progress"]["stage"].is_string());
+    assert_eq!(end["status"], "cancelled");
+}
+
+#[test]
+fn the_listing_is_newest_first_paged_and_filtered() {
+    let server = Server::start();
+    let mut ids: Vec<Value> = (2..7)
+        .map(|k| server.post("standard-basis", &json!({"f": format!("x^{k}")}))["id"].take())
+        .collect();
+    ids.push(server.post("invariants", &json!({"f": "x^2*y"}))["id"].take());
+    ids.reverse();
+    let page = |query: &str| {
+        let page = server.get(&format!("/v1/jobs?{query}"));
+        let ids: Vec<Value> =
+            page["jobs"].as_array().unwrap().iter().map(|job| job["id"].clone()).collect();
+        (ids, page["next"].as_str().map(String::from))
+    };
+    let (first, cursor) = page("limit=4");
+    assert_eq!(first, ids[..4]);
+    assert_eq!(page(&format!("limit=4&cursor={}", cursor.unwrap())), (ids[4..].to_vec(), None));
+    assert_eq!(page("status=failed").0, ids[..1]);
+    assert_eq!(page("kind=standard-basis&status=succeeded").0, ids[1..]);
+}
+
+#[test]
+fn many_clients_at_once_each_get_their_own_answer() {
+    let server = Server::start();
+    std::thread::scope(|scope| {
+        for client in 0..8 {
+            let server = &server;
+            scope.spawn(move || {
+                for round in 0..15 {
+                    let exponent = 2 + (client * round) % 23;
+                    let result =
+                        server.result("invariants", &json!({"f": format!("x^{exponent}+y^3")}));
+                    assert_eq!(result["milnor_number"], 2 * (exponent - 1));
+                }
+            });
+        }
+    });
+}
