@@ -36,8 +36,24 @@ struct Shared {
 #[derive(Clone)]
 pub struct Budget {
     shared: Arc<Shared>,
-    work: Arc<AtomicU64>,
-    work_limit: u64,
+    meter: Arc<Meter>,
+}
+
+/// Counts the work of one attempt, and passes it on to the attempt that it is part of.
+struct Meter {
+    work: AtomicU64,
+    limit: AtomicU64,
+    parent: Option<Arc<Meter>>,
+}
+
+impl Meter {
+    fn new(limit: u64, parent: Option<Arc<Self>>) -> Arc<Self> {
+        Arc::new(Self { work: AtomicU64::new(0), limit: AtomicU64::new(limit), parent })
+    }
+
+    fn ancestors(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |meter| meter.parent.as_deref())
+    }
 }
 
 impl Budget {
@@ -50,7 +66,7 @@ impl Budget {
             memory_used: AtomicUsize::new(0),
             progress: Mutex::new(Progress { stage: "starting", done: 0, total: None }),
         };
-        let budget = Self { shared: Arc::new(shared), work: Arc::default(), work_limit: u64::MAX };
+        let budget = Self { shared: Arc::new(shared), meter: Meter::new(u64::MAX, None) };
         budget.set_time_left(time);
         budget
     }
@@ -75,7 +91,8 @@ impl Budget {
         }
         let late = self.shared.start.elapsed().as_millis()
             > u128::from(self.shared.deadline_millis.load(Relaxed));
-        if late || self.work_done() > self.work_limit {
+        let is_spent = |meter: &Meter| meter.work.load(Relaxed) >= meter.limit.load(Relaxed);
+        if late || self.meter.ancestors().any(is_spent) {
             return Err(Error::new(ErrorCode::TimeLimit, "the job ran out of time"));
         }
         Ok(())
@@ -83,15 +100,30 @@ impl Budget {
 
     /// Counts work, in units of about one word multiplication, and checks the limits now and then.
     pub fn spend(&self, work: usize) -> Result<()> {
-        let before = self.work.fetch_add(work as u64, Relaxed);
-        if (before ^ before.wrapping_add(work as u64)) >> CHECK_INTERVAL_BITS == 0 {
+        let before = self.meter.work.fetch_add(work as u64, Relaxed);
+        let intervals = |work: u64| work >> CHECK_INTERVAL_BITS;
+        let passed = intervals(before.saturating_add(work as u64)) - intervals(before);
+        if passed == 0 {
             return Ok(());
+        }
+        for meter in self.meter.ancestors().skip(1) {
+            meter.work.fetch_add(passed << CHECK_INTERVAL_BITS, Relaxed);
         }
         self.check()
     }
 
     pub fn work_done(&self) -> u64 {
-        self.work.load(Relaxed)
+        self.meter.work.load(Relaxed)
+    }
+
+    /// A budget for one attempt, which ends with this one or after `work` units of its own.
+    pub fn part(&self, work: u64) -> Self {
+        Self { shared: self.shared.clone(), meter: Meter::new(work, Some(self.meter.clone())) }
+    }
+
+    /// Ends a part, without ending the whole.
+    pub fn exhaust(&self) {
+        self.meter.limit.store(0, Relaxed);
     }
 
     /// Runs `attempt` for at most `work` units, and gives `None` if they or the memory run out.
@@ -100,13 +132,8 @@ impl Budget {
         work: u64,
         attempt: impl FnOnce(&Budget) -> Result<T>,
     ) -> Result<Option<T>> {
-        let inner = Self { shared: self.shared.clone(), work: Arc::default(), work_limit: work };
-        let outcome = attempt(&inner);
-        self.work.fetch_add(inner.work_done(), Relaxed);
-        match outcome {
-            Err(error) if matches!(error.code, ErrorCode::TimeLimit | ErrorCode::MemoryLimit) => {
-                self.check().map(|()| None)
-            }
+        match attempt(&self.part(work)) {
+            Err(error) if error.code.is_exhaustion() => self.check().map(|()| None),
             outcome => outcome.map(Some),
         }
     }

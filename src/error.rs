@@ -20,6 +20,10 @@ pub enum ErrorCode {
 }
 
 impl ErrorCode {
+    pub(crate) fn is_exhaustion(self) -> bool {
+        matches!(self, Self::TimeLimit | Self::MemoryLimit)
+    }
+
     /// Whether the problem alone decides it, so that it may be cached.
     pub(crate) fn is_mathematical(self) -> bool {
         self == Self::NotIsolated

@@ -14,20 +14,25 @@
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
 mod algebra;
+mod bfunction;
 mod budget;
 #[cfg(feature = "server")]
 mod cli;
 mod cohomology;
 mod error;
+mod groebner;
 #[cfg(feature = "server")]
 mod http;
+mod ideals;
 #[cfg(feature = "server")]
 mod jobs;
 mod parallel;
+mod race;
 #[cfg(feature = "server")]
 mod store;
 mod syntax;
 mod tasks;
+mod verification;
 
 #[cfg(feature = "server")]
 #[doc(hidden)]

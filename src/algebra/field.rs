@@ -2,6 +2,12 @@
 
 use rug::{Integer, Rational};
 
+use super::echelon::{Dense, Row};
+use super::polynomial::bit_size;
+use super::sparse::SparseVector;
+use crate::budget::Budget;
+use crate::error::Result;
+
 /// A field. Elimination only ever needs sums of products, so `Sum` lets an implementation put off
 /// its reduction until the sum is read.
 pub trait Field {
@@ -27,6 +33,38 @@ pub trait Field {
 
     fn neg(&self, a: &Self::Elem) -> Self::Elem {
         self.mul(a, &self.minus_one())
+    }
+
+    /// `a * b + c`.
+    fn mul_add(&self, a: &Self::Elem, b: &Self::Elem, c: &Self::Elem) -> Self::Elem {
+        let mut sum = Self::Sum::default();
+        self.add_product(&mut sum, a, b);
+        self.add_product(&mut sum, c, &self.one());
+        self.take(&mut sum)
+    }
+
+    fn zero(&self) -> Self::Elem {
+        self.take(&mut Self::Sum::default())
+    }
+
+    /// About how many word multiplications an operation on this element takes.
+    fn cost(&self, _a: &Self::Elem) -> usize {
+        1
+    }
+
+    fn heap_bytes(&self, _a: &Self::Elem) -> usize {
+        0
+    }
+
+    /// Reduces up to `echelon::BLOCK` rows by the pivots.
+    fn reduce_block(
+        &self,
+        dense: &mut Dense<Self::Sum>,
+        pivots: &[Option<Row<Self::Elem>>],
+        rows: &[Row<Self::Elem>],
+        budget: &Budget,
+    ) -> Result<Vec<SparseVector<Self::Elem>>> {
+        rows.iter().map(|row| dense.reduce(self, pivots, row, budget)).collect()
     }
 }
 
@@ -123,11 +161,8 @@ pub fn inverse_mod(unit: u64, modulus: u64) -> u64 {
     t0.rem_euclid(modulus as i64) as u64
 }
 
-/// Exact arithmetic, which the tests hold the modular path against.
-#[cfg(test)]
 pub struct Rationals;
 
-#[cfg(test)]
 impl Field for Rationals {
     type Elem = Rational;
     type Sum = Rational;
@@ -158,6 +193,15 @@ impl Field for Rationals {
 
     fn take(&self, sum: &mut Rational) -> Rational {
         std::mem::take(sum)
+    }
+
+    fn cost(&self, a: &Rational) -> usize {
+        let words = bit_size(a) / 64;
+        64 + 64 * words + words * words
+    }
+
+    fn heap_bytes(&self, a: &Rational) -> usize {
+        48 + bit_size(a) / 8
     }
 }
 

@@ -32,6 +32,11 @@ impl Monomial {
         changed
     }
 
+    /// With variables appended or dropped at the end.
+    pub fn resized(&self, variables: usize) -> Self {
+        self.iter().copied().chain(std::iter::repeat(0)).take(variables).collect()
+    }
+
     pub fn times_variable(&self, variable: usize) -> Self {
         self.with_exponent(variable, self[variable] + 1)
     }

@@ -4,6 +4,8 @@ use hashbrown::HashMap;
 use rug::{Integer, Rational};
 
 use super::monomial::Monomial;
+use crate::budget::Budget;
+use crate::error::Result;
 
 /// Terms with distinct monomials and no zero coefficient, in a sequence that their maker states.
 pub type Terms<C> = Vec<(Monomial, C)>;
@@ -21,6 +23,78 @@ impl Polynomial {
 
     pub fn constant(variables: usize, value: Rational) -> Self {
         Self::term(Monomial::one(variables), value)
+    }
+
+    pub fn variable(variables: usize, variable: usize) -> Self {
+        Self::term(Monomial::one(variables).times_variable(variable), 1.into())
+    }
+
+    pub fn from_integers(terms: Terms<Integer>) -> Self {
+        terms.into_iter().map(|(monomial, coefficient)| (monomial, coefficient.into())).collect()
+    }
+
+    /// The highest degree of a term; 0 for zero.
+    pub fn degree(&self) -> u64 {
+        self.terms.iter().map(|(monomial, _)| monomial.degree()).max().unwrap_or(0)
+    }
+
+    pub fn degree_in(&self, variable: usize) -> u32 {
+        self.terms.iter().map(|(monomial, _)| monomial[variable]).max().unwrap_or(0)
+    }
+
+    pub fn map_monomials(&self, map: impl Fn(&Monomial) -> Monomial) -> Self {
+        self.terms.iter().map(|(monomial, c)| (map(monomial), c.clone())).collect()
+    }
+
+    /// With variables appended, or with the last ones set to 1.
+    pub fn resized(&self, variables: usize) -> Self {
+        self.map_monomials(|monomial| monomial.resized(variables))
+    }
+
+    pub fn scaled(&self, factor: &Rational) -> Self {
+        let terms = self.terms.iter().filter(|_| *factor != 0);
+        Self {
+            terms: terms
+                .map(|(monomial, c)| (monomial.clone(), Rational::from(c * factor)))
+                .collect(),
+        }
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        self.terms.iter().chain(&other.terms).cloned().collect()
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        self.plus(&-other.clone())
+    }
+
+    /// The product, for polynomials that may be large.
+    pub fn times_within(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let (mut sum, mut memory) = (TermSum::default(), budget.reservation());
+        for (a, c) in &self.terms {
+            budget.spend(
+                other.terms.iter().map(|(_, d)| 64 + (bit_size(c) + bit_size(d)) / 8).sum(),
+            )?;
+            for (b, d) in &other.terms {
+                sum.add(a.times(b), Rational::from(c * d));
+            }
+            memory.resize(sum.len() * (128 + bit_size(c) / 4))?;
+        }
+        Ok(sum.finish())
+    }
+
+    /// With another polynomial in place of one variable.
+    pub fn substitute(&self, variable: usize, image: &Self, budget: &Budget) -> Result<Self> {
+        let mut result = Self::default();
+        for exponent in (0..=self.degree_in(variable)).rev() {
+            budget.spend(self.terms.len())?;
+            let terms = self.terms.iter().filter(|(monomial, _)| monomial[variable] == exponent);
+            let coefficient =
+                terms.map(|(monomial, c)| (monomial.with_exponent(variable, 0), c.clone()));
+            result =
+                result.times_within(image, budget)?.terms.into_iter().chain(coefficient).collect();
+        }
+        Ok(result)
     }
 
     pub fn terms(&self) -> &[(Monomial, Rational)] {

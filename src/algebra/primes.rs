@@ -16,8 +16,17 @@ fn is_prime(number: u64) -> bool {
 
 /// One of the 5 * 10^16 primes of 62 bits, chosen so that no input can be built against it.
 pub fn random_prime() -> u64 {
+    random_prime_of(62)
+}
+
+/// One of the 5 * 10^7 primes of 31 bits.
+pub fn random_small_prime() -> u32 {
+    random_prime_of(31) as u32
+}
+
+fn random_prime_of(bits: u32) -> u64 {
     loop {
-        let candidate = rand::random_range(1 << 61..1 << 62) | 1;
+        let candidate = rand::random_range(1 << (bits - 1)..1 << bits) | 1;
         if is_prime(candidate) {
             return candidate;
         }

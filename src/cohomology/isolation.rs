@@ -4,9 +4,12 @@ use rug::Integer;
 
 use crate::algebra::order::Order;
 use crate::algebra::polynomial::Terms;
+use crate::algebra::small_field::SmallField;
 use crate::algebra::staircase::Staircase;
+use crate::algebra::terms::image;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::groebner::is_origin_isolated;
 
 /// Whether the generators' monomials alone show a curve of zeros through the origin.
 pub fn is_plainly_not_isolated(variables: usize, generators: &[Terms<Integer>]) -> bool {
@@ -14,6 +17,35 @@ pub fn is_plainly_not_isolated(variables: usize, generators: &[Terms<Integer>]) 
     let has_unit = monomials().any(|monomial| monomial.is_one());
     let contains_axis = |i| !monomials().any(|monomial| monomial.is_power_of(i));
     !has_unit && (generators.len() < variables || (0..variables).any(contains_axis))
+}
+
+/// The saturation test, modulo two random primes. The sweep's own bound always decides in the end,
+/// but can be far off, so this races it.
+pub struct CurveSearch<'a> {
+    variables: usize,
+    generators: &'a [Terms<Integer>],
+    is_ruled_out: bool,
+}
+
+impl<'a> CurveSearch<'a> {
+    pub fn new(variables: usize, generators: &'a [Terms<Integer>]) -> Self {
+        Self { variables, generators, is_ruled_out: false }
+    }
+
+    pub fn is_found_within(&mut self, work: u64, budget: &Budget) -> Result<bool> {
+        if self.is_ruled_out {
+            return Ok(false);
+        }
+        let is_isolated = |budget: &Budget| {
+            let field = SmallField::random();
+            let generators: Vec<_> =
+                self.generators.iter().map(|terms| image(&field, terms)).collect();
+            is_origin_isolated(&field, self.variables, &generators, budget)
+        };
+        let Some(first) = budget.within(work, is_isolated)? else { return Ok(false) };
+        self.is_ruled_out = first || is_isolated(budget)?;
+        Ok(!self.is_ruled_out)
+    }
 }
 
 /// Watches a sweep whose staircase is still infinite.

@@ -20,4 +20,4 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
-pub use solve::{LocalIdeal, Question, Solution, Verification, solve};
+pub use solve::{LocalIdeal, Question, Solution, solve};

@@ -1,11 +1,9 @@
 //! Answers over Q: lifted from the modular computation, and proved where that is asked for or cheap.
 
 use rug::{Integer, Rational};
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::certificate::{are_killed, are_orthogonal, heads_cover};
-use super::isolation::{IsolationWatch, is_plainly_not_isolated};
+use super::isolation::{CurveSearch, IsolationWatch, is_plainly_not_isolated};
 use super::reorder::reorder;
 use super::sweep::sweep;
 use crate::algebra::field::Field;
@@ -14,22 +12,17 @@ use crate::algebra::monomial::{Monomial, divides};
 use crate::algebra::order::Order;
 use crate::algebra::polynomial::{Polynomial, Terms, clear_denominators};
 use crate::algebra::staircase::{Staircase, summits_of};
+use crate::algebra::terms::image;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorCode, Result};
+use crate::race::{Pace, race};
+use crate::verification::Verification;
 
 /// An answer that took less work than this is proved unasked, if the proof takes no more: a few
 /// milliseconds.
 const FREE_PROOF_WORK: u64 = 2_000_000;
 
-/// How sure an answer is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Verification {
-    /// Found modulo primes, and confirmed by a whole run at a fresh random prime of 62 bits.
-    Modular,
-    /// Exact over the rationals, or checked by an exact certificate.
-    Proved,
-}
+const CURVE_SEARCH_PACE: Pace = Pace { first_allowance: 4_000_000, lead: 12 };
 
 /// An ideal of the local ring at the origin.
 pub struct LocalIdeal {
@@ -100,11 +93,6 @@ pub fn solve(
     Ok(solution)
 }
 
-fn reduce<F: Field>(field: &F, terms: &[(Monomial, Integer)]) -> Terms<F::Elem> {
-    let images = terms.iter().map(|(monomial, c)| (monomial.clone(), field.integer(c)));
-    images.filter(|(_, c)| !field.is_zero(c)).collect()
-}
-
 impl Computation for LocalComputation<'_> {
     /// The corners, or `None` if the origin is not isolated.
     type Shape = Option<Vec<Monomial>>;
@@ -113,7 +101,7 @@ impl Computation for LocalComputation<'_> {
         let LocalIdeal { variables, generators } = self.ideal;
         let is_direct = self.order.is_local() && self.order.is_graded();
         let first_order = if is_direct { self.order } else { &Order::dual_deglex(*variables) };
-        let images = generators.iter().map(|generator| reduce(field, generator)).collect();
+        let images = generators.iter().map(|generator| image(field, generator)).collect();
         let watch = IsolationWatch::new(*variables, generators);
         let Some(mut dual) = sweep(field, images, first_order, watch, budget)? else {
             return Ok(Image { shape: None, polynomials: Vec::new() });
@@ -135,11 +123,7 @@ impl Computation for LocalComputation<'_> {
             Question::NormalForms(polynomials) => polynomials
                 .iter()
                 .map(|h| {
-                    dual.normal_form(
-                        field,
-                        &reduce(field, &clear_denominators(h.terms()).0),
-                        budget,
-                    )
+                    dual.normal_form(field, &image(field, &clear_denominators(h.terms()).0), budget)
                 })
                 .collect::<Result<_>>()?,
         };
@@ -164,7 +148,17 @@ impl LocalComputation<'_> {
         if is_plainly_not_isolated(self.ideal.variables, &self.ideal.generators) {
             return Err(not_isolated());
         }
-        let Image { shape, mut polynomials } = lift(self, budget)?;
+        let mut curve = CurveSearch::new(self.ideal.variables, &self.ideal.generators);
+        let Image { shape, mut polynomials } = race(
+            budget,
+            CURVE_SEARCH_PACE,
+            |budget| lift(self, budget),
+            |work, budget| {
+                Ok(curve
+                    .is_found_within(work, budget)?
+                    .then(|| Image { shape: None, polynomials: Vec::new() }))
+            },
+        )?;
         let corners = shape.ok_or_else(not_isolated)?;
         if let Question::NormalForms(originals) = self.question {
             for (normal_form, original) in polynomials.iter_mut().zip(originals) {

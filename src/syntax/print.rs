@@ -34,6 +34,13 @@ impl DecimalPolynomial {
         Self(terms.iter().map(|(monomial, c)| (monomial.clone(), c.to_string())).collect())
     }
 
+    /// Highest degree first.
+    pub fn descending(polynomial: &Polynomial) -> Self {
+        let mut terms = polynomial.terms().to_vec();
+        Order::degrevlex(terms.first().map_or(0, |term| term.0.len())).sort_terms(&mut terms);
+        Self::new(&terms)
+    }
+
     pub fn monomials(&self) -> impl ExactSizeIterator<Item = &Monomial> {
         self.0.iter().map(|(monomial, _)| monomial)
     }
@@ -81,11 +88,49 @@ impl Printer {
         Self { is_cech: true, ..self }
     }
 
+    /// Takes the names after the first `variables` for their derivatives.
+    pub fn with_derivatives(mut self, variables: usize) -> Self {
+        for i in (0..variables).filter(|_| self.format == Format::Latex) {
+            self.names[variables + i] = format!("\\partial_{{{}}}", self.names[i]);
+        }
+        self
+    }
+
+    /// A product of powers, which stays factored in text and LaTeX.
+    pub fn product(&self, factors: &[(DecimalPolynomial, u32)]) -> Printed {
+        if self.format == Format::Terms || factors.is_empty() {
+            let powers = factors
+                .iter()
+                .flat_map(|(factor, power)| std::iter::repeat_n(factor, *power as usize));
+            let one = Polynomial::constant(self.names.len(), 1.into());
+            let product = powers.fold(one, |product, factor| {
+                product.times(&factor.to_polynomial().unwrap_or_default())
+            });
+            return self.polynomial(&DecimalPolynomial::descending(&product));
+        }
+        let write = |(factor, power): &(DecimalPolynomial, u32)| {
+            let text = self.write(factor);
+            let is_bare = factor.0.len() == 1 || factors.len() == 1 && *power == 1;
+            match (self.format, if is_bare { text } else { self.bracket(&text) }) {
+                (_, base) if *power == 1 => base,
+                (Format::Latex, base) => format!("{base}^{{{power}}}"),
+                (_, base) => format!("{base}^{power}"),
+            }
+        };
+        Printed::Text(factors.iter().map(write).collect::<Vec<_>>().join(self.times()))
+    }
+
+    fn bracket(&self, text: &str) -> String {
+        if self.format == Format::Latex {
+            format!(r"\left({text}\right)")
+        } else {
+            format!("({text})")
+        }
+    }
+
     /// As text that reads back to the same polynomial, highest degree first.
     pub fn input(&self, polynomial: &Polynomial) -> String {
-        let mut terms = polynomial.terms().to_vec();
-        Order::degrevlex(self.names.len()).sort_terms(&mut terms);
-        self.write(&DecimalPolynomial::new(&terms))
+        self.write(&DecimalPolynomial::descending(polynomial))
     }
 
     pub fn polynomials(&self, polynomials: &[DecimalPolynomial]) -> Vec<Printed> {

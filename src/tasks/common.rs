@@ -63,6 +63,16 @@ impl Common {
         self.variables.as_deref().unwrap_or_default()
     }
 
+    pub fn require_variables(&self) -> Result<()> {
+        if self.variables().is_empty() {
+            return Err(Error::invalid_field(
+                "variables",
+                "no variable occurs, so list at least one here",
+            ));
+        }
+        Ok(())
+    }
+
     pub fn printer(&self) -> Printer {
         Printer::new(self.variables(), self.format)
     }

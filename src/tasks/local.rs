@@ -87,12 +87,7 @@ pub fn read_centred<'a>(
     point: &mut Option<Vec<String>>,
 ) -> Result<Vec<Polynomial>> {
     let mut reading = common.read(fields)?;
-    if reading.variables.is_empty() {
-        return Err(Error::invalid_field(
-            "variables",
-            "no variable occurs, so list at least one here",
-        ));
-    }
+    common.require_variables()?;
     reading.centred_on(&common.read_point(point)?)
 }
 

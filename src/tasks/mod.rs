@@ -1,15 +1,20 @@
 //! The job kinds. Each is one file that says how to read its request, run it and print its answer.
 //! Its route, its OpenAPI entry and its cache key follow from its line in `KINDS`.
 
+mod annihilator;
+mod b_function;
+mod b_function_stratification;
 mod body;
 mod cohomology;
 mod common;
+mod d_module;
 mod groebner_basis;
 mod invariants;
 mod local;
 mod normal_form;
 mod orders;
 mod standard_basis;
+mod strata;
 
 use std::time::Duration;
 
@@ -23,9 +28,9 @@ use utoipa::openapi::{RefOr, Schema};
 pub use self::body::too_large as request_too_large;
 use self::common::Common;
 use crate::budget::Budget;
-pub use crate::cohomology::Verification;
 use crate::error::{Error, ErrorCode, Result, abridge};
 use crate::parallel::Core;
+pub use crate::verification::Verification;
 
 pub static KINDS: &[Kind] = &[
     Kind::of::<cohomology::Cohomology>(),
@@ -33,6 +38,9 @@ pub static KINDS: &[Kind] = &[
     Kind::of::<groebner_basis::GroebnerBasis>(),
     Kind::of::<normal_form::NormalForm>(),
     Kind::of::<invariants::Invariants>(),
+    Kind::of::<b_function::BFunction>(),
+    Kind::of::<b_function_stratification::BFunctionStratification>(),
+    Kind::of::<annihilator::Annihilator>(),
 ];
 
 /// Part of every cache key. Raise it when a stored answer could differ from a fresh one.

@@ -1,0 +1,154 @@
+//! Prime fields of 31 bits, whose products fit a vector lane: the field for large Gröbner bases.
+
+use rug::Integer;
+
+use super::echelon::{BLOCK, Dense, Row};
+use super::field::{Field, inverse_mod};
+use super::sparse::SparseVector;
+use crate::budget::Budget;
+use crate::error::Result;
+
+#[derive(Clone, Copy, Debug)]
+pub struct SmallField {
+    prime: u32,
+    square: u64,
+}
+
+/// One column of a block of rows, each entry in `0..prime^2`. It fills a cache line.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Lanes([i64; BLOCK]);
+
+impl SmallField {
+    pub fn new(prime: u32) -> Self {
+        Self { prime, square: u64::from(prime).pow(2) }
+    }
+
+    pub fn random() -> Self {
+        Self::new(super::primes::random_small_prime())
+    }
+
+    pub fn prime(&self) -> u32 {
+        self.prime
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn reduce_with_avx2(
+        &self,
+        dense: &mut Dense<u64>,
+        pivots: &[Option<Row<u32>>],
+        rows: &[Row<u32>],
+        budget: &Budget,
+    ) -> Result<Vec<SparseVector<u32>>> {
+        self.reduce_in_lanes(dense, pivots, rows, budget)
+    }
+
+    /// Each pivot's row is read once for the whole block.
+    #[inline(always)]
+    fn reduce_in_lanes(
+        &self,
+        dense: &mut Dense<u64>,
+        pivots: &[Option<Row<u32>>],
+        rows: &[Row<u32>],
+        budget: &Budget,
+    ) -> Result<Vec<SparseVector<u32>>> {
+        dense.lanes.resize(pivots.len(), Lanes::default());
+        dense.touched.resize(pivots.len(), false);
+        let (lanes, touched) =
+            (&mut dense.lanes[..pivots.len()], &mut dense.touched[..pivots.len()]);
+        for (lane, row) in rows.iter().enumerate() {
+            for (&column, &value) in row.columns.iter().zip(&*row.coefficients) {
+                lanes[column as usize].0[lane] = value.into();
+                touched[column as usize] = true;
+            }
+        }
+        let mut reduced = vec![Vec::new(); rows.len()];
+        let (mut column, square) = (0, self.square as i64);
+        budget.spend(pivots.len() / 4)?;
+        while let Some(skipped) = touched[column..].iter().position(|&touched| touched) {
+            column += skipped;
+            touched[column] = false;
+            let sums = std::mem::take(&mut lanes[column]).0;
+            let values = sums
+                .map(|sum| if sum == 0 { 0 } else { (sum as u64 % u64::from(self.prime)) as u32 });
+            match &pivots[column] {
+                _ if values == [0; BLOCK] => {}
+                None => {
+                    for (vector, value) in
+                        reduced.iter_mut().zip(values).filter(|(_, value)| *value != 0)
+                    {
+                        vector.push((column as u32, value));
+                    }
+                }
+                Some(Row { columns, coefficients }) => {
+                    budget.spend(32 + 2 * columns.len())?;
+                    for (&at, &coefficient) in columns[1..].iter().zip(&coefficients[1..]) {
+                        touched[at as usize] = true;
+                        for (sum, value) in lanes[at as usize].0.iter_mut().zip(values) {
+                            let difference = sum
+                                .wrapping_sub((u64::from(value) * u64::from(coefficient)) as i64);
+                            *sum = difference.wrapping_add(if difference < 0 { square } else { 0 });
+                        }
+                    }
+                }
+            }
+        }
+        Ok(reduced)
+    }
+}
+
+impl Field for SmallField {
+    type Elem = u32;
+    type Sum = u64;
+
+    fn integer(&self, value: &Integer) -> u32 {
+        value.mod_u(self.prime)
+    }
+
+    fn one(&self) -> u32 {
+        1
+    }
+
+    fn minus_one(&self) -> u32 {
+        self.prime - 1
+    }
+
+    fn inverse(&self, a: &u32) -> u32 {
+        inverse_mod((*a).into(), self.prime.into()) as u32
+    }
+
+    fn is_zero(&self, a: &u32) -> bool {
+        *a == 0
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut u64, a: &u32, b: &u32) {
+        let total = *sum + u64::from(*a) * u64::from(*b);
+        *sum = total.min(total.wrapping_sub(self.square));
+    }
+
+    #[inline]
+    fn take(&self, sum: &mut u64) -> u32 {
+        (std::mem::take(sum) % u64::from(self.prime)) as u32
+    }
+
+    #[allow(unsafe_code, reason = "vector instructions are chosen at run time")]
+    fn reduce_block(
+        &self,
+        dense: &mut Dense<u64>,
+        pivots: &[Option<Row<u32>>],
+        rows: &[Row<u32>],
+        budget: &Budget,
+    ) -> Result<Vec<SparseVector<u32>>> {
+        if let [row] = rows {
+            return Ok(vec![dense.reduce(self, pivots, row, budget)?]);
+        }
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2, which is all that the function requires.
+            return unsafe { self.reduce_with_avx2(dense, pivots, rows, budget) };
+        }
+        self.reduce_in_lanes(dense, pivots, rows, budget)
+    }
+}

@@ -1,0 +1,69 @@
+//! Ann f^s over Q.
+
+use rug::Rational;
+
+use super::driver::{race_plans, try_exactly};
+use super::outline::Plan;
+use super::routes::Route;
+use super::setting::Setting;
+use crate::algebra::field::{Field, Rationals};
+use crate::algebra::lifting::{Computation, Image, lift};
+use crate::algebra::polynomial::Terms;
+use crate::algebra::small_field::SmallField;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::groebner::{Ring, groebner_basis};
+use crate::verification::Verification;
+
+/// A plan whose `Route::generators` are the whole annihilator.
+pub fn plan_annihilator(setting: &Setting, budget: &Budget) -> Result<Plan> {
+    let attempt = |mut plan: Plan, budget: &Budget| {
+        for field in [SmallField::random(), SmallField::random()] {
+            match plan.route {
+                Route::Syzygies(_) => {
+                    plan.route = plan.route.present(&field, &plan.setting, budget)?.route
+                }
+                _ => drop(plan.route.generators(&field, &plan.setting, budget)?),
+            }
+        }
+        Ok(plan)
+    };
+    race_plans(setting, &[Route::Syzygies(1), Route::Elimination], attempt, budget)
+}
+
+struct ReducedBasis(Plan);
+
+impl Computation for ReducedBasis {
+    type Shape = ();
+
+    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<(), F::Elem>> {
+        let Plan { route, setting } = &self.0;
+        let generators = route.generators(field, setting, budget)?;
+        budget.report("reducing the annihilator's basis", 0, None);
+        let ring = (0..setting.n).fold(Ring::degrevlex(setting.s() + 1), |ring, i| {
+            ring.with_derivative(setting.n + i, i)
+        });
+        Ok(Image { shape: (), polynomials: groebner_basis(field, &ring, &generators, budget)? })
+    }
+}
+
+/// The reduced basis in the degree reverse lexicographic order on x, dx, s.
+pub fn annihilator(
+    setting: &Setting,
+    prove: bool,
+    budget: &Budget,
+) -> Result<(Vec<Terms<Rational>>, Verification)> {
+    let start = budget.work_done();
+    let plan = plan_annihilator(setting, budget)?;
+    let exact = |budget: &Budget| {
+        let mut plan = plan.clone();
+        if let Route::Syzygies(_) = plan.route {
+            plan.route = plan.route.present(&Rationals, &plan.setting, budget)?.route;
+        }
+        ReducedBasis(plan).run(&Rationals, budget)
+    };
+    Ok(match try_exactly(prove, start, budget, exact)? {
+        Some(image) => (image.polynomials, Verification::Proved),
+        None => (lift(&ReducedBasis(plan), budget)?.polynomials, Verification::Modular),
+    })
+}

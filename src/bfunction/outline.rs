@@ -1,0 +1,120 @@
+//! The roots of the reduced b-function, and which of them occur on the same sets.
+//!
+//! An outline holds no large number, so it is found modulo primes and needs no lifting.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rug::Rational;
+
+use super::routes::{Presentation, Route};
+use super::setting::Setting;
+use super::supports::{RootField, nonempty_supports, support_ring};
+use crate::algebra::field::Field;
+use crate::algebra::polynomial::Terms;
+use crate::algebra::terms::{evaluate, fraction};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::groebner::{Basis, Generators, is_in_radical};
+use crate::parallel;
+
+/// What is to be known of the supports.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    /// Only that they are not empty.
+    Global,
+    /// Only those through the point.
+    At(&'a [Rational]),
+    /// Which have the same zeros.
+    Everywhere,
+}
+
+/// The set where `root` has a multiplicity above `exceeds` in the reduced local b-function.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Support {
+    pub root: Rational,
+    pub exceeds: u32,
+    /// With `Scope::Everywhere`, the number of the simplest support that has the same zeros.
+    pub same_as: usize,
+}
+
+/// Descending by root.
+pub type Outline = Vec<Support>;
+
+pub fn outline<F: RootField>(
+    field: &F,
+    setting: &Setting,
+    presentation: &Presentation<F::Elem>,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Outline> {
+    let mut candidates = field.rational_roots(&presentation.multiple)?;
+    candidates.sort_by(|a, b| b.cmp(a));
+    let done = AtomicU64::new(0);
+    let ideals = parallel::map(candidates.iter(), |candidate| {
+        budget.report(
+            "checking the roots",
+            done.fetch_add(1, Relaxed),
+            Some(candidates.len() as u64),
+        );
+        nonempty_supports(field, setting, &presentation.generators, candidate, budget)
+    })?;
+    let mut found: Vec<(Support, Generators<F>)> = Vec::new();
+    for ((root, _), ideals) in candidates.iter().zip(ideals) {
+        for (exceeds, ideal) in (0..).zip(ideals) {
+            if let Scope::At(point) = scope {
+                let point: Vec<_> =
+                    point.iter().map(|coordinate| fraction(field, coordinate)).collect();
+                if !ideal.iter().all(|terms| field.is_zero(&evaluate(field, terms, &point))) {
+                    continue;
+                }
+            }
+            found.push((Support { root: root.clone(), exceeds, same_as: found.len() }, ideal));
+        }
+    }
+    if let Scope::Everywhere = scope {
+        budget.report("comparing the roots' supports", 0, None);
+        group(field, setting, &mut found, budget)?;
+    }
+    Ok(found.into_iter().map(|(support, _)| support).collect())
+}
+
+fn group<F: Field>(
+    field: &F,
+    setting: &Setting,
+    found: &mut [(Support, Generators<F>)],
+    budget: &Budget,
+) -> Result<()> {
+    let ring = support_ring(setting);
+    let mut by_size: Vec<usize> = (0..found.len()).collect();
+    by_size
+        .sort_by_key(|&at| found[at].1.iter().map(|terms| ring.degree(&terms[0].0)).sum::<u64>());
+    let vanishes_on = |ideal: &[Terms<F::Elem>], polynomials: &[Terms<F::Elem>]| {
+        for remainder in
+            Basis::from_reduced(field, &ring, ideal, budget)?.normal_forms(polynomials)?
+        {
+            if !remainder.is_empty() && !is_in_radical(field, &ring, ideal, &remainder, budget)? {
+                return Ok(false);
+            }
+        }
+        Result::<bool>::Ok(true)
+    };
+    let mut simplest: Vec<usize> = Vec::new();
+    'next: for at in by_size {
+        for &earlier in &simplest {
+            let (a, b) = (&found[earlier].1, &found[at].1);
+            if vanishes_on(a, b)? && vanishes_on(b, a)? {
+                found[at].0.same_as = earlier;
+                continue 'next;
+            }
+        }
+        simplest.push(at);
+    }
+    Ok(())
+}
+
+/// A route and an order of the variables.
+#[derive(Clone)]
+pub struct Plan {
+    pub route: Route,
+    pub setting: Setting,
+}

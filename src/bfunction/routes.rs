@@ -1,0 +1,241 @@
+//! Three ways to the ideal J = Ann f^s + (f, df) of D[s], whose part in s alone is b(s)/(s+1).
+//! Each is far the fastest on some inputs.
+
+use super::content::{polynomial_in_s, saturate_by_s, times_dense};
+use super::setting::{Setting, variable};
+use crate::algebra::field::Field;
+use crate::algebra::monomial::Monomial;
+use crate::algebra::polynomial::Terms;
+use crate::algebra::terms::{collect, derivative, multiply, relabel, resized, tagged};
+use crate::algebra::univariate;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::groebner::{Basis, Generators, Ring};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Route {
+    /// From the annihilators up to this order, or a higher one if that is not enough.
+    Syzygies(u32),
+    /// The initial ideal of the graph's annihilator along t, as in Nishiyama and Noro's paper.
+    InitialIdeal,
+    /// Briançon and Maisonobe's elimination of dt.
+    Elimination,
+}
+
+pub struct Presentation<E> {
+    /// With the order that proved enough.
+    pub route: Route,
+    pub generators: Vec<Terms<E>>,
+    /// A multiple of b(s)/(s+1).
+    pub multiple: Vec<E>,
+}
+
+impl Route {
+    pub fn present<F: Field>(
+        mut self,
+        field: &F,
+        setting: &Setting,
+        budget: &Budget,
+    ) -> Result<Presentation<F::Elem>> {
+        loop {
+            budget.report("finding the annihilator", 0, None);
+            let first = match self {
+                Self::Syzygies(order) => annihilators_up_to(field, setting, order, budget)?,
+                _ => self.generators(field, setting, budget)?,
+            };
+            budget.report("finding candidates for the roots", 0, None);
+            let mut generators = [first, setting.singular_locus(field)].concat();
+            // A multiple that works for a part of the annihilator works for the whole.
+            match (polynomial_in_s(field, setting, &generators, budget)?, self) {
+                (Some(multiple), _) => {
+                    if matches!(self, Self::Syzygies(_)) {
+                        budget.report("completing the annihilator", 0, None);
+                        let singular_locus = generators.split_off(generators.len() - setting.n - 1);
+                        generators =
+                            [saturate_by_s(field, setting, generators, budget)?, singular_locus]
+                                .concat();
+                    }
+                    return Ok(Presentation { route: self, generators, multiple });
+                }
+                (None, Self::Syzygies(order)) => self = Self::Syzygies(order + 1),
+                (None, _) => {
+                    return Err(Error::internal("the b-function's ideal has no polynomial in s"));
+                }
+            }
+        }
+    }
+
+    /// Generators of Ann f^s; for the initial ideal, of Ann f^s + (f).
+    ///
+    /// Let A be a part of the annihilator that has all first-order operators, and for which A + (f)
+    /// holds a polynomial in s. Then Ann/A is killed by a power of f, and so by a product of that
+    /// polynomial's shifts. So Ann is the saturation of A by polynomials in s. `present` finds an
+    /// order for which this holds.
+    pub fn generators<F: Field>(
+        self,
+        field: &F,
+        setting: &Setting,
+        budget: &Budget,
+    ) -> Result<Generators<F>> {
+        match self {
+            Self::Syzygies(order) => saturate_by_s(
+                field,
+                setting,
+                annihilators_up_to(field, setting, order, budget)?,
+                budget,
+            ),
+            Self::InitialIdeal => initial_ideal(field, setting, budget),
+            Self::Elimination => eliminate_dt(field, setting, budget),
+        }
+    }
+}
+
+/// The relations over K[x, s] among the derivatives of f^s up to an order.
+fn annihilators_up_to<F: Field>(
+    field: &F,
+    setting: &Setting,
+    order: u32,
+    budget: &Budget,
+) -> Result<Generators<F>> {
+    let n = setting.n;
+    let f = setting.f_in(field, n + 1);
+    // Each derivative d^b f^s is a polynomial in x and s times f^(s - level).
+    let mut derivatives: Vec<(Monomial, Terms<F::Elem>)> =
+        vec![(Monomial::one(n), vec![(Monomial::one(n + 1), field.one())])];
+    for level in 0..order {
+        let exponent = collect(
+            field,
+            [
+                variable(field, n + 1, n),
+                (Monomial::one(n + 1), field.integer(&(-i64::from(level)).into())),
+            ],
+        );
+        let mut higher = Vec::new();
+        for (b, g) in &mut derivatives {
+            let first = b.iter().rposition(|&e| e > 0).unwrap_or(0);
+            for i in (first..n).filter(|_| b.degree() == u64::from(level)) {
+                let chain = multiply(
+                    field,
+                    &multiply(field, &derivative(field, &f, i), &exponent, budget)?,
+                    g,
+                    budget,
+                )?;
+                let own = multiply(field, &derivative(field, g, i), &f, budget)?;
+                higher.push((b.times_variable(i), collect(field, chain.into_iter().chain(own))));
+            }
+            *g = multiply(field, g, &f, budget)?;
+        }
+        derivatives.append(&mut higher);
+    }
+
+    let (operators, weights) = (setting.operators(), setting.operator_weights());
+    let as_operator = |x: &[u32], b: &Monomial, s: u32| -> Monomial {
+        x.iter().chain(b.iter()).copied().chain([s]).collect()
+    };
+    derivatives.sort_by_cached_key(|(b, _)| {
+        std::cmp::Reverse(operators.key(&as_operator(&vec![0; n], b, 0)))
+    });
+    let base = order * setting.degree;
+    let degree = |b: &Monomial| base - b.iter().zip(&weights).map(|(e, w)| e * w).sum::<u32>();
+    let degrees: Vec<u32> =
+        [0].into_iter().chain(derivatives.iter().map(|(b, _)| degree(b))).collect();
+    let mut ring = Ring::graded([&setting.weights[..], &[1]].concat());
+    ring.sequence = setting.sequence.iter().copied().chain([n]).collect();
+    let ring = ring.free_module(&degrees, 1);
+    let size = ring.variables();
+    let vector = |(at, (_, g)): (usize, &(Monomial, Terms<F::Elem>))| {
+        [tagged(g, size, n + 1), vec![variable(field, size, n + 2 + at)]].concat()
+    };
+    let vectors: Vec<_> = derivatives.iter().enumerate().map(vector).collect();
+    let relations =
+        Basis::complete(field, &ring, &vectors, budget)?.reduced(|lead| lead[n + 1] == 0)?;
+    let operator = |monomial: &Monomial| {
+        let at = monomial[n + 2..].iter().position(|&e| e > 0).unwrap_or(0);
+        as_operator(&monomial[..n], &derivatives[at].0, monomial[n])
+    };
+    Ok(relations.iter().map(|terms| relabel(terms, operator)).collect())
+}
+
+/// dx_i + f_i dt, in a ring of `size` variables.
+fn graph_derivations<F: Field>(
+    field: &F,
+    setting: &Setting,
+    size: usize,
+    dt: usize,
+) -> Generators<F> {
+    let f = setting.f_in(field, size);
+    let derivation = |i| {
+        [tagged(&derivative(field, &f, i), size, dt), vec![variable(field, size, setting.n + i)]]
+            .concat()
+    };
+    (0..setting.n).map(derivation).collect()
+}
+
+fn eliminate_dt<F: Field>(field: &F, setting: &Setting, budget: &Budget) -> Result<Generators<F>> {
+    let (s, dt) = (setting.s(), setting.s() + 1);
+    let mut ring = setting.operators().extended(1, 1).with_commutator(
+        s,
+        dt,
+        Monomial::one(dt + 1).times_variable(dt),
+    );
+    ring.uses_sugar = true;
+    let mut generators = graph_derivations(field, setting, dt + 1, dt);
+    generators.push(
+        [tagged(&setting.f_in(field, dt), dt + 1, dt), vec![variable(field, dt + 1, s)]].concat(),
+    );
+    let free = crate::groebner::eliminate(field, &ring, &generators, |i| i == dt, budget)?;
+    Ok(free.iter().map(|terms| resized(terms, s + 1)).collect())
+}
+
+/// In the homogenised Weyl algebra on x, dx, t, dt, h, with Noro's weights.
+fn initial_ideal<F: Field>(field: &F, setting: &Setting, budget: &Budget) -> Result<Generators<F>> {
+    let (t, dt, h) = (setting.s(), setting.s() + 1, setting.s() + 2);
+    let grading = [setting.operator_weights(), vec![setting.degree, 1, 1]].concat();
+    let commutator = Monomial::one(h + 1).with_exponent(h, setting.euler_degree());
+    let ring = Ring::graded(grading.clone()).with_commutator(dt, t, commutator.clone());
+    let mut ring = (0..setting.n)
+        .fold(ring, |ring, i| ring.with_commutator(setting.n + i, i, commutator.clone()));
+    // Among terms of one degree, the first row compares as the weight -1 on t and 1 on dt does.
+    let (mut along_t, mut without_h) = (grading.clone(), grading);
+    (along_t[t], along_t[dt], without_h[h]) = (along_t[t] - 1, along_t[dt] + 1, 0);
+    ring.order.extend([along_t, without_h]);
+    ring.sequence = [t]
+        .into_iter()
+        .chain(setting.sequence.iter().copied())
+        .chain([dt])
+        .chain(setting.derivative_sequence())
+        .chain([h])
+        .collect();
+
+    let mut generators = graph_derivations(field, setting, h + 1, dt);
+    generators.push(
+        [setting.f_in(field, h + 1), vec![(variable(field, h + 1, t).0, field.minus_one())]]
+            .concat(),
+    );
+    for generator in &mut generators {
+        let top = generator.iter().map(|(monomial, _)| ring.degree(monomial)).max().unwrap_or(0);
+        generator
+            .iter_mut()
+            .for_each(|(monomial, _)| monomial[h] = (top - ring.degree(monomial)) as u32);
+    }
+    let weight = |monomial: &Monomial| i64::from(monomial[dt]) - i64::from(monomial[t]);
+    // Multiplied on the left to weight 0, t^a dt^b becomes a product of b factors t dt - j = -s - 1 - j.
+    let in_s = |(monomial, c): &(Monomial, F::Elem)| {
+        let first = weight(monomial).min(0);
+        let factor = |j: i64| [field.integer(&(-1 - j).into()), field.minus_one()];
+        let dense = (first..i64::from(monomial[dt]))
+            .fold(vec![c.clone()], |dense, j| univariate::multiply(field, &dense, &factor(j)));
+        times_dense(field, &monomial.resized(t + 1), dense, t)
+    };
+    let initial = |terms: &Terms<F::Elem>| {
+        collect(
+            field,
+            terms.iter().filter(|term| weight(&term.0) == weight(&terms[0].0)).flat_map(in_s),
+        )
+    };
+    Ok(Basis::complete(field, &ring, &generators, budget)?
+        .elements(|_| true)
+        .iter()
+        .map(initial)
+        .collect())
+}

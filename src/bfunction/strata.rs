@@ -1,0 +1,64 @@
+//! From the sets on which roots occur to the strata on which the b-function is constant.
+
+use std::collections::BTreeMap;
+
+use super::{Roots, count_roots};
+use crate::error::Result;
+use crate::ideals::{Ideal, PolynomialRing, Stratum};
+use rug::Rational;
+
+/// A closed set, as its components, and the roots that the local b-function gains on it.
+pub struct Locus {
+    pub components: Vec<Ideal>,
+    pub roots: Vec<Rational>,
+}
+
+/// One stratum for each local b-function, the deepest first.
+///
+/// The b-function is constant on a dense part of any irreducible variety, and differs only where
+/// that meets a locus which does not contain it. So it is enough to follow such intersections down
+/// from the whole space. This replaces the paper's loop over all vectors of multiplicities.
+pub fn stratify(ring: &PolynomialRing, loci: &[Locus]) -> Result<Vec<(Stratum, Roots)>> {
+    // For each b-function: the varieties on which it is generic, and their exceptional parts.
+    let mut groups: BTreeMap<Roots, (Vec<Ideal>, Vec<Ideal>)> = BTreeMap::new();
+    let mut varieties = vec![Ideal::default()];
+    let mut next = 0;
+    while let Some(variety) = varieties.get(next).cloned() {
+        next += 1;
+        let (mut roots, mut cutting) = (Vec::new(), Vec::new());
+        'loci: for locus in loci {
+            for component in &locus.components {
+                if ring.includes(&variety, component)? {
+                    roots.extend(locus.roots.iter().cloned());
+                    continue 'loci;
+                }
+            }
+            cutting.extend(locus.components.iter().cloned());
+        }
+        let mut boundary = Vec::new();
+        for component in crate::ideals::maximal_varieties(ring, cutting)? {
+            if ring.includes(&component, &variety)? {
+                boundary.push(component);
+            } else {
+                boundary
+                    .extend(ring.minimal_primes(&ring.sum(&variety, &component.generators())?)?);
+            }
+        }
+        let boundary = crate::ideals::maximal_varieties(ring, boundary)?;
+        for part in &boundary {
+            if !varieties.contains(part) {
+                varieties.push(part.clone());
+            }
+        }
+        let group = groups.entry(count_roots(roots)).or_default();
+        group.0.push(variety);
+        group.1.extend(boundary);
+    }
+    let stratum =
+        |(roots, (closure, boundary))| Ok((Stratum::new(ring, closure, boundary)?, roots));
+    let mut strata: Vec<(Stratum, Roots)> = crate::parallel::map(groups.into_iter(), stratum)?;
+    strata.sort_by_key(|(stratum, roots)| {
+        (stratum.dimension, std::cmp::Reverse(roots.iter().map(|root| root.1).sum::<u32>()))
+    });
+    Ok(strata)
+}

@@ -1,0 +1,200 @@
+//! Ideals of Q[x], their components, and the constructible sets that they cut out.
+
+mod constructible;
+mod primes;
+#[cfg(test)]
+mod tests;
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rug::{Integer, Rational};
+
+pub use self::constructible::{Stratum, maximal_varieties};
+use crate::algebra::field::{Field, Rationals};
+use crate::algebra::lifting::{Computation, Image, lift};
+use crate::algebra::monomial::Monomial;
+use crate::algebra::polynomial::{Polynomial, Terms, clear_denominators};
+use crate::algebra::terms::image;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::groebner::{self, Basis, Ring};
+use crate::verification::Verification;
+
+/// Below this much work, exact arithmetic is quicker than lifting.
+const EXACT_WORK: u64 = 3_000_000;
+
+/// An ideal, as its reduced basis in the order of the `PolynomialRing` that made it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ideal {
+    basis: Vec<Terms<Rational>>,
+}
+
+impl Ideal {
+    /// Monic; the elements ascend and their terms descend.
+    pub fn basis(&self) -> &[Terms<Rational>] {
+        &self.basis
+    }
+
+    pub fn generators(&self) -> Vec<Polynomial> {
+        self.basis.iter().map(|terms| terms.iter().cloned().collect()).collect()
+    }
+
+    pub fn leads(&self) -> Vec<Monomial> {
+        self.basis.iter().map(|terms| terms[0].0.clone()).collect()
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.basis.first().is_some_and(|terms| terms[0].0.is_one())
+    }
+}
+
+/// Q[x] with a graded order. It computes exactly while that is cheap, and otherwise by lifting,
+/// unless it has to prove its answers.
+pub struct PolynomialRing<'a> {
+    ring: Ring,
+    prove: bool,
+    has_lifted: AtomicBool,
+    budget: &'a Budget,
+}
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Basis,
+    /// Of the variables before this one.
+    Elimination(usize),
+    /// By the last polynomial.
+    Saturation,
+    /// Of the polynomials before this one with the rest.
+    Intersection(usize),
+}
+
+struct Calculation<'a> {
+    ring: &'a Ring,
+    operation: Operation,
+    polynomials: Vec<Terms<Integer>>,
+}
+
+impl Computation for Calculation<'_> {
+    type Shape = ();
+
+    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<(), F::Elem>> {
+        let (ring, all) = (
+            self.ring,
+            self.polynomials.iter().map(|terms| image(field, terms)).collect::<Vec<_>>(),
+        );
+        let polynomials = match self.operation {
+            Operation::Basis => groebner::groebner_basis(field, ring, &all, budget),
+            Operation::Elimination(count) => {
+                groebner::eliminate(field, ring, &all, |i| i < count, budget)
+            }
+            Operation::Saturation => groebner::saturation(
+                field,
+                ring,
+                &all[..all.len() - 1],
+                &all[all.len() - 1],
+                budget,
+            ),
+            Operation::Intersection(at) => {
+                groebner::intersection(field, ring, [&all[..at], &all[at..]], budget)
+            }
+        }?;
+        Ok(Image { shape: (), polynomials })
+    }
+}
+
+impl<'a> PolynomialRing<'a> {
+    pub fn new(weights: Vec<u32>, prove: bool, budget: &'a Budget) -> Self {
+        Self { ring: Ring::graded(weights), prove, has_lifted: AtomicBool::new(false), budget }
+    }
+
+    pub fn variables(&self) -> usize {
+        self.ring.variables()
+    }
+
+    /// Of everything that it has computed.
+    pub fn verification(&self) -> Verification {
+        if self.has_lifted.load(Relaxed) { Verification::Modular } else { Verification::Proved }
+    }
+
+    fn calculate(
+        &self,
+        ring: &Ring,
+        operation: Operation,
+        polynomials: &[Polynomial],
+    ) -> Result<Ideal> {
+        let polynomials =
+            polynomials.iter().map(|polynomial| clear_denominators(polynomial.terms()).0).collect();
+        let calculation = Calculation { ring, operation, polynomials };
+        let exact = |budget: &Budget| calculation.run(&Rationals, budget);
+        let image = if self.prove {
+            exact(self.budget)?
+        } else if let Some(image) = self.budget.within(EXACT_WORK, exact)? {
+            image
+        } else {
+            self.has_lifted.store(true, Relaxed);
+            lift(&calculation, self.budget)?
+        };
+        Ok(Ideal { basis: image.polynomials })
+    }
+
+    pub fn ideal(&self, generators: &[Polynomial]) -> Result<Ideal> {
+        self.calculate(&self.ring, Operation::Basis, generators)
+    }
+
+    pub fn sum(&self, ideal: &Ideal, more: &[Polynomial]) -> Result<Ideal> {
+        self.ideal(&[&ideal.generators(), more].concat())
+    }
+
+    /// The divisor must not be zero.
+    pub fn saturation(&self, ideal: &Ideal, divisor: &Polynomial) -> Result<Ideal> {
+        self.calculate(
+            &self.ring,
+            Operation::Saturation,
+            &[ideal.generators(), vec![divisor.clone()]].concat(),
+        )
+    }
+
+    /// The unit ideal, if there are none.
+    pub fn intersection(&self, ideals: &[&Ideal]) -> Result<Ideal> {
+        let Some((first, rest)) = ideals.split_first() else { return self.ideal(&[self.one()]) };
+        rest.iter().try_fold((*first).clone(), |so_far, next| {
+            let both = [so_far.generators(), next.generators()].concat();
+            self.calculate(&self.ring, Operation::Intersection(so_far.basis.len()), &both)
+        })
+    }
+
+    pub fn one(&self) -> Polynomial {
+        Polynomial::constant(self.variables(), 1.into())
+    }
+
+    /// For taking many normal forms.
+    pub fn reducer(&self, ideal: &Ideal) -> Result<Basis<'_, Rationals>> {
+        Basis::from_reduced(&Rationals, &self.ring, &ideal.basis, self.budget)
+    }
+
+    pub fn normal_form(&self, ideal: &Ideal, polynomial: &Polynomial) -> Result<Polynomial> {
+        Ok(self.reducer(ideal)?.normal_form(polynomial.terms().to_vec())?.into_iter().collect())
+    }
+
+    pub fn includes(&self, larger: &Ideal, smaller: &Ideal) -> Result<bool> {
+        let divides_some = |lead: &Monomial| {
+            larger.basis.iter().any(|g| crate::algebra::monomial::divides(&g[0].0, lead))
+        };
+        if !smaller.basis.iter().all(|terms| divides_some(&terms[0].0)) {
+            return Ok(false);
+        }
+        Ok(self.reducer(larger)?.normal_forms(&smaller.basis)?.iter().all(Vec::is_empty))
+    }
+
+    /// `None` for the unit ideal.
+    pub fn dimension(&self, ideal: &Ideal) -> Result<Option<usize>> {
+        Ok(self
+            .independent_variables(ideal)?
+            .map(|free| free.into_iter().filter(|&is_free| is_free).count()))
+    }
+
+    fn independent_variables(&self, ideal: &Ideal) -> Result<Option<Vec<bool>>> {
+        let leads: Vec<&Monomial> = ideal.basis.iter().map(|terms| &terms[0].0).collect();
+        groebner::independent_variables(self.variables(), &leads, self.budget)
+    }
+}
