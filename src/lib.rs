@@ -15,6 +15,7 @@
 
 mod algebra;
 mod bfunction;
+mod brieskorn;
 mod budget;
 #[cfg(feature = "server")]
 mod cli;

@@ -1,5 +1,7 @@
 //! A growing sparse echelon form that can write a vector in terms of the vectors it was given.
 
+use hashbrown::HashMap;
+
 use super::field::Field;
 use super::sparse::{Accumulator, SparseVector};
 use crate::budget::{Budget, Reservation};
@@ -13,24 +15,22 @@ struct Row<E> {
     earlier: SparseVector<E>,
 }
 
-/// Vectors are labelled `dimension - 1`, `dimension - 2`, ... as they are kept, so that
-/// back-substitution runs through ascending labels.
 pub struct Span<'a, F: Field> {
     field: &'a F,
     budget: &'a Budget,
     rows: Vec<Row<F::Elem>>,
-    row_of_pivot: Vec<Option<u32>>,
+    row_of_pivot: HashMap<u32, u32>,
     work: Accumulator<'a, F>,
     memory: Reservation,
 }
 
 impl<'a, F: Field> Span<'a, F> {
-    pub fn new(field: &'a F, dimension: usize, budget: &'a Budget) -> Self {
+    pub fn new(field: &'a F, budget: &'a Budget) -> Self {
         Self {
             field,
             budget,
             rows: Vec::new(),
-            row_of_pivot: vec![None; dimension],
+            row_of_pivot: HashMap::new(),
             work: Accumulator::new(field),
             memory: budget.reservation(),
         }
@@ -46,35 +46,38 @@ impl<'a, F: Field> Span<'a, F> {
             *value = self.field.mul(value, &scale);
         }
         self.memory.grow(size_of_val(&tail[..]) + size_of_val(&earlier[..]))?;
-        self.row_of_pivot[index as usize] = Some(self.rows.len() as u32);
+        self.row_of_pivot.insert(index, self.rows.len() as u32);
         self.rows.push(Row { tail, scale, earlier });
         Ok(true)
     }
 
-    /// The coefficients of a vector on the kept ones, numbered from 0. These must span the space.
+    /// The coefficients of a vector on the kept ones, numbered from 0. It must be in their span.
     pub fn express(&mut self, vector: &[(u32, F::Elem)]) -> Result<SparseVector<F::Elem>> {
-        debug_assert_eq!(self.rows.len(), self.row_of_pivot.len());
         let (multipliers, _) = self.reduce(vector)?;
-        self.work.add_multiple(&self.field.minus_one(), &multipliers);
+        if multipliers.is_empty() {
+            return Ok(multipliers);
+        }
+        self.work.add_multiple(&self.field.minus_one(), &self.mirrored(&multipliers));
         let mut coefficients = Vec::new();
         while let Some((label, value)) = self.work.pop_first() {
-            let number = self.mirror(label);
+            let number = self.rows.len() as u32 - 1 - label;
             let row = &self.rows[number as usize];
             let coefficient = self.field.mul(&value, &row.scale);
             self.budget.spend(1 + row.earlier.len())?;
-            self.work.add_multiple(&coefficient, &row.earlier);
+            self.work.add_multiple(&coefficient, &self.mirrored(&row.earlier));
             coefficients.push((number, coefficient));
         }
         coefficients.reverse();
         Ok(coefficients)
     }
 
-    /// Turns a row's number into its label, and back.
-    fn mirror(&self, number: u32) -> u32 {
-        self.row_of_pivot.len() as u32 - 1 - number
+    /// Reverses the rows' numbers, so that back-substitution runs through ascending indices.
+    fn mirrored(&self, multipliers: &[(u32, F::Elem)]) -> SparseVector<F::Elem> {
+        let last = self.rows.len() as u32 - 1;
+        multipliers.iter().rev().map(|(number, value)| (last - number, value.clone())).collect()
     }
 
-    /// Adds multiples of rows until the first entry is no pivot. Returns the multipliers by label,
+    /// Adds multiples of rows until the first entry is no pivot. Returns the multipliers by row,
     /// and that entry; the rest of the vector stays in the workspace.
     fn reduce(&mut self, vector: &[(u32, F::Elem)]) -> Result<Reduction<F::Elem>> {
         self.budget.spend(1 + vector.len())?;
@@ -82,15 +85,15 @@ impl<'a, F: Field> Span<'a, F> {
         let mut multipliers = Vec::new();
         let pivot = loop {
             let Some((index, value)) = self.work.pop_first() else { break None };
-            let Some(number) = self.row_of_pivot[index as usize] else {
+            let Some(&number) = self.row_of_pivot.get(&index) else {
                 break Some((index, value));
             };
             let tail = &self.rows[number as usize].tail;
-            self.budget.spend(1 + tail.len())?;
+            self.budget.spend((1 + tail.len()) * self.field.cost(&value))?;
             self.work.add_multiple(&value, tail);
-            multipliers.push((self.mirror(number), value));
+            multipliers.push((number, value));
         };
-        multipliers.sort_unstable_by_key(|(label, _)| *label);
+        multipliers.sort_unstable_by_key(|(number, _)| *number);
         Ok((multipliers, pivot))
     }
 }

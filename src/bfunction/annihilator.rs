@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::driver::{race_plans, try_exactly};
+use super::driver::race_plans;
 use super::outline::Plan;
 use super::routes::Route;
 use super::setting::Setting;
@@ -13,7 +13,7 @@ use crate::algebra::small_field::SmallField;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::groebner::{Ring, groebner_basis};
-use crate::verification::Verification;
+use crate::verification::{Verification, try_exactly};
 
 /// A plan whose `Route::generators` are the whole annihilator.
 pub fn plan_annihilator(setting: &Setting, budget: &Budget) -> Result<Plan> {
@@ -23,7 +23,7 @@ pub fn plan_annihilator(setting: &Setting, budget: &Budget) -> Result<Plan> {
                 Route::Syzygies(_) => {
                     plan.route = plan.route.present(&field, &plan.setting, budget)?.route
                 }
-                _ => drop(plan.route.generators(&field, &plan.setting, budget)?),
+                _ => drop(plan.route.generators(&field, &plan.setting, None, budget)?),
             }
         }
         Ok(plan)
@@ -38,7 +38,7 @@ impl Computation for ReducedBasis {
 
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<(), F::Elem>> {
         let Plan { route, setting } = &self.0;
-        let generators = route.generators(field, setting, budget)?;
+        let generators = route.generators(field, setting, None, budget)?;
         budget.report("reducing the annihilator's basis", 0, None);
         let ring = (0..setting.n).fold(Ring::degrevlex(setting.s() + 1), |ring, i| {
             ring.with_derivative(setting.n + i, i)

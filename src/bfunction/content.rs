@@ -7,14 +7,17 @@
 
 use std::collections::BTreeMap;
 
+use rug::Rational;
+
 use super::setting::Setting;
 use crate::algebra::field::Field;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::Terms;
+use crate::algebra::terms::fraction;
 use crate::algebra::univariate::{divide, gcd, multiply};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::groebner::{Basis, Generators, quotient};
+use crate::groebner::{Basis, Generators, groebner_basis, quotient};
 
 /// For each monomial in x and dx, its coefficient as a dense polynomial in s.
 fn coefficients<F: Field>(
@@ -49,15 +52,16 @@ fn lcm<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     multiply(field, a, &divide(field, b, &gcd(field, a, b)).0)
 }
 
-/// Completes the basis, dividing out contents. Returns their product.
+/// Completes the basis, or goes on until `is_enough`, dividing out contents. Returns their product.
 fn complete_without_contents<F: Field>(
     field: &F,
     basis: &mut Basis<F>,
     s: usize,
+    mut is_enough: impl FnMut(&Basis<F>) -> Result<bool>,
     budget: &Budget,
 ) -> Result<Vec<F::Elem>> {
     let (mut product, mut mark) = (vec![field.one()], 0);
-    while basis.step()? {
+    while !is_enough(basis)? && basis.step()? {
         let mut factor = vec![field.one()];
         for element in basis.found_since(mark, |lead| lead[s] > 0) {
             let coefficients = coefficients(field, &element, s);
@@ -82,29 +86,59 @@ fn complete_without_contents<F: Field>(
     Ok(product)
 }
 
-/// A polynomial in s that is in the left ideal, if there is one besides zero.
-pub fn polynomial_in_s<F: Field>(
+/// What the roots can be.
+pub struct Candidates<E> {
+    /// It kills the module, but for a quotient that lives at the origin.
+    pub multiple: Vec<E>,
+    /// The roots that this quotient can have.
+    pub at_origin: Vec<Rational>,
+}
+
+impl<E: Clone> Candidates<E> {
+    /// It has every candidate for a root.
+    pub fn product<F: Field<Elem = E>>(&self, field: &F) -> Vec<E> {
+        let factors =
+            self.at_origin.iter().map(|root| [field.neg(&fraction(field, root)), field.one()]);
+        factors.fold(self.multiple.clone(), |product, factor| multiply(field, &product, &factor))
+    }
+}
+
+/// `None` if the left ideal holds no polynomial in s besides zero.
+pub fn candidates<F: Field>(
     field: &F,
     setting: &Setting,
     generators: &[Terms<F::Elem>],
     budget: &Budget,
-) -> Result<Option<Vec<F::Elem>>> {
-    let ring = setting.operators_over_s();
+) -> Result<Option<Candidates<F::Elem>>> {
+    let ring = setting.operators_above_s();
     let mut basis = Basis::new(field, &ring, generators, budget)?;
-    let product = complete_without_contents(field, &mut basis, setting.s(), budget)?;
-    Ok(basis.is_unit().then_some(product))
+    let mut at_origin = None;
+    let is_enough = |basis: &Basis<F>| {
+        if setting.is_homogeneous {
+            at_origin = setting.roots_at_origin(&basis.leads(), budget)?;
+        }
+        Ok(at_origin.is_some())
+    };
+    let multiple = complete_without_contents(field, &mut basis, setting.s(), is_enough, budget)?;
+    Ok(at_origin
+        .or_else(|| basis.is_unit().then(Vec::new))
+        .map(|at_origin| Candidates { multiple, at_origin }))
 }
 
-/// Generators of the operators that have a multiple by a polynomial in s in the left ideal.
+/// Generators of the operators that have a multiple by a polynomial in s in the left ideal. With
+/// `only_at`, the result is right only near that polynomial's roots.
 pub fn saturate_by_s<F: Field>(
     field: &F,
     setting: &Setting,
-    generators: Generators<F>,
+    mut generators: Generators<F>,
+    only_at: Option<&[F::Elem]>,
     budget: &Budget,
 ) -> Result<Generators<F>> {
     let (ring, s) = (setting.operators_over_s(), setting.s());
     let mut basis = Basis::new(field, &ring, &generators, budget)?;
-    let has_grown = complete_without_contents(field, &mut basis, s, budget)?.len() > 1;
+    if complete_without_contents(field, &mut basis, s, |_| Ok(false), budget)?.len() > 1 {
+        generators = basis.reduced(|_| true)?;
+    }
     // The quotient is free over the ring of s, away from the roots of the leading coefficients.
     let mut leading = vec![field.one()];
     for element in basis.elements(|lead| lead[s] > 0) {
@@ -114,13 +148,13 @@ pub fn saturate_by_s<F: Field>(
             &coefficients(field, &element, s)[&element[0].0.with_exponent(s, 0)],
         );
     }
-    if leading.len() == 1 {
-        return if has_grown { basis.reduced(|_| true) } else { Ok(generators) };
+    let doubtful = only_at.map_or(leading.clone(), |roots| gcd(field, &leading, roots));
+    if doubtful.len() == 1 {
+        return Ok(generators);
     }
-    let divisor = times_dense(field, &Monomial::one(s + 1), leading, s);
-    let ring = setting.operators();
-    let mut current =
-        crate::groebner::groebner_basis(field, &ring, &basis.elements(|_| true), budget)?;
+    let (ring, divisor) =
+        (setting.operators(), times_dense(field, &Monomial::one(s + 1), doubtful, s));
+    let mut current = groebner_basis(field, &ring, &generators, budget)?;
     loop {
         let next = quotient(field, &ring, &current, &divisor, budget)?;
         if next.iter().map(|terms| &terms[0].0).eq(current.iter().map(|terms| &terms[0].0)) {

@@ -2,27 +2,31 @@
 
 use rug::Rational;
 
-use super::outline::{Outline, Plan, Scope, outline};
-use super::routes::{Presentation, Route};
+use super::krylov::global_roots;
+use super::outline::{Outline, Plan, Scope, Support, outline};
+use super::routes::Route;
 use super::setting::Setting;
 use super::supports::supports;
 use crate::algebra::field::{Field, Rationals};
 use crate::algebra::lifting::{Computation, Image, lift};
+use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::{Polynomial, Terms};
+use crate::algebra::roots::RootField;
 use crate::algebra::small_field::SmallField;
+use crate::algebra::terms::fraction;
+use crate::algebra::univariate::multiply;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::parallel;
 use crate::race::{Pace, race};
-use crate::verification::Verification;
+use crate::verification::{MODULAR_ATTEMPTS, Verification, try_exactly};
 
-const PACE: Pace = Pace { first_allowance: 1_000_000, lead: 12 };
-/// What a proof that was not asked for may take, and the answer before it: a few milliseconds.
-const FREE_PROOF_WORK: u64 = 3_000_000;
-/// Two primes that disagree so often point to a root too complicated to recover from one prime.
-const MODULAR_ATTEMPTS: usize = 3;
+const PACE: Pace = Pace { first_allowance: 5_000_000, lead: 1 };
+/// Beyond this much work the favourite is nearly always the winner, and its rivals get less.
+const EVEN_RACE_WORK: u64 = 20_000_000;
 
-/// The first result of `attempt` on any of the routes, in either order of the variables.
+/// The first result of `attempt` on any of the routes, in either order of the variables. The first
+/// route is the favourite, and the second gets four times the work of the other rivals.
 pub fn race_plans<T: Send>(
     setting: &Setting,
     routes: &[Route],
@@ -35,29 +39,16 @@ pub fn race_plans<T: Send>(
         .iter()
         .flat_map(|setting| routes.iter().map(move |&route| plan(setting, route)))
         .collect();
-    let rivals = |work, budget: &Budget| {
+    let rivals = |allowance: u64, budget: &Budget| {
+        let work = allowance.min(EVEN_RACE_WORK).max(allowance / 16);
+        let shares = [work].into_iter().chain(std::iter::repeat(work / 4));
         let mut outcomes = plans[1..]
             .iter()
-            .map(|plan| budget.within(work, |budget| attempt(plan.clone(), budget)));
+            .zip(shares)
+            .map(|(plan, work)| budget.within(work, |budget| attempt(plan.clone(), budget)));
         outcomes.find_map(Result::transpose).transpose()
     };
     race(budget, PACE, |budget| attempt(plans[0].clone(), budget), rivals)
-}
-
-/// Runs `exact` if a proof is asked for, or if it and the work since `start` are both small.
-pub fn try_exactly<T>(
-    prove: bool,
-    start: u64,
-    budget: &Budget,
-    exact: impl FnOnce(&Budget) -> Result<T>,
-) -> Result<Option<T>> {
-    if prove {
-        exact(budget).map(Some)
-    } else if budget.work_done() - start < FREE_PROOF_WORK {
-        budget.within(FREE_PROOF_WORK, exact)
-    } else {
-        Ok(None)
-    }
 }
 
 pub struct Analysis {
@@ -66,44 +57,60 @@ pub struct Analysis {
     pub verification: Verification,
 }
 
+/// The outline, and the route with the order that proved enough.
+fn follow<F: RootField>(
+    field: &F,
+    plan: &Plan,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<(Route, Outline)> {
+    if let (Route::InitialIdeal, Scope::Global) = (plan.route, scope) {
+        let mut roots = global_roots(field, &plan.setting, budget)?;
+        roots.sort_by(|a, b| b.cmp(a));
+        let reduced = roots.iter().flat_map(|(root, count)| {
+            (0..count - u32::from(*root == -1)).map(move |exceeds| (root, exceeds))
+        });
+        let supports = reduced.enumerate().map(|(same_as, (root, exceeds))| Support {
+            root: root.clone(),
+            exceeds,
+            same_as,
+            monomials: None,
+        });
+        return Ok((plan.route, supports.collect()));
+    }
+    let presentation = plan.route.present(field, &plan.setting, budget)?;
+    Ok((presentation.route, outline(field, &plan.setting, &presentation, scope, budget)?))
+}
+
 pub fn analyse(setting: &Setting, scope: Scope, prove: bool, budget: &Budget) -> Result<Analysis> {
     let start = budget.work_done();
     let routes = [Route::Syzygies(1), Route::InitialIdeal, Route::Elimination];
     let mut attempts = 0;
     loop {
-        let fields = [SmallField::random(), SmallField::random()];
-        let present = |plan: Plan, budget: &Budget| {
-            let both = parallel::map(fields.iter(), |field| {
-                plan.route.present(field, &plan.setting, budget)
+        let attempt = |plan: Plan, budget: &Budget| {
+            let both = parallel::map(0..2 - usize::from(prove), |_| {
+                follow(&SmallField::random(), &plan, scope, budget)
             })?;
-            Ok((Plan { route: both[0].route, ..plan }, both))
+            Ok((Plan { route: both[0].0, ..plan }, both))
         };
-        let (plan, presentations): (_, Vec<Presentation<u32>>) =
-            race_plans(setting, &routes, present, budget)?;
+        let (plan, mut both) = race_plans(setting, &routes, attempt, budget)?;
         attempts += 1;
-        let mut modular = None;
-        if !prove {
-            let each = fields.iter().zip(&presentations);
-            let mut outlines = parallel::map(each, |(field, found)| {
-                outline(field, &plan.setting, found, scope, budget)
-            })?;
-            modular = outlines.pop().filter(|second| *second == outlines[0]);
-        }
-        let exact = |budget: &Budget| {
-            outline(
-                &Rationals,
-                &plan.setting,
-                &plan.route.present(&Rationals, &plan.setting, budget)?,
-                scope,
-                budget,
-            )
-        };
+        let modular = both.pop().filter(|second| both.first() == Some(second));
         let must_prove = prove || modular.is_none() && attempts == MODULAR_ATTEMPTS;
-        match (try_exactly(must_prove, start, budget, exact)?, modular) {
-            (Some(outline), _) => {
-                return Ok(Analysis { plan, outline, verification: Verification::Proved });
+        match (
+            try_exactly(must_prove, start, budget, |budget| {
+                follow(&Rationals, &plan, scope, budget)
+            })?,
+            modular,
+        ) {
+            (Some((route, outline)), _) => {
+                return Ok(Analysis {
+                    plan: Plan { route, ..plan },
+                    outline,
+                    verification: Verification::Proved,
+                });
             }
-            (None, Some(outline)) => {
+            (None, Some((_, outline))) => {
                 return Ok(Analysis { plan, outline, verification: Verification::Modular });
             }
             (None, None) => {}
@@ -114,7 +121,7 @@ pub fn analyse(setting: &Setting, scope: Scope, prove: bool, budget: &Budget) ->
 /// The ideals of some supports, one after another. The shape is their sizes.
 struct SupportIdeals<'a> {
     plan: &'a Plan,
-    wanted: Vec<(&'a Rational, u32)>,
+    wanted: Vec<&'a Support>,
 }
 
 impl Computation for SupportIdeals<'_> {
@@ -122,10 +129,19 @@ impl Computation for SupportIdeals<'_> {
 
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Vec<usize>, F::Elem>> {
         let Plan { route, setting } = self.plan;
-        let generators =
-            [route.generators(field, setting, budget)?, setting.singular_locus(field)].concat();
+        let linear = |support: &&Support| [field.neg(&fraction(field, &support.root)), field.one()];
+        let at_roots = self
+            .wanted
+            .iter()
+            .map(linear)
+            .fold(vec![field.one()], |product, factor| multiply(field, &product, &factor));
+        let generators = [
+            route.generators(field, setting, Some(&at_roots), budget)?,
+            setting.singular_locus(field),
+        ]
+        .concat();
         let mut image = Image { shape: Vec::new(), polynomials: Vec::<Terms<F::Elem>>::new() };
-        for (done, &(root, exceeds)) in (0..).zip(&self.wanted) {
+        for (done, Support { root, exceeds, .. }) in (0..).zip(&self.wanted) {
             budget.report("finding the supports' equations", done, Some(self.wanted.len() as u64));
             let ideal = supports(field, setting, &generators, root, exceeds + 1, budget)?
                 .pop()
@@ -140,15 +156,25 @@ impl Computation for SupportIdeals<'_> {
 impl Analysis {
     /// Equations over Q for the supports with these numbers.
     pub fn equations(&self, numbers: &[usize], budget: &Budget) -> Result<Vec<Vec<Polynomial>>> {
-        let wanted =
-            numbers.iter().map(|&at| (&self.outline[at].root, self.outline[at].exceeds)).collect();
-        let computation = SupportIdeals { plan: &self.plan, wanted };
+        let wanted = numbers
+            .iter()
+            .map(|&at| &self.outline[at])
+            .filter(|support| support.monomials.is_none());
+        let computation = SupportIdeals { plan: &self.plan, wanted: wanted.collect() };
         let image = match self.verification {
-            _ if numbers.is_empty() => return Ok(Vec::new()),
+            _ if computation.wanted.is_empty() => {
+                Image { shape: Vec::new(), polynomials: Vec::new() }
+            }
             Verification::Proved => computation.run(&Rationals, budget)?,
             Verification::Modular => lift(&computation, budget)?,
         };
-        let mut polynomials = image.polynomials.into_iter().map(Polynomial::from_iter);
-        Ok(image.shape.iter().map(|&size| polynomials.by_ref().take(size).collect()).collect())
+        let (mut sizes, mut polynomials) =
+            (image.shape.into_iter(), image.polynomials.into_iter().map(Polynomial::from_iter));
+        let monic = |monomial: &Monomial| Polynomial::term(monomial.clone(), Rational::from(1));
+        let equations = |&at: &usize| match &self.outline[at].monomials {
+            Some(monomials) => monomials.iter().map(monic).collect(),
+            None => polynomials.by_ref().take(sizes.next().unwrap_or(0)).collect(),
+        };
+        Ok(numbers.iter().map(equations).collect())
     }
 }

@@ -8,7 +8,10 @@
 mod annihilator;
 mod content;
 mod driver;
+mod isolated;
+mod krylov;
 mod operator;
+mod origin;
 mod outline;
 mod routes;
 mod setting;
@@ -22,6 +25,7 @@ use rug::Rational;
 
 pub use self::annihilator::annihilator;
 use self::driver::analyse;
+use self::isolated::{Invariant, at_origin, centred, finite_loci};
 pub use self::operator::FunctionalEquation;
 use self::outline::Scope;
 pub use self::setting::Setting;
@@ -29,19 +33,13 @@ use self::strata::Locus;
 pub use self::weights::find_weights;
 use crate::algebra::field::Rationals;
 use crate::algebra::polynomial::Polynomial;
+pub use crate::algebra::roots::Roots;
+use crate::algebra::roots::count_roots;
 use crate::algebra::terms::evaluate;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{ErrorCode, Result};
 use crate::ideals::{PolynomialRing, Stratum};
 use crate::verification::Verification;
-
-/// Roots with their multiplicities, descending.
-pub type Roots = Vec<(Rational, u32)>;
-
-fn count_roots(mut roots: Vec<Rational>) -> Roots {
-    roots.sort_by(|a, b| b.cmp(a));
-    roots.chunk_by(|a, b| a == b).map(|equal| (equal[0].clone(), equal.len() as u32)).collect()
-}
 
 fn vanishes_at(polynomial: &Polynomial, point: &[Rational]) -> bool {
     evaluate(&Rationals, polynomial.terms(), point) == 0
@@ -62,6 +60,57 @@ pub fn b_function(
     {
         return Ok((vec![((-1).into(), 1)], Verification::Proved));
     }
+    if let Some(point) = point {
+        match at_origin(&centred(f, point), setting.n, Invariant::ReducedRoots, prove, budget) {
+            Err(error) if error.code == ErrorCode::NotIsolated => {}
+            found => {
+                return found.map(|(reduced, verification)| (with_minus_one(reduced), verification));
+            }
+        }
+    } else {
+        let ring = PolynomialRing::new(setting.weights.clone(), prove, budget);
+        if let Some((loci, verification)) = finite_loci(f, &ring, prove, budget)? {
+            let reduced = lcm(loci.into_iter().flat_map(|locus| count_roots(locus.roots)));
+            return Ok((with_minus_one(reduced), verification.min(ring.verification())));
+        }
+    }
+    general_b_function(setting, point, prove, budget)
+}
+
+fn with_minus_one(mut reduced: Roots) -> Roots {
+    let at = reduced.partition_point(|(root, _)| *root > -1);
+    match reduced.get_mut(at).filter(|(root, _)| *root == -1) {
+        Some((_, multiplicity)) => *multiplicity += 1,
+        None => reduced.insert(at, ((-1).into(), 1)),
+    }
+    reduced
+}
+
+/// Each root with its highest multiplicity.
+fn lcm(roots: impl Iterator<Item = (Rational, u32)>) -> Roots {
+    let mut roots: Roots = roots.collect();
+    roots.sort_by(|a, b| b.cmp(a));
+    roots.dedup_by(|next, first| next.0 == first.0);
+    roots
+}
+
+/// The spectrum of the critical point at the origin: ascending, between -1 and n - 1.
+pub fn spectrum(
+    f: &Polynomial,
+    variables: usize,
+    prove: bool,
+    budget: &Budget,
+) -> Result<(Roots, Verification)> {
+    at_origin(f, variables, Invariant::Spectrum, prove, budget)
+}
+
+/// With no short cut. f must vanish somewhere, or at the point.
+fn general_b_function(
+    setting: &Setting,
+    point: Option<&[Rational]>,
+    prove: bool,
+    budget: &Budget,
+) -> Result<(Roots, Verification)> {
     let analysis = analyse(setting, point.map_or(Scope::Global, Scope::At), prove, budget)?;
     let roots = analysis.outline.into_iter().map(|support| support.root).chain([(-1).into()]);
     Ok((count_roots(roots.collect()), analysis.verification))
@@ -79,6 +128,10 @@ fn loci(
     let mut loci = vec![Locus { components: hypersurface, roots: vec![(-1).into()] }];
     if f.degree() == 0 {
         return Ok((loci, Verification::Proved));
+    }
+    if let Some((points, verification)) = finite_loci(f, ring, prove, budget)? {
+        loci.extend(points);
+        return Ok((loci, verification));
     }
     let analysis = analyse(setting, Scope::Everywhere, prove, budget)?;
     let distinct: Vec<usize> =
@@ -114,18 +167,8 @@ pub fn stratification(
     let ring = PolynomialRing::new(setting.weights.clone(), prove, budget);
     let (loci, verification) = loci(f, setting, &ring, prove, budget)?;
     let strata = strata::stratify(&ring, &loci)?;
-    let mut highest = std::collections::BTreeMap::new();
-    for (root, multiplicity) in strata.iter().flat_map(|(_, roots)| roots) {
-        highest
-            .entry(root.clone())
-            .and_modify(|so_far| *so_far = *multiplicity.max(so_far))
-            .or_insert(*multiplicity);
-    }
-    Ok(Stratification {
-        global: highest.into_iter().rev().collect(),
-        strata,
-        verification: verification.min(ring.verification()),
-    })
+    let global = lcm(strata.iter().flat_map(|(_, roots)| roots.iter().cloned()));
+    Ok(Stratification { global, strata, verification: verification.min(ring.verification()) })
 }
 
 /// The functional equation of `b_function`'s answer, checked exactly.

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use rug::{Integer, Rational};
 
-use super::Roots;
 use super::annihilator::plan_annihilator;
 use super::outline::Plan;
 use super::setting::{Setting, variable};
@@ -12,6 +11,7 @@ use crate::algebra::field::Field;
 use crate::algebra::lifting::{Computation, Image, lift};
 use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::{Polynomial, Terms, clear_denominators};
+use crate::algebra::roots::Roots;
 use crate::algebra::terms::{image, multiply, resized, scaled, shifted, tagged};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -39,7 +39,7 @@ impl Computation for Cofactor {
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<u32, F::Elem>> {
         let Plan { route, setting } = &self.plan;
         let (s, size) = (setting.s(), setting.s() + 3);
-        let annihilator = route.generators(field, setting, budget)?;
+        let annihilator = route.generators(field, setting, None, budget)?;
         budget.report("finding the operator", 0, None);
         let ring = setting.operators().free_module(&[0, setting.degree], 1);
         let mut system = vec![

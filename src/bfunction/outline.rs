@@ -8,9 +8,11 @@ use rug::Rational;
 
 use super::routes::{Presentation, Route};
 use super::setting::Setting;
-use super::supports::{RootField, nonempty_supports, support_ring};
+use super::supports::{nonempty_supports, origin_support, support_ring};
 use crate::algebra::field::Field;
+use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::Terms;
+use crate::algebra::roots::RootField;
 use crate::algebra::terms::{evaluate, fraction};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -35,6 +37,8 @@ pub struct Support {
     pub exceeds: u32,
     /// With `Scope::Everywhere`, the number of the simplest support that has the same zeros.
     pub same_as: usize,
+    /// Its ideal, if monomials generate that, so that there is nothing to lift.
+    pub monomials: Option<Vec<Monomial>>,
 }
 
 /// Descending by root.
@@ -47,7 +51,14 @@ pub fn outline<F: RootField>(
     scope: Scope,
     budget: &Budget,
 ) -> Result<Outline> {
-    let mut candidates = field.rational_roots(&presentation.multiple)?;
+    let mut candidates = field.rational_roots(&presentation.candidates.multiple)?;
+    // A bound of 0 marks a root that can occur only at the origin.
+    for root in &presentation.candidates.at_origin {
+        match candidates.iter_mut().find(|(other, _)| other == root) {
+            Some((_, bound)) => *bound += 1,
+            None => candidates.push((root.clone(), 0)),
+        }
+    }
     candidates.sort_by(|a, b| b.cmp(a));
     let done = AtomicU64::new(0);
     let ideals = parallel::map(candidates.iter(), |candidate| {
@@ -56,7 +67,11 @@ pub fn outline<F: RootField>(
             done.fetch_add(1, Relaxed),
             Some(candidates.len() as u64),
         );
-        nonempty_supports(field, setting, &presentation.generators, candidate, budget)
+        match candidate {
+            (root, 0) => origin_support(field, setting, &presentation.generators, root, budget)
+                .map(Vec::from_iter),
+            _ => nonempty_supports(field, setting, &presentation.generators, candidate, budget),
+        }
     })?;
     let mut found: Vec<(Support, Generators<F>)> = Vec::new();
     for ((root, _), ideals) in candidates.iter().zip(ideals) {
@@ -68,7 +83,12 @@ pub fn outline<F: RootField>(
                     continue;
                 }
             }
-            found.push((Support { root: root.clone(), exceeds, same_as: found.len() }, ideal));
+            let monomials =
+                ideal.iter().map(|terms| (terms.len() == 1).then(|| terms[0].0.clone())).collect();
+            found.push((
+                Support { root: root.clone(), exceeds, same_as: found.len(), monomials },
+                ideal,
+            ));
         }
     }
     if let Scope::Everywhere = scope {

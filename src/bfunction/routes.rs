@@ -1,7 +1,7 @@
 //! Three ways to the ideal J = Ann f^s + (f, df) of D[s], whose part in s alone is b(s)/(s+1).
 //! Each is far the fastest on some inputs.
 
-use super::content::{polynomial_in_s, saturate_by_s, times_dense};
+use super::content::{Candidates, candidates, saturate_by_s, times_dense};
 use super::setting::{Setting, variable};
 use crate::algebra::field::Field;
 use crate::algebra::monomial::Monomial;
@@ -26,8 +26,7 @@ pub struct Presentation<E> {
     /// With the order that proved enough.
     pub route: Route,
     pub generators: Vec<Terms<E>>,
-    /// A multiple of b(s)/(s+1).
-    pub multiple: Vec<E>,
+    pub candidates: Candidates<E>,
 }
 
 impl Route {
@@ -41,21 +40,29 @@ impl Route {
             budget.report("finding the annihilator", 0, None);
             let first = match self {
                 Self::Syzygies(order) => annihilators_up_to(field, setting, order, budget)?,
-                _ => self.generators(field, setting, budget)?,
+                _ => self.generators(field, setting, None, budget)?,
             };
             budget.report("finding candidates for the roots", 0, None);
             let mut generators = [first, setting.singular_locus(field)].concat();
-            // A multiple that works for a part of the annihilator works for the whole.
-            match (polynomial_in_s(field, setting, &generators, budget)?, self) {
-                (Some(multiple), _) => {
+            // The candidates for a part of the annihilator include those for the whole.
+            match (candidates(field, setting, &generators, budget)?, self) {
+                (Some(candidates), _) => {
                     if matches!(self, Self::Syzygies(_)) {
                         budget.report("completing the annihilator", 0, None);
                         let singular_locus = generators.split_off(generators.len() - setting.n - 1);
-                        generators =
-                            [saturate_by_s(field, setting, generators, budget)?, singular_locus]
-                                .concat();
+                        generators = [
+                            saturate_by_s(
+                                field,
+                                setting,
+                                generators,
+                                Some(&candidates.product(field)),
+                                budget,
+                            )?,
+                            singular_locus,
+                        ]
+                        .concat();
                     }
-                    return Ok(Presentation { route: self, generators, multiple });
+                    return Ok(Presentation { route: self, generators, candidates });
                 }
                 (None, Self::Syzygies(order)) => self = Self::Syzygies(order + 1),
                 (None, _) => {
@@ -70,11 +77,12 @@ impl Route {
     /// Let A be a part of the annihilator that has all first-order operators, and for which A + (f)
     /// holds a polynomial in s. Then Ann/A is killed by a power of f, and so by a product of that
     /// polynomial's shifts. So Ann is the saturation of A by polynomials in s. `present` finds an
-    /// order for which this holds.
+    /// order for which this holds. With `only_at`, the ideal is right only near that polynomial's roots.
     pub fn generators<F: Field>(
         self,
         field: &F,
         setting: &Setting,
+        only_at: Option<&[F::Elem]>,
         budget: &Budget,
     ) -> Result<Generators<F>> {
         match self {
@@ -82,6 +90,7 @@ impl Route {
                 field,
                 setting,
                 annihilators_up_to(field, setting, order, budget)?,
+                only_at,
                 budget,
             ),
             Self::InitialIdeal => initial_ideal(field, setting, budget),
@@ -187,8 +196,13 @@ fn eliminate_dt<F: Field>(field: &F, setting: &Setting, budget: &Budget) -> Resu
     Ok(free.iter().map(|terms| resized(terms, s + 1)).collect())
 }
 
-/// In the homogenised Weyl algebra on x, dx, t, dt, h, with Noro's weights.
-fn initial_ideal<F: Field>(field: &F, setting: &Setting, budget: &Budget) -> Result<Generators<F>> {
+/// The Weyl algebra on x, dx, t, dt, and a Gröbner basis of the initial ideal in it. They are found
+/// in the homogenised algebra, with Noro's weights.
+pub fn initial_forms<F: Field>(
+    field: &F,
+    setting: &Setting,
+    budget: &Budget,
+) -> Result<(Ring, Generators<F>)> {
     let (t, dt, h) = (setting.s(), setting.s() + 1, setting.s() + 2);
     let grading = [setting.operator_weights(), vec![setting.degree, 1, 1]].concat();
     let commutator = Monomial::one(h + 1).with_exponent(h, setting.euler_degree());
@@ -218,24 +232,37 @@ fn initial_ideal<F: Field>(field: &F, setting: &Setting, budget: &Budget) -> Res
             .iter_mut()
             .for_each(|(monomial, _)| monomial[h] = (top - ring.degree(monomial)) as u32);
     }
-    let weight = |monomial: &Monomial| i64::from(monomial[dt]) - i64::from(monomial[t]);
-    // Multiplied on the left to weight 0, t^a dt^b becomes a product of b factors t dt - j = -s - 1 - j.
-    let in_s = |(monomial, c): &(Monomial, F::Elem)| {
-        let first = weight(monomial).min(0);
-        let factor = |j: i64| [field.integer(&(-1 - j).into()), field.minus_one()];
-        let dense = (first..i64::from(monomial[dt]))
-            .fold(vec![c.clone()], |dense, j| univariate::multiply(field, &dense, &factor(j)));
-        times_dense(field, &monomial.resized(t + 1), dense, t)
-    };
     let initial = |terms: &Terms<F::Elem>| {
-        collect(
-            field,
-            terms.iter().filter(|term| weight(&term.0) == weight(&terms[0].0)).flat_map(in_s),
-        )
+        let top = terms
+            .iter()
+            .take_while(|term| weight_along_t(&term.0, t) == weight_along_t(&terms[0].0, t));
+        top.map(|(monomial, c)| (monomial.resized(h), c.clone())).collect()
     };
-    Ok(Basis::complete(field, &ring, &generators, budget)?
+    let forms = Basis::complete(field, &ring, &generators, budget)?
         .elements(|_| true)
         .iter()
         .map(initial)
-        .collect())
+        .collect();
+    let mut weyl = Ring::graded(ring.grading[..h].to_vec()).with_derivative(dt, t);
+    weyl.sequence = ring.sequence[..h].to_vec();
+    Ok(((0..setting.n).fold(weyl, |weyl, i| weyl.with_derivative(setting.n + i, i)), forms))
+}
+
+fn weight_along_t(monomial: &Monomial, t: usize) -> i64 {
+    i64::from(monomial[t + 1]) - i64::from(monomial[t])
+}
+
+/// The initial ideal's part of weight 0, in D[s].
+fn initial_ideal<F: Field>(field: &F, setting: &Setting, budget: &Budget) -> Result<Generators<F>> {
+    let t = setting.s();
+    // Multiplied on the left to weight 0, t^a dt^b becomes a product of factors t dt - j = -s - 1 - j.
+    let in_s = |(monomial, c): &(Monomial, F::Elem)| {
+        let factor = |j: i64| [field.integer(&(-1 - j).into()), field.minus_one()];
+        let range = weight_along_t(monomial, t).min(0)..i64::from(monomial[t + 1]);
+        let dense =
+            range.fold(vec![c.clone()], |dense, j| univariate::multiply(field, &dense, &factor(j)));
+        times_dense(field, &monomial.resized(t + 1), dense, t)
+    };
+    let forms = initial_forms(field, setting, budget)?.1;
+    Ok(forms.iter().map(|terms| collect(field, terms.iter().flat_map(in_s))).collect())
 }

@@ -25,6 +25,8 @@ pub struct Setting {
     pub sequence: Vec<usize>,
     /// The weighted degree of f.
     pub degree: u32,
+    /// Whether every term has that degree.
+    pub is_homogeneous: bool,
 }
 
 impl Setting {
@@ -41,7 +43,10 @@ impl Setting {
                 "the weighted degree of `f` is above the limit of {MAX_DEGREE}"
             )));
         }
-        Ok(Self { n: weights.len(), f, weights, sequence, degree: (degree as u32).max(heaviest) })
+        let degree = (degree as u32).max(heaviest);
+        let is_homogeneous =
+            f.iter().all(|(monomial, _)| weighted_degree(monomial, &weights) == u64::from(degree));
+        Ok(Self { n: weights.len(), f, weights, sequence, degree, is_homogeneous })
     }
 
     pub fn reversed(&self) -> Self {
@@ -87,18 +92,15 @@ impl Setting {
         ring
     }
 
+    /// D[s], ordered first by the degree in x and dx, so that polynomials in s alone are the least.
+    pub fn operators_above_s(&self) -> Ring {
+        let weights = self.operator_weights();
+        self.operators().first_by(|variable| weights.get(variable).copied().unwrap_or(0))
+    }
+
     /// D[s], with s in the place of a coefficient: it decides only when all else is equal.
     pub fn operators_over_s(&self) -> Ring {
-        let mut ring = self.operators();
-        ring.order[0][self.s()] = 0;
-        // These rows compare x and dx reverse lexicographically, before s is looked at.
-        let mut row = ring.order[0].clone();
-        for &variable in ring.sequence[1..self.s()].iter().rev() {
-            row[variable] = 0;
-            ring.order.push(row.clone());
-        }
-        ring.order.push((0..=self.s()).map(|variable| u32::from(variable == self.s())).collect());
-        ring
+        self.operators().with_block(|variable| variable != self.s())
     }
 
     pub fn f_in<F: Field>(&self, field: &F, variables: usize) -> Terms<F::Elem> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Roots, count_roots};
+use crate::algebra::roots::{Roots, count_roots};
 use crate::error::Result;
 use crate::ideals::{Ideal, PolynomialRing, Stratum};
 use rug::Rational;

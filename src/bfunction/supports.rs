@@ -7,61 +7,13 @@
 use rug::Rational;
 
 use super::setting::{Setting, variable};
-use crate::algebra::field::{Field, Rationals, inverse_mod};
-use crate::algebra::flint::{factor, roots_modulo};
+use crate::algebra::field::Field;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::Terms;
-use crate::algebra::small_field::SmallField;
 use crate::algebra::terms::{fraction, resized, shifted};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::groebner::{Generators, Ring, eliminate, groebner_basis, quotient};
-
-/// A field in which the roots that could be rational can be found.
-pub trait RootField: Field<Elem: Send + Sync> + Sync {
-    /// With their multiplicities. Modulo a prime, each is the simplest fraction with its residue.
-    fn rational_roots(&self, dense: &[Self::Elem]) -> Result<Vec<(Rational, u32)>>;
-}
-
-impl RootField for Rationals {
-    fn rational_roots(&self, dense: &[Rational]) -> Result<Vec<(Rational, u32)>> {
-        let polynomial =
-            (0..).zip(dense).map(|(e, c)| (Monomial::from(&[e][..]), c.clone())).collect();
-        let linear = factor(&polynomial)?.into_iter().filter(|(factor, _)| factor.degree() == 1);
-        let root = |terms: &[(Monomial, Rational)]| {
-            if let [low, high] = terms { -Rational::from(&low.1 / &high.1) } else { 0.into() }
-        };
-        Ok(linear.map(|(factor, power)| (root(factor.terms()), power as u32)).collect())
-    }
-}
-
-impl RootField for SmallField {
-    fn rational_roots(&self, dense: &[u32]) -> Result<Vec<(Rational, u32)>> {
-        let roots = roots_modulo(self.prime(), dense).into_iter();
-        Ok(roots
-            .map(|(root, power)| (simplest_fraction(root.into(), self.prime().into()), power))
-            .collect())
-    }
-}
-
-fn simplest_fraction(residue: i64, prime: i64) -> Rational {
-    let (mut previous, mut current) = ((prime, 0), (residue, 1));
-    let mut best = current;
-    while current.0 != 0 {
-        if (current.0 * current.1).abs() < (best.0 * best.1).abs() {
-            best = current;
-        }
-        let step = previous.0 / current.0;
-        (previous, current) =
-            (current, (previous.0 - step * current.0, previous.1 - step * current.1));
-    }
-    debug_assert_eq!(
-        (best.0 * inverse_mod(best.1.rem_euclid(prime) as u64, prime as u64) as i64)
-            .rem_euclid(prime),
-        residue
-    );
-    best.into()
-}
+use crate::groebner::{Basis, Generators, Ring, groebner_basis, quotient};
 
 /// K[x], in which supports have their reduced bases.
 pub fn support_ring(setting: &Setting) -> Ring {
@@ -77,7 +29,7 @@ pub fn supports<F: Field>(
     count: u32,
     budget: &Budget,
 ) -> Result<Vec<Generators<F>>> {
-    let (n, s, root) = (setting.n, setting.s(), fraction(field, root));
+    let (n, s, value) = (setting.n, setting.s(), fraction(field, root));
     let power = |size: usize, exponent| {
         vec![(Monomial::one(size).with_exponent(size - 1, exponent), field.one())]
     };
@@ -85,7 +37,7 @@ pub fn supports<F: Field>(
     for generator in generators {
         budget.spend(64 * generator.len())?;
         system.push(
-            shifted(field, generator, s, &root)
+            shifted(field, generator, s, &value)
                 .into_iter()
                 .filter(|term| term.0[s] < count)
                 .collect(),
@@ -94,7 +46,17 @@ pub fn supports<F: Field>(
     let mut ring = setting.operators();
     // A light r leaves the order in dx to decide.
     (ring.grading[s], ring.order[0][s]) = (1, 1);
-    let commutative = eliminate(field, &ring, &system, |i| setting.is_derivative(i), budget)?;
+    let ring = ring.eliminating(|i| setting.is_derivative(i));
+    let mut basis = Basis::new(field, &ring, &system, budget)?;
+    while basis.step()? {
+        if setting.is_homogeneous && setting.roots_at_origin(&basis.leads(), budget)?.is_some() {
+            let mut ideals = vec![vec![power(n, 0)]; count as usize];
+            ideals.splice(..0, origin_support(field, setting, generators, root, budget)?);
+            ideals.truncate(count as usize);
+            return Ok(ideals);
+        }
+    }
+    let commutative = basis.reduced(|lead| lead[n..s].iter().all(|&e| e == 0))?;
     let drop_derivatives = |terms: &Terms<F::Elem>| {
         crate::algebra::terms::relabel(terms, |m| m.resized(n + 1).with_exponent(n, m[s]))
     };
@@ -135,4 +97,18 @@ pub fn nonempty_supports<F: Field>(
         }
         count += 1;
     }
+}
+
+/// The maximal ideal, if a root that can occur only at the origin does. It is simple there, since
+/// Euler's operator is diagonal on delta modules.
+pub fn origin_support<F: Field>(
+    field: &F,
+    setting: &Setting,
+    generators: &[Terms<F::Elem>],
+    root: &Rational,
+    budget: &Budget,
+) -> Result<Option<Generators<F>>> {
+    let maximal: Generators<F> =
+        (0..setting.n).map(|i| vec![variable(field, setting.n, i)]).collect();
+    Ok(setting.occurs_at_origin(field, generators, root, budget)?.then_some(maximal))
 }

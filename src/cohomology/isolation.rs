@@ -56,8 +56,8 @@ pub struct IsolationWatch {
 }
 
 impl IsolationWatch {
-    pub fn new(variables: usize, generators: &[Terms<Integer>]) -> Self {
-        let degree = |terms: &Terms<Integer>| terms.iter().map(|term| term.0.degree()).max();
+    pub fn new<C>(variables: usize, generators: &[Terms<C>]) -> Self {
+        let degree = |terms: &Terms<C>| terms.iter().map(|term| term.0.degree()).max();
         let mut degrees: Vec<u64> = generators.iter().filter_map(degree).collect();
         degrees.sort_unstable();
         let bound = degrees.iter().rev().take(variables).fold(1, |p, &d| d.saturating_mul(p));

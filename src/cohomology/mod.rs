@@ -20,4 +20,4 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
-pub use solve::{LocalIdeal, Question, Solution, solve};
+pub use solve::{LocalIdeal, Question, Solution, corners_over, solve};

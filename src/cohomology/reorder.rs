@@ -26,7 +26,7 @@ pub fn reorder<F: Field>(
     let mut columns = dual.columns(field, &heads, budget)?;
     columns.sort_by_cached_key(|(monomial, _)| order.key(monomial));
 
-    let mut span = Span::new(field, heads.len(), budget);
+    let mut span = Span::new(field, budget);
     let mut standard: Vec<Monomial> = Vec::new();
     let mut is_standard: HashSet<&Monomial> = HashSet::new();
     for (monomial, column) in &columns {

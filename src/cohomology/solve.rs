@@ -16,11 +16,7 @@ use crate::algebra::terms::image;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorCode, Result};
 use crate::race::{Pace, race};
-use crate::verification::Verification;
-
-/// An answer that took less work than this is proved unasked, if the proof takes no more: a few
-/// milliseconds.
-const FREE_PROOF_WORK: u64 = 2_000_000;
+use crate::verification::{Verification, try_exactly};
 
 const CURVE_SEARCH_PACE: Pace = Pace { first_allowance: 4_000_000, lead: 12 };
 
@@ -78,19 +74,25 @@ pub fn solve(
     let work_before = budget.work_done();
     let computation = LocalComputation { ideal, order, question };
     let mut solution = computation.solve(budget)?;
-    let proved = if prove {
-        Some(computation.certify(&solution, budget)?)
-    } else if budget.work_done() - work_before < FREE_PROOF_WORK {
-        budget.within(FREE_PROOF_WORK, |budget| computation.certify(&solution, budget))?
-    } else {
-        None
-    };
+    let proved =
+        try_exactly(prove, work_before, budget, |budget| computation.certify(&solution, budget))?;
     match proved {
         Some(true) => solution.verification = Verification::Proved,
         Some(false) => return Err(Error::internal("the modular answer failed its exact check")),
         None => {}
     }
     Ok(solution)
+}
+
+/// The staircase's corners in a graded local order, or `None` if the origin is not isolated.
+pub fn corners_over<F: Field>(
+    field: &F,
+    generators: Vec<Terms<F::Elem>>,
+    order: &Order,
+    budget: &Budget,
+) -> Result<Option<Vec<Monomial>>> {
+    let watch = IsolationWatch::new(order.variables(), &generators);
+    Ok(sweep(field, generators, order, watch, budget)?.map(|dual| dual.corners()))
 }
 
 impl Computation for LocalComputation<'_> {

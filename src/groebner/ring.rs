@@ -63,6 +63,17 @@ impl Ring {
         self.first_by(|variable| is_eliminated(variable).into())
     }
 
+    /// Compares the parts in these variables completely, before the other variables count.
+    pub fn with_block(mut self, is_in_block: impl Fn(usize) -> bool) -> Self {
+        let block: Vec<usize> = self.sequence.iter().copied().filter(|&i| is_in_block(i)).collect();
+        let grading = self.grading.clone();
+        // Degrees in ever shorter beginnings of the block compare reverse lexicographically.
+        for length in 1..=block.len() {
+            self = self.first_by(|i| if block[..length].contains(&i) { grading[i] } else { 0 });
+        }
+        self
+    }
+
     /// Makes `operator` the derivative in `variable`.
     pub fn with_derivative(self, operator: usize, variable: usize) -> Self {
         let value = Monomial::one(self.variables());

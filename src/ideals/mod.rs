@@ -21,7 +21,7 @@ use crate::groebner::{self, Basis, Ring};
 use crate::verification::Verification;
 
 /// Below this much work, exact arithmetic is quicker than lifting.
-const EXACT_WORK: u64 = 3_000_000;
+const EXACT_WORK: u64 = 1_000_000;
 
 /// An ideal, as its reduced basis in the order of the `PolynomialRing` that made it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,6 +109,24 @@ impl<'a> PolynomialRing<'a> {
 
     pub fn variables(&self) -> usize {
         self.ring.variables()
+    }
+
+    pub fn order(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The coordinates, if the ideal is that of one rational point.
+    pub fn rational_point(&self, ideal: &Ideal) -> Option<Vec<Rational>> {
+        let coordinate = |i: usize| match &ideal
+            .basis
+            .iter()
+            .find(|terms| terms[0].0[i] == 1 && terms[0].0.degree() == 1)?[1..]
+        {
+            [] => Some(Rational::new()),
+            [(monomial, c)] if monomial.is_one() => Some(-c.clone()),
+            _ => None,
+        };
+        (0..self.variables()).map(coordinate).collect()
     }
 
     /// Of everything that it has computed.

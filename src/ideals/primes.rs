@@ -120,13 +120,7 @@ impl PolynomialRing<'_> {
     /// that its basis has to divide by.
     fn generic_fibre(&self, ideal: &Ideal, free: &[bool]) -> Result<(u64, Vec<Polynomial>)> {
         let dependent: Vec<usize> = (0..self.variables()).filter(|&i| !free[i]).collect();
-        // These rows make the reverse lexicographic order on the dependent variables come first.
-        let mut ring = self.ring.clone();
-        for count in 1..=dependent.len() {
-            ring = ring.first_by(|i| {
-                if dependent[..count].contains(&i) { self.ring.grading[i] } else { 0 }
-            });
-        }
+        let ring = self.ring.clone().with_block(|i| !free[i]);
         let basis = self.calculate(&ring, Operation::Basis, &ideal.generators())?.basis;
         let part =
             |monomial: &Monomial| -> Monomial { dependent.iter().map(|&i| monomial[i]).collect() };

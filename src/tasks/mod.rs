@@ -13,6 +13,7 @@ mod invariants;
 mod local;
 mod normal_form;
 mod orders;
+mod spectrum;
 mod standard_basis;
 mod strata;
 
@@ -38,6 +39,7 @@ pub static KINDS: &[Kind] = &[
     Kind::of::<groebner_basis::GroebnerBasis>(),
     Kind::of::<normal_form::NormalForm>(),
     Kind::of::<invariants::Invariants>(),
+    Kind::of::<spectrum::Spectrum>(),
     Kind::of::<b_function::BFunction>(),
     Kind::of::<b_function_stratification::BFunctionStratification>(),
     Kind::of::<annihilator::Annihilator>(),
