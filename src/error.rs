@@ -12,6 +12,7 @@ pub enum ErrorCode {
     InvalidPolynomial,
     TooLarge,
     NotIsolated,
+    NotZeroDimensional,
     TimeLimit,
     MemoryLimit,
     Cancelled,
@@ -26,7 +27,7 @@ impl ErrorCode {
 
     /// Whether the problem alone decides it, so that it may be cached.
     pub(crate) fn is_mathematical(self) -> bool {
-        self == Self::NotIsolated
+        matches!(self, Self::NotIsolated | Self::NotZeroDimensional)
     }
 }
 

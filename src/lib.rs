@@ -22,12 +22,14 @@ mod cli;
 mod cohomology;
 mod error;
 mod groebner;
+mod holonomic;
 #[cfg(feature = "server")]
 mod http;
 mod ideals;
 #[cfg(feature = "server")]
 mod jobs;
 mod parallel;
+mod parametric;
 mod race;
 #[cfg(feature = "server")]
 mod store;

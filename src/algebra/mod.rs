@@ -2,6 +2,7 @@
 //! elimination, and lifting from finite fields to the rationals.
 
 pub mod echelon;
+pub mod extension;
 pub mod field;
 pub mod flint;
 pub mod lifting;
@@ -10,6 +11,7 @@ pub mod monomial;
 pub mod order;
 pub mod polynomial;
 pub mod primes;
+pub mod rational_functions;
 pub mod roots;
 pub mod small_field;
 pub mod span;

@@ -38,6 +38,11 @@ impl Polynomial {
         self.terms.iter().map(|(monomial, _)| monomial.degree()).max().unwrap_or(0)
     }
 
+    /// The constant 1 in the same variables. This polynomial must not be zero.
+    pub fn to_one(&self) -> Self {
+        Self::constant(self.terms[0].0.len(), 1.into())
+    }
+
     pub fn degree_in(&self, variable: usize) -> u32 {
         self.terms.iter().map(|(monomial, _)| monomial[variable]).max().unwrap_or(0)
     }

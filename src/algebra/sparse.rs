@@ -1,5 +1,7 @@
 //! Sparse vectors, and the dense workspace in which they are combined with delayed reduction.
 
+use hashbrown::HashMap;
+
 use super::field::Field;
 
 /// Non-zero entries, by ascending index.
@@ -61,4 +63,23 @@ impl<'f, F: Field> Accumulator<'f, F> {
 
 pub fn entry<E>(vector: &[(u32, E)], index: u32) -> Option<&E> {
     vector.binary_search_by_key(&index, |(at, _)| *at).ok().map(|at| &vector[at].1)
+}
+
+/// Numbers things as they come, to make vectors of them.
+pub struct Coordinates<K>(HashMap<K, u32>);
+
+impl<K: std::hash::Hash + Eq> Coordinates<K> {
+    pub fn new() -> Self {
+        Self(HashMap::new())
+    }
+
+    pub fn vector<E>(&mut self, entries: impl IntoIterator<Item = (K, E)>) -> SparseVector<E> {
+        let number = |(key, value)| {
+            let fresh = self.0.len() as u32;
+            (*self.0.entry(key).or_insert(fresh), value)
+        };
+        let mut vector: SparseVector<E> = entries.into_iter().map(number).collect();
+        vector.sort_unstable_by_key(|(at, _)| *at);
+        vector
+    }
 }

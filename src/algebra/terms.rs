@@ -3,9 +3,11 @@
 use hashbrown::HashMap;
 use rug::{Integer, Rational};
 
-use super::field::Field;
+use super::field::{Field, Rationals};
 use super::monomial::Monomial;
-use super::polynomial::Terms;
+use super::polynomial::{Polynomial, Terms};
+use crate::budget::Budget;
+use crate::error::Result;
 
 pub fn image<F: Field>(field: &F, terms: &[(Monomial, Integer)]) -> Terms<F::Elem> {
     let images = terms.iter().map(|(monomial, c)| (monomial.clone(), field.integer(c)));
@@ -34,8 +36,8 @@ pub fn multiply<F: Field>(
     field: &F,
     a: &[(Monomial, F::Elem)],
     b: &[(Monomial, F::Elem)],
-    budget: &crate::budget::Budget,
-) -> crate::error::Result<Terms<F::Elem>> {
+    budget: &Budget,
+) -> Result<Terms<F::Elem>> {
     let (mut sums, mut memory) = (HashMap::<Monomial, F::Sum>::new(), budget.reservation());
     for (left, c) in a {
         budget.spend(b.len() * (16 + field.cost(c)))?;
@@ -97,23 +99,45 @@ pub fn shifted<F: Field>(
     terms: &[(Monomial, F::Elem)],
     variable: usize,
     shift: &F::Elem,
-) -> Terms<F::Elem> {
+    budget: &Budget,
+) -> Result<Terms<F::Elem>> {
     let top = terms.iter().map(|(monomial, _)| monomial[variable]).max().unwrap_or(0);
-    let mut powers = vec![vec![field.one()]];
-    for exponent in 0..top as usize {
-        powers.push(super::univariate::multiply(
-            field,
-            &powers[exponent],
-            &[shift.clone(), field.one()],
-        ));
+    let (mut sums, mut memory) = (HashMap::<Monomial, F::Sum>::new(), budget.reservation());
+    let mut by_exponent: Vec<_> = terms.iter().collect();
+    by_exponent.sort_by_key(|(monomial, _)| std::cmp::Reverse(monomial[variable]));
+    let mut power = vec![field.one()];
+    for exponent in 0..=top {
+        let cost = power.len() * (8 + field.cost(&power[0]));
+        while let Some((monomial, c)) = by_exponent.pop_if(|term| term.0[variable] == exponent) {
+            budget.spend(cost)?;
+            for (lower, d) in (0..).zip(&power) {
+                field.add_product(
+                    sums.entry(monomial.with_exponent(variable, lower)).or_default(),
+                    c,
+                    d,
+                );
+            }
+            memory.resize(sums.len() * (128 + field.heap_bytes(&power[0])))?;
+        }
+        if exponent < top {
+            budget.spend(cost)?;
+            power = super::univariate::multiply(field, &power, &[shift.clone(), field.one()]);
+        }
     }
-    let expand = |(monomial, c): &(Monomial, F::Elem)| {
-        let power = (0..).zip(&powers[monomial[variable] as usize]);
-        power
-            .map(|(exponent, d)| (monomial.with_exponent(variable, exponent), field.mul(c, d)))
-            .collect::<Vec<_>>()
-    };
-    collect(field, terms.iter().flat_map(expand))
+    Ok(finish(field, sums))
+}
+
+/// In coordinates centred on the point.
+pub fn translated(
+    polynomial: &Polynomial,
+    point: &[Rational],
+    budget: &Budget,
+) -> Result<Polynomial> {
+    let mut moved = point.iter().enumerate().filter(|(_, coordinate)| **coordinate != 0);
+    let terms = moved.try_fold(polynomial.terms().to_vec(), |terms, (i, coordinate)| {
+        shifted(&Rationals, &terms, i, coordinate, budget)
+    })?;
+    Ok(terms.into_iter().collect())
 }
 
 pub fn evaluate<F: Field>(field: &F, terms: &[(Monomial, F::Elem)], point: &[F::Elem]) -> F::Elem {

@@ -1,8 +1,23 @@
 //! Dense polynomials in one variable over a field, lowest coefficient first and with no leading zero.
 
 use super::field::Field;
+use super::monomial::Monomial;
 
-pub fn trimmed<F: Field>(field: &F, mut polynomial: Vec<F::Elem>) -> Vec<F::Elem> {
+/// From terms in one variable only.
+pub fn to_dense<F: Field>(
+    field: &F,
+    terms: &[(Monomial, F::Elem)],
+    variable: usize,
+) -> Vec<F::Elem> {
+    let mut dense = vec![
+        field.zero();
+        terms.iter().map(|term| term.0[variable] as usize + 1).max().unwrap_or(0)
+    ];
+    terms.iter().for_each(|(monomial, c)| dense[monomial[variable] as usize] = c.clone());
+    dense
+}
+
+fn trimmed<F: Field>(field: &F, mut polynomial: Vec<F::Elem>) -> Vec<F::Elem> {
     while polynomial.pop_if(|last| field.is_zero(last)).is_some() {}
     polynomial
 }

@@ -1,6 +1,6 @@
 //! The short cut for isolated singular points, through their Brieskorn lattices.
 
-use rug::{Integer, Rational};
+use rug::Integer;
 
 use super::strata::Locus;
 use super::weights::find_weights;
@@ -10,7 +10,7 @@ use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::{Polynomial, Terms, clear_denominators};
 use crate::algebra::roots::{RootField, Roots};
 use crate::algebra::small_field::SmallField;
-use crate::algebra::terms::{image, shifted};
+use crate::algebra::terms::{image, shifted, translated};
 use crate::brieskorn::Germ;
 use crate::budget::Budget;
 use crate::cohomology::{LocalIdeal, Question, solve};
@@ -42,16 +42,6 @@ fn compute<F: RootField>(
 
 fn integral(polynomial: &Polynomial) -> Terms<Integer> {
     clear_denominators(polynomial.terms()).0
-}
-
-pub fn centred(f: &Polynomial, point: &[Rational]) -> Polynomial {
-    let moved = point.iter().enumerate().filter(|(_, coordinate)| **coordinate != 0);
-    moved
-        .fold(f.terms().to_vec(), |terms, (i, coordinate)| {
-            shifted(&Rationals, &terms, i, coordinate)
-        })
-        .into_iter()
-        .collect()
 }
 
 /// An invariant of the critical point at the origin. Fails with `not_isolated` if it is not.
@@ -101,9 +91,13 @@ pub fn finite_loci(
     let (mut loci, mut verification) = (Vec::new(), Verification::Proved);
     for prime in ring.minimal_primes(&ring.ideal(&equations)?)? {
         let (roots, its_verification) = match ring.rational_point(&prime) {
-            Some(point) => {
-                at_origin(&centred(f, &point), n, Invariant::ReducedRoots, prove, budget)?
-            }
+            Some(point) => at_origin(
+                &translated(f, &point, budget)?,
+                n,
+                Invariant::ReducedRoots,
+                prove,
+                budget,
+            )?,
             None if prove || ring.dimension(&prime)? != Some(0) => return Ok(None),
             None => {
                 let [first, second] = [(); 2].map(|()| at_algebraic_point(f, &prime, n, budget));
@@ -134,8 +128,7 @@ fn at_algebraic_point(f: &Polynomial, prime: &Ideal, n: usize, budget: &Budget) 
             let eliminant =
                 eliminate(&field, &Ring::degrevlex(n), &equations, |i| i != variable, budget)?;
             let Some(eliminant) = eliminant.first() else { continue 'primes };
-            let mut dense = vec![0; eliminant[0].0[variable] as usize + 1];
-            eliminant.iter().for_each(|(monomial, c)| dense[monomial[variable] as usize] = *c);
+            let dense = crate::algebra::univariate::to_dense(&field, eliminant, variable);
             let Some(&(root, _)) = roots_modulo(field.prime(), &dense).first() else {
                 continue 'primes;
             };
@@ -144,7 +137,7 @@ fn at_algebraic_point(f: &Polynomial, prime: &Ideal, n: usize, budget: &Budget) 
                 (Monomial::one(n), field.neg(&root)),
             ];
             equations.push(linear.into_iter().filter(|term| term.1 != 0).collect());
-            germ = shifted(&field, &germ, variable, &root);
+            germ = shifted(&field, &germ, variable, &root, budget)?;
         }
         return compute(&field, germ, &vec![1; n], Invariant::ReducedRoots, budget);
     }

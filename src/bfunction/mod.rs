@@ -25,7 +25,7 @@ use rug::Rational;
 
 pub use self::annihilator::annihilator;
 use self::driver::analyse;
-use self::isolated::{Invariant, at_origin, centred, finite_loci};
+use self::isolated::{Invariant, at_origin, finite_loci};
 pub use self::operator::FunctionalEquation;
 use self::outline::Scope;
 pub use self::setting::Setting;
@@ -35,7 +35,7 @@ use crate::algebra::field::Rationals;
 use crate::algebra::polynomial::Polynomial;
 pub use crate::algebra::roots::Roots;
 use crate::algebra::roots::count_roots;
-use crate::algebra::terms::evaluate;
+use crate::algebra::terms::{evaluate, translated};
 use crate::budget::Budget;
 use crate::error::{ErrorCode, Result};
 use crate::ideals::{PolynomialRing, Stratum};
@@ -61,10 +61,17 @@ pub fn b_function(
         return Ok((vec![((-1).into(), 1)], Verification::Proved));
     }
     if let Some(point) = point {
-        match at_origin(&centred(f, point), setting.n, Invariant::ReducedRoots, prove, budget) {
+        match at_origin(
+            &translated(f, point, budget)?,
+            setting.n,
+            Invariant::ReducedRoots,
+            prove,
+            budget,
+        ) {
             Err(error) if error.code == ErrorCode::NotIsolated => {}
             found => {
-                return found.map(|(reduced, verification)| (with_minus_one(reduced), verification));
+                return found
+                    .map(|(reduced, verification)| (with_minus_one(reduced), verification));
             }
         }
     } else {

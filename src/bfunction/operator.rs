@@ -49,7 +49,7 @@ impl Computation for Cofactor {
         for generator in &annihilator {
             system.extend([
                 tagged(generator, size, s + 1),
-                tagged(&shifted(field, generator, s, &field.one()), size, s + 2),
+                tagged(&shifted(field, generator, s, &field.one(), budget)?, size, s + 2),
             ]);
         }
         let mut basis = Basis::complete(field, &ring, &system, budget)?;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::algebra::roots::{Roots, count_roots};
 use crate::error::Result;
-use crate::ideals::{Ideal, PolynomialRing, Stratum};
+use crate::ideals::{Ideal, LocallyClosed, PolynomialRing, Stratum, maximal_varieties};
 use rug::Rational;
 
 /// A closed set, as its components, and the roots that the local b-function gains on it.
@@ -35,16 +35,10 @@ pub fn stratify(ring: &PolynomialRing, loci: &[Locus]) -> Result<Vec<(Stratum, R
             }
             cutting.extend(locus.components.iter().cloned());
         }
-        let mut boundary = Vec::new();
-        for component in crate::ideals::maximal_varieties(ring, cutting)? {
-            if ring.includes(&component, &variety)? {
-                boundary.push(component);
-            } else {
-                boundary
-                    .extend(ring.minimal_primes(&ring.sum(&variety, &component.generators())?)?);
-            }
-        }
-        let boundary = crate::ideals::maximal_varieties(ring, boundary)?;
+        let boundary = maximal_varieties(
+            ring,
+            ring.components_on(&variety, &maximal_varieties(ring, cutting)?)?,
+        )?;
         for part in &boundary {
             if !varieties.contains(part) {
                 varieties.push(part.clone());
@@ -54,8 +48,9 @@ pub fn stratify(ring: &PolynomialRing, loci: &[Locus]) -> Result<Vec<(Stratum, R
         group.0.push(variety);
         group.1.extend(boundary);
     }
-    let stratum =
-        |(roots, (closure, boundary))| Ok((Stratum::new(ring, closure, boundary)?, roots));
+    let stratum = |(roots, (closure, boundary))| {
+        Ok((Stratum::new(ring, LocallyClosed::new(ring, closure, boundary)?)?, roots))
+    };
     let mut strata: Vec<(Stratum, Roots)> = crate::parallel::map(groups.into_iter(), stratum)?;
     strata.sort_by_key(|(stratum, roots)| {
         (stratum.dimension, std::cmp::Reverse(roots.iter().map(|root| root.1).sum::<u32>()))

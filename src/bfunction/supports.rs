@@ -35,9 +35,8 @@ pub fn supports<F: Field>(
     };
     let mut system = vec![power(s + 1, count)];
     for generator in generators {
-        budget.spend(64 * generator.len())?;
         system.push(
-            shifted(field, generator, s, &value)
+            shifted(field, generator, s, &value, budget)?
                 .into_iter()
                 .filter(|term| term.0[s] < count)
                 .collect(),

@@ -24,7 +24,7 @@ use crate::algebra::sparse::SparseVector;
 use crate::algebra::staircase::Staircase;
 use crate::algebra::terms::{derivative, fraction};
 use crate::budget::Budget;
-use crate::cohomology::corners_over;
+use crate::cohomology::dual_over;
 use crate::error::Result;
 
 /// A function that vanishes at the origin and has an isolated critical point there.
@@ -56,10 +56,10 @@ impl<'a, F: RootField> Germ<'a, F> {
     ) -> Result<Option<Self>> {
         f.retain(|(monomial, _)| !monomial.is_one());
         let (variables, order) = (weights.len(), Order::local(weights.to_vec(), TieBreak::RevLex));
-        let Some(corners) = corners_over(field, gradient(field, &f, variables), &order, budget)?
-        else {
+        let Some(dual) = dual_over(field, gradient(field, &f, variables), &order, budget)? else {
             return Ok(None);
         };
+        let corners = dual.corners();
         let mut standard = Staircase { variables, corners: &corners }.monomials(budget)?;
         order.sort_from_one(&mut standard, |monomial| monomial);
         Ok(Some(Self { field, f, order, corners, standard, budget }))

@@ -95,7 +95,7 @@ impl<E: Clone> Dual<E> {
         while let Some(Reverse((_, id))) = queue.pop() {
             let (monomial, sources) = front.take(id);
             for &(coefficient, column) in &sources.earlier {
-                budget.spend(columns[column].1.len())?;
+                budget.spend(columns[column].1.len() * field.cost(coefficient))?;
                 work.add_multiple(coefficient, &columns[column].1);
             }
             let coefficients =
@@ -150,7 +150,7 @@ impl<E: Clone> Dual<E> {
                     field.add_product(sum, scale, coefficient);
                 }
             }
-            budget.spend(32 + 16 * terms.len())?;
+            budget.spend(32 + (16 + field.cost(scale)) * terms.len())?;
             memory.resize(front.bytes())?;
             next = loop {
                 let Some((_, id)) = queue.pop() else { return Ok(normal_form) };

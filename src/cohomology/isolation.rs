@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::groebner::is_origin_isolated;
 
 /// Whether the generators' monomials alone show a curve of zeros through the origin.
-pub fn is_plainly_not_isolated(variables: usize, generators: &[Terms<Integer>]) -> bool {
+pub fn is_plainly_not_isolated<C>(variables: usize, generators: &[Terms<C>]) -> bool {
     let monomials = || generators.iter().flatten().map(|(monomial, _)| monomial);
     let has_unit = monomials().any(|monomial| monomial.is_one());
     let contains_axis = |i| !monomials().any(|monomial| monomial.is_power_of(i));

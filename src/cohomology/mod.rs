@@ -20,4 +20,5 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
-pub use solve::{LocalIdeal, Question, Solution, corners_over, solve};
+pub use isolation::is_plainly_not_isolated;
+pub use solve::{CURVE_SEARCH_PACE, LocalIdeal, Question, Solution, dual_over, solve};

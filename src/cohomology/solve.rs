@@ -3,6 +3,7 @@
 use rug::{Integer, Rational};
 
 use super::certificate::{are_killed, are_orthogonal, heads_cover};
+use super::dual::Dual;
 use super::isolation::{CurveSearch, IsolationWatch, is_plainly_not_isolated};
 use super::reorder::reorder;
 use super::sweep::sweep;
@@ -18,7 +19,7 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::race::{Pace, race};
 use crate::verification::{Verification, try_exactly};
 
-const CURVE_SEARCH_PACE: Pace = Pace { first_allowance: 4_000_000, lead: 12 };
+pub const CURVE_SEARCH_PACE: Pace = Pace { first_allowance: 4_000_000, lead: 12 };
 
 /// An ideal of the local ring at the origin.
 pub struct LocalIdeal {
@@ -84,15 +85,19 @@ pub fn solve(
     Ok(solution)
 }
 
-/// The staircase's corners in a graded local order, or `None` if the origin is not isolated.
-pub fn corners_over<F: Field>(
+/// The dual space in any order, or `None` if the origin is not isolated.
+pub fn dual_over<F: Field>(
     field: &F,
     generators: Vec<Terms<F::Elem>>,
     order: &Order,
     budget: &Budget,
-) -> Result<Option<Vec<Monomial>>> {
+) -> Result<Option<Dual<F::Elem>>> {
     let watch = IsolationWatch::new(order.variables(), &generators);
-    Ok(sweep(field, generators, order, watch, budget)?.map(|dual| dual.corners()))
+    if order.is_local() && order.is_graded() {
+        return sweep(field, generators, order, watch, budget);
+    }
+    let dual = sweep(field, generators, &Order::dual_deglex(order.variables()), watch, budget)?;
+    dual.map(|dual| reorder(field, &dual, order, budget)).transpose()
 }
 
 impl Computation for LocalComputation<'_> {
@@ -100,17 +105,11 @@ impl Computation for LocalComputation<'_> {
     type Shape = Option<Vec<Monomial>>;
 
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Self::Shape, F::Elem>> {
-        let LocalIdeal { variables, generators } = self.ideal;
-        let is_direct = self.order.is_local() && self.order.is_graded();
-        let first_order = if is_direct { self.order } else { &Order::dual_deglex(*variables) };
-        let images = generators.iter().map(|generator| image(field, generator)).collect();
-        let watch = IsolationWatch::new(*variables, generators);
-        let Some(mut dual) = sweep(field, images, first_order, watch, budget)? else {
+        let images =
+            self.ideal.generators.iter().map(|generator| image(field, generator)).collect();
+        let Some(dual) = dual_over(field, images, self.order, budget)? else {
             return Ok(Image { shape: None, polynomials: Vec::new() });
         };
-        if !is_direct {
-            dual = reorder(field, &dual, self.order, budget)?;
-        }
         let corners = dual.corners();
         let standard = self.standard_monomials(&corners, budget)?;
         budget.report("reading off the answer", 0, None);

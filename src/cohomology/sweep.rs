@@ -241,7 +241,7 @@ impl<'a, F: Field> Sweep<'a, F> {
             let Multiple { series, multipliers, .. } = &self.multiples[multiple as usize];
             let term = &self.series[*series as usize].terms[term as usize];
             self.work.add_multiple(&term.coefficient, multipliers);
-            products += multipliers.len();
+            products += multipliers.len() * self.field.cost(&term.coefficient);
         }
         self.stored_bytes -= size_of_val(&column.contributions[..]);
         self.budget.spend(products)?;
@@ -319,13 +319,14 @@ impl<'a, F: Field> Sweep<'a, F> {
         entries: &[(u32, F::Elem)],
     ) -> Result<()> {
         for (row, value) in entries {
-            self.budget.spend(self.shares[*row as usize].len())?;
+            self.budget.spend(self.shares[*row as usize].len() * self.field.cost(value))?;
             self.work.add_multiple(value, &self.shares[*row as usize]);
         }
         let conditions = self.work.drain();
-        // The latest row is the shortest.
+        // The simplest pivot has the fewest zeros among parameters; then, the latest row is shortest.
         let is_unused = |(row, _): &(u32, _)| self.corner_of_condition[*row as usize].is_none();
-        if let Some(pivot) = conditions.iter().rposition(is_unused) {
+        let unused = (0..conditions.len()).rev().filter(|&at| is_unused(&conditions[at]));
+        if let Some(pivot) = unused.min_by_key(|&at| self.field.cost(&conditions[at].1)) {
             return self.add_corner(monomial, conditions, pivot);
         }
         self.stored_bytes += 2 * conditions.len() * size_of::<Term<F::Elem>>();
@@ -354,7 +355,7 @@ impl<'a, F: Field> Sweep<'a, F> {
         self.budget.spend(self.shares.len())?;
         for shares in &mut self.shares {
             let Some(share) = entry(shares, condition) else { continue };
-            self.budget.spend(shares.len() + conditions.len())?;
+            self.budget.spend((shares.len() + conditions.len()) * field.cost(share))?;
             self.work.add_multiple(&field.mul(share, &scale), &conditions);
             self.stored_bytes += size_of_val(&conditions[..]);
             let before = size_of_val(&shares[..]) + size_of_val(&conditions[..]);

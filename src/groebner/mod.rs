@@ -9,10 +9,12 @@ mod operations;
 mod packed;
 mod pairs;
 mod product;
+mod quotient_field;
 mod ring;
 #[cfg(test)]
 mod tests;
 
 pub use self::f4::{Basis, groebner_basis};
 pub use self::operations::*;
+pub use self::quotient_field::quotient_field;
 pub use self::ring::Ring;

@@ -3,8 +3,10 @@
 use super::f4::{Basis, groebner_basis};
 use super::ring::Ring;
 use crate::algebra::field::Field;
+use crate::algebra::linear::first_relation;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::Terms;
+use crate::algebra::sparse::Coordinates;
 use crate::algebra::terms::{relabel, resized, scaled, tagged};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -208,4 +210,41 @@ pub fn is_origin_isolated<F: Field>(
         }
     }
     Ok(true)
+}
+
+/// The monic polynomial, in one variable, of least degree that an element satisfies modulo a Gröbner
+/// basis. There must be one.
+pub fn minimal_polynomial<F: Field>(
+    field: &F,
+    ring: &Ring,
+    basis: &[Terms<F::Elem>],
+    element: &[(Monomial, F::Elem)],
+    budget: &Budget,
+) -> Result<Terms<F::Elem>> {
+    let monic: Vec<_> = basis
+        .iter()
+        .map(|terms| {
+            let mut terms = terms.clone();
+            terms.sort_by_cached_key(|(monomial, _)| std::cmp::Reverse(ring.key(monomial)));
+            let inverse = field.inverse(&terms[0].1);
+            scaled(field, &terms, &inverse)
+        })
+        .collect();
+    let mut basis = Basis::from_reduced(field, ring, &monic, budget)?;
+    let (mut power, mut coordinates) =
+        (vec![(Monomial::one(ring.variables()), field.one())], Coordinates::new());
+    let next = || {
+        let reduced = basis.normal_form(std::mem::take(&mut power))?;
+        for (monomial, c) in element {
+            power.extend(scaled(field, &basis.multiply(monomial, &reduced)?, c));
+        }
+        power = crate::algebra::terms::collect(field, std::mem::take(&mut power));
+        Ok(coordinates.vector(reduced))
+    };
+    let relation = first_relation(field, next, budget)?
+        .into_iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, c)| !field.is_zero(c));
+    Ok(relation.map(|(degree, c)| (Monomial::from(&[degree as u32][..]), c)).collect())
 }

@@ -29,11 +29,102 @@ pub fn maximal_varieties(ring: &PolynomialRing, mut primes: Vec<Ideal>) -> Resul
     Ok(maximal)
 }
 
-impl Stratum {
-    /// The zeros of any prime in `closure` that are zeros of no prime in `boundary`.
+impl PolynomialRing<'_> {
+    /// Whether the prime's zeros lie in those of one of the others.
+    pub fn lies_in_any(&self, prime: &Ideal, others: &[Ideal]) -> Result<bool> {
+        for other in others {
+            if self.includes(prime, other)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The components of the part of a variety where the polynomials vanish.
+    pub fn components_within(
+        &self,
+        prime: &Ideal,
+        polynomials: &[Polynomial],
+    ) -> Result<Vec<Ideal>> {
+        if polynomials.iter().any(|polynomial| polynomial.degree() == 0 && !polynomial.is_zero()) {
+            return Ok(Vec::new());
+        }
+        self.minimal_primes(&self.sum(prime, polynomials)?)
+    }
+
+    /// The components of a variety's intersection with each of the others.
+    pub fn components_on(&self, prime: &Ideal, others: &[Ideal]) -> Result<Vec<Ideal>> {
+        let mut components = Vec::new();
+        for other in others {
+            if self.includes(other, prime)? {
+                components.push(other.clone());
+            } else if self.includes(prime, other)? {
+                components.push(prime.clone());
+            } else {
+                components.extend(self.components_within(prime, &other.generators())?);
+            }
+        }
+        Ok(components)
+    }
+}
+
+/// The zeros of any prime in `closure` that are zeros of no prime in `boundary`.
+pub struct LocallyClosed {
+    pub closure: Vec<Ideal>,
+    pub boundary: Vec<Ideal>,
+}
+
+impl LocallyClosed {
     pub fn new(ring: &PolynomialRing, closure: Vec<Ideal>, boundary: Vec<Ideal>) -> Result<Self> {
-        let (closure, boundary) =
-            (maximal_varieties(ring, closure)?, maximal_varieties(ring, boundary)?);
+        Ok(Self {
+            closure: maximal_varieties(ring, closure)?,
+            boundary: maximal_varieties(ring, boundary)?,
+        })
+    }
+
+    pub fn has_generic_point_of(&self, prime: &Ideal, ring: &PolynomialRing) -> Result<bool> {
+        Ok(ring.lies_in_any(prime, &self.closure)? && !ring.lies_in_any(prime, &self.boundary)?)
+    }
+
+    /// Whether the polynomials have a common zero in the set.
+    pub fn meets(&self, polynomials: &[Polynomial], ring: &PolynomialRing) -> Result<bool> {
+        for prime in &self.closure {
+            for part in ring.components_within(prime, polynomials)? {
+                if !ring.lies_in_any(&part, &self.boundary)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// The union with a disjoint set, if that is locally closed.
+    pub fn union(&self, other: &Self, ring: &PolynomialRing) -> Result<Option<Self>> {
+        let mut boundary = Vec::new();
+        for (this, that) in [(self, other), (other, self)] {
+            for prime in &this.boundary {
+                let is_filled = that.has_generic_point_of(prime, ring)?;
+                for rest in if is_filled {
+                    ring.components_on(prime, &that.boundary)?
+                } else {
+                    vec![prime.clone()]
+                } {
+                    if that.meets(&rest.generators(), ring)? {
+                        return Ok(None);
+                    }
+                    boundary.push(rest);
+                }
+            }
+        }
+        Self::new(ring, [&self.closure[..], &other.closure].concat(), boundary).map(Some)
+    }
+}
+
+impl Stratum {
+    pub fn new(
+        ring: &PolynomialRing,
+        LocallyClosed { closure, boundary }: LocallyClosed,
+    ) -> Result<Self> {
         let inside = ring.intersection(&closure.iter().collect::<Vec<_>>())?;
         let outside = ring.intersection(&boundary.iter().collect::<Vec<_>>())?;
         Ok(Self {

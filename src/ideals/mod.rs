@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rug::{Integer, Rational};
 
-pub use self::constructible::{Stratum, maximal_varieties};
+pub use self::constructible::{LocallyClosed, Stratum, maximal_varieties};
 use crate::algebra::field::{Field, Rationals};
 use crate::algebra::lifting::{Computation, Image, lift};
 use crate::algebra::monomial::Monomial;
@@ -39,10 +39,6 @@ impl Ideal {
         self.basis.iter().map(|terms| terms.iter().cloned().collect()).collect()
     }
 
-    pub fn leads(&self) -> Vec<Monomial> {
-        self.basis.iter().map(|terms| terms[0].0.clone()).collect()
-    }
-
     pub fn is_unit(&self) -> bool {
         self.basis.first().is_some_and(|terms| terms[0].0.is_one())
     }
@@ -66,6 +62,8 @@ enum Operation {
     Saturation,
     /// Of the polynomials before this one with the rest.
     Intersection(usize),
+    /// Of the last polynomial modulo a reduced basis with finitely many zeros.
+    MinimalPolynomial,
 }
 
 struct Calculation<'a> {
@@ -96,6 +94,11 @@ impl Computation for Calculation<'_> {
             ),
             Operation::Intersection(at) => {
                 groebner::intersection(field, ring, [&all[..at], &all[at..]], budget)
+            }
+            Operation::MinimalPolynomial => {
+                let (basis, element) = all.split_at(all.len() - 1);
+                groebner::minimal_polynomial(field, ring, basis, &element[0], budget)
+                    .map(|relation| vec![relation])
             }
         }?;
         Ok(Image { shape: (), polynomials })

@@ -37,6 +37,37 @@ impl PolynomialRing<'_> {
         maximal_varieties(self, primes)
     }
 
+    /// Independent variables over which the prime's function field has a low degree.
+    pub fn simplest_free_variables(&self, prime: &Ideal) -> Result<Vec<bool>> {
+        let mut best = self.independent_variables(prime)?.unwrap_or_default();
+        if prime.basis.iter().all(|terms| terms[0].0.degree() == 1) || !best.contains(&true) {
+            return Ok(best);
+        }
+        let (size, mut lowest) = (
+            |free: &[bool]| free.iter().filter(|&&is_free| is_free).count(),
+            self.generic_fibre(prime, &best)?.0,
+        );
+        for variable in 0..self.variables() {
+            let ring = self.ring.clone().eliminating(|i| i == variable);
+            let free = self
+                .independent_variables(&self.calculate(
+                    &ring,
+                    Operation::Basis,
+                    &prime.generators(),
+                )?)?
+                .unwrap_or_default();
+            let degree = if size(&free) == size(&best) {
+                self.generic_fibre(prime, &free)?.0
+            } else {
+                u64::MAX
+            };
+            if degree < lowest {
+                (best, lowest) = (free, degree);
+            }
+        }
+        Ok(best)
+    }
+
     fn each_added(
         &self,
         ideal: &Ideal,
@@ -121,7 +152,9 @@ impl PolynomialRing<'_> {
     fn generic_fibre(&self, ideal: &Ideal, free: &[bool]) -> Result<(u64, Vec<Polynomial>)> {
         let dependent: Vec<usize> = (0..self.variables()).filter(|&i| !free[i]).collect();
         let ring = self.ring.clone().with_block(|i| !free[i]);
-        let basis = self.calculate(&ring, Operation::Basis, &ideal.generators())?.basis;
+        let in_block_order = || self.calculate(&ring, Operation::Basis, &ideal.generators());
+        let basis =
+            if free.contains(&true) { in_block_order()?.basis } else { ideal.basis.clone() };
         let part =
             |monomial: &Monomial| -> Monomial { dependent.iter().map(|&i| monomial[i]).collect() };
         let (mut corners, mut denominators) = (Vec::<Monomial>::new(), BTreeSet::new());
@@ -148,6 +181,16 @@ impl PolynomialRing<'_> {
     /// The ideal must be saturated with respect to the free variables.
     fn eliminant(&self, ideal: &Ideal, free: &[bool], form: &Polynomial) -> Result<Polynomial> {
         let n = self.variables();
+        if !free.contains(&true) {
+            // Its denominators would be cleared, so the form must have none.
+            let system = [ideal.generators(), vec![form.clone()]].concat();
+            let relation = self
+                .calculate(&self.ring, Operation::MinimalPolynomial, &system)?
+                .generators()
+                .swap_remove(0);
+            return Ok(relation
+                .map_monomials(|monomial| Monomial::one(n + 1).with_exponent(n, monomial[0])));
+        }
         let mut sequence: Vec<usize> = (0..=n).collect();
         sequence.sort_by_key(|&i| i == n || free[i]);
         let forward =

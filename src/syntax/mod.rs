@@ -17,7 +17,8 @@ mod tests;
 use rug::Rational;
 
 use self::expand::Expander;
-pub use self::print::{DecimalPolynomial, Format, Printed, Printer};
+pub use self::names::check_declared as check_names;
+pub use self::print::{DecimalPolynomial, Format, ParametricPolynomial, Printed, Printer};
 use crate::algebra::polynomial::Polynomial;
 use crate::error::{Error, ErrorCode, Position, Result, abridge};
 
@@ -76,8 +77,15 @@ pub struct Reading {
 
 impl Reading {
     /// Without `declared` variables, they are the names that occur, in natural order.
-    pub fn new(sources: &[Source], declared: Option<&[String]>) -> Result<Self> {
-        let declared = declared.map(names::check_declared).transpose()?;
+    /// The parameters, whose names must have been checked, come after them.
+    pub fn new(
+        sources: &[Source],
+        declared: Option<&[String]>,
+        parameters: &[String],
+    ) -> Result<Self> {
+        let declared = declared
+            .map(|names| check_names("variables", &[names, parameters].concat()))
+            .transpose()?;
         let mut statements = Vec::new();
         for source in sources {
             let tokens = lexer::tokenize(source.text, declared.as_deref());
@@ -85,7 +93,7 @@ impl Reading {
                 tokens.and_then(|tokens| statement::unwrap(tokens, declared.as_deref()));
             statements.push(statement.map_err(|fault| fault.locate(source))?);
         }
-        let mut resolver = names::Resolver::new(declared, &statements);
+        let mut resolver = names::Resolver::new(declared, parameters, &statements);
         let mut expressions = Vec::new();
         for (statement, source) in statements.into_iter().zip(sources) {
             expressions.push(resolver.resolve(statement).map_err(|fault| fault.locate(source))?);
@@ -113,7 +121,7 @@ impl Reading {
 /// Reads a rational number, such as `-1/2` or `0.25`.
 pub fn read_rational(field: &str, text: &str) -> Result<Rational> {
     let source = Source { field: field.to_owned(), text };
-    match Reading::new(&[source], Some(&[])) {
+    match Reading::new(&[source], Some(&[]), &[]) {
         Ok(reading) => Ok(reading.polynomials[0].as_constant().unwrap_or_default()),
         Err(error) if error.code == ErrorCode::TooLarge => Err(error),
         Err(_) => {
@@ -130,5 +138,5 @@ pub fn read_for_tests(variables: &str, texts: &[&str]) -> Vec<Polynomial> {
     let variables: Vec<String> = variables.split(',').map(String::from).collect();
     let sources: Vec<Source> =
         texts.iter().map(|text| Source { field: "f".into(), text }).collect();
-    Reading::new(&sources, Some(&variables)).unwrap().polynomials
+    Reading::new(&sources, Some(&variables), &[]).unwrap().polynomials
 }

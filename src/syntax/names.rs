@@ -26,23 +26,22 @@ const FUNCTIONS: [&str; 20] = [
 const CONSTANTS: [&str; 4] = ["i", "I", "pi", "Pi"];
 
 /// The declared variables in their plain spelling.
-pub fn check_declared(declared: &[String]) -> Result<Vec<String>> {
+pub fn check_declared(field: &str, declared: &[String]) -> Result<Vec<String>> {
     if declared.len() > MAX_VARIABLES {
-        return Err(Error::too_large(too_many_variables()).in_field("variables"));
+        return Err(Error::too_large(too_many_variables()).in_field(field));
     }
     let mut names: Vec<String> = Vec::new();
     for given in declared {
-        let refuse = |why: &str| {
-            Error::invalid_field("variables", format!("`{}` {why}", abridge(given, 40)))
-        };
+        let refuse =
+            |why: &str| Error::invalid_field(field, format!("`{}` {why}", abridge(given, 40)));
         let tokens = tokenize(given, None).unwrap_or_default();
         let [Token { kind: Kind::Word(name), .. }, _] = &tokens[..] else {
             return Err(refuse("is not a name: a letter, then letters, digits or underscores"));
         };
         if name.len() > MAX_NAME_LENGTH {
-            return Err(Error::too_large(too_long()).in_field("variables"));
+            return Err(Error::too_large(too_long()).in_field(field));
         } else if names.contains(name) {
-            return Err(refuse("is there twice"));
+            return Err(refuse("is there twice, as a variable or a parameter"));
         }
         names.push(name.clone());
     }
@@ -66,6 +65,7 @@ struct Piece<'w> {
 
 pub struct Resolver {
     declared: Option<Vec<String>>,
+    parameters: Vec<String>,
     found: BTreeSet<String>,
     /// Words that stand for one name beyond doubt.
     whole_names: HashSet<String>,
@@ -74,8 +74,12 @@ pub struct Resolver {
 }
 
 impl Resolver {
-    pub fn new(declared: Option<Vec<String>>, statements: &[Statement]) -> Self {
-        let mut whole_names = HashSet::new();
+    pub fn new(
+        declared: Option<Vec<String>>,
+        parameters: &[String],
+        statements: &[Statement],
+    ) -> Self {
+        let mut whole_names: HashSet<String> = parameters.iter().cloned().collect();
         let mut digits_are_indices = false;
         for statement in statements.iter().filter(|_| declared.is_none()) {
             whole_names.extend(statement.arguments.iter().map(|(name, _)| name.clone()));
@@ -99,7 +103,13 @@ impl Resolver {
                         && (next(1) == Some(&Kind::Power) || is_times_same_letter);
             }
         }
-        Self { declared, found: BTreeSet::new(), whole_names, digits_are_indices }
+        Self {
+            declared,
+            parameters: parameters.to_vec(),
+            found: BTreeSet::new(),
+            whole_names,
+            digits_are_indices,
+        }
     }
 
     /// The statement's tokens, with names in place of words.
@@ -135,10 +145,12 @@ impl Resolver {
     }
 
     pub fn into_variables(self) -> Vec<String> {
+        let parameters = &self.parameters[..];
         self.declared.unwrap_or_else(|| {
-            let mut names: Vec<String> = self.found.into_iter().collect();
+            let mut names: Vec<String> =
+                self.found.into_iter().filter(|name| !parameters.contains(name)).collect();
             names.sort_by_cached_key(|name| natural_key(name));
-            names
+            [&names, parameters].concat()
         })
     }
 
@@ -184,7 +196,7 @@ impl Resolver {
         let whole = |name| Piece { name, exponent: "" };
         if FUNCTIONS.contains(&word.to_ascii_lowercase().as_str()) {
             return Err(not_a_polynomial(word));
-        } else if CONSTANTS.contains(&word) {
+        } else if CONSTANTS.contains(&word) && !self.parameters.iter().any(|name| name == word) {
             return Err(format!(
                 "`{word}` may be a variable or a constant that is not rational: for a variable, list it in `variables`"
             ));
@@ -192,7 +204,8 @@ impl Resolver {
             return Ok(vec![whole(word)]);
         }
         let names = segments(word);
-        let is_indexed = |name: &str| !bare_index(name).is_empty();
+        let is_indexed =
+            |name: &str| !bare_index(name).is_empty() && !self.whole_names.contains(name);
         if names.iter().any(|name| is_indexed(name)) && !self.digits_are_indices {
             return Err(format!(
                 "the digits in `{shown}` may be indices or exponents: give `variables`, or write `^` or `_`"

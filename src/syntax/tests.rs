@@ -8,7 +8,8 @@ use crate::algebra::monomial::Monomial;
 fn read(text: &str, variables: &str) -> Result<String> {
     let declared: Vec<String> = variables.split_terminator(',').map(String::from).collect();
     let source = Source { field: "f".into(), text };
-    let reading = Reading::new(&[source], Some(&declared[..]).filter(|names| !names.is_empty()))?;
+    let reading =
+        Reading::new(&[source], Some(&declared[..]).filter(|names| !names.is_empty()), &[])?;
     let printed = Printer::new(&reading.variables, Format::Text).input(&reading.polynomials[0]);
     Ok(format!("{}: {printed}", reading.variables.join(",")))
 }
@@ -113,7 +114,8 @@ fn each_limit_is_checked_before_the_work() {
 #[test]
 fn translation_is_substitution() {
     let source = Source { field: "f".into(), text: "x^5*y-3*x*y^4+7" };
-    let centred = Reading::new(&[source], None).unwrap().centred_on(&[2.into(), (-1, 3).into()]);
+    let centred =
+        Reading::new(&[source], None, &[]).unwrap().centred_on(&[2.into(), (-1, 3).into()]);
     assert_eq!(centred.unwrap(), read_for_tests("x,y", &["(x+2)^5*(y-1/3)-3*(x+2)*(y-1/3)^4+7"]));
 }
 

@@ -2,16 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use rug::Rational;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::common::Common;
+use super::common::{Common, load_point};
 use super::d_module::{BFunctionOf, Function, FunctionProblem, Root, Symbols, store_roots};
 use super::{Task, Verification};
 use crate::bfunction::{b_function, functional_equation};
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::syntax::{DecimalPolynomial, Printed};
 
 #[derive(Default, Serialize, Deserialize, ToSchema)]
@@ -67,19 +66,13 @@ impl Task for BFunction {
 
     fn understand(&mut self) -> Result<Problem> {
         let (function, mut reading) = self.function.read(&mut self.common, self.operator)?;
-        if self.point.is_some() {
-            // This checks the limits on the work of moving there.
-            reading.centred_on(&self.common.read_point(&mut self.point)?)?;
-        }
+        self.common.check_point(&mut self.point, &mut reading)?;
         Ok(Problem { function, point: self.point.clone(), operator: self.operator })
     }
 
     fn run(problem: Problem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
         let (f, setting) = problem.function.load(budget)?;
-        let parse = |point: Vec<String>| {
-            point.iter().map(|text| text.parse().map_err(Error::internal)).collect()
-        };
-        let point: Option<Vec<Rational>> = problem.point.map(parse).transpose()?;
+        let point = problem.point.as_deref().map(load_point).transpose()?;
         let (roots, verification) = b_function(&f, &setting, point.as_deref(), prove, budget)?;
         let mut answer = Answer { roots: store_roots(&roots), operator_and_denominator: None };
         if problem.operator {

@@ -11,7 +11,9 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::parallel;
 use crate::syntax::limits::MAX_POLYNOMIALS;
-use crate::syntax::{DecimalPolynomial, Format, Printer, Reading, Source, read_rational};
+use crate::syntax::{
+    DecimalPolynomial, Format, Printer, Reading, Source, check_names, read_rational,
+};
 
 const DEFAULT_TIMEOUT_SECONDS: u32 = 3600;
 const MAX_TIMEOUT_SECONDS: f64 = 366.0 * 24.0 * 3600.0;
@@ -30,6 +32,9 @@ pub struct Common {
     /// How long the job may run; time in the queue does not count.
     #[schema(value_type = f64, exclusive_minimum = 0)]
     timeout_seconds: serde_json::Number,
+    /// Names that polynomials may use besides the variables.
+    #[serde(skip)]
+    parameters: Vec<String>,
 }
 
 impl Default for Common {
@@ -39,6 +44,7 @@ impl Default for Common {
             format: Format::default(),
             prove: false,
             cache: true,
+            parameters: Vec::new(),
             timeout_seconds: DEFAULT_TIMEOUT_SECONDS.into(),
         }
     }
@@ -51,6 +57,30 @@ pub enum Texts<'a> {
 }
 
 impl Common {
+    pub fn with_variables(variables: &[String]) -> Self {
+        Self { variables: Some(variables.to_vec()), ..Self::default() }
+    }
+
+    /// Rewrites the names in their plain spelling.
+    pub fn declare_parameters(&mut self, names: &mut Vec<String>) -> Result<()> {
+        *names = check_names("parameters", names)?;
+        self.parameters = names.clone();
+        Ok(())
+    }
+
+    /// Reads a point if there is one, for a job that stays in the input's coordinates.
+    pub fn check_point(
+        &self,
+        point: &mut Option<Vec<String>>,
+        reading: &mut Reading,
+    ) -> Result<()> {
+        if point.is_some() {
+            // The job may move there, so the limits on expansion apply.
+            reading.centred_on(&self.read_point(point)?)?;
+        }
+        Ok(())
+    }
+
     pub fn timeout(&self) -> Result<Duration> {
         let seconds =
             self.timeout_seconds.as_f64().filter(|&s| s > 0.0 && s <= MAX_TIMEOUT_SECONDS);
@@ -98,12 +128,13 @@ impl Common {
         }
         let sources: Vec<Source> =
             texts.iter().map(|(field, text)| Source { field: field.clone(), text }).collect();
-        let reading = Reading::new(&sources, self.variables.as_deref())?;
+        let reading = Reading::new(&sources, self.variables.as_deref(), &self.parameters)?;
         let printer = Printer::new(&reading.variables, Format::Text);
         for ((_, text), polynomial) in texts.into_iter().zip(&reading.polynomials) {
             *text = printer.input(polynomial);
         }
-        self.variables = Some(reading.variables.clone());
+        self.variables =
+            Some(reading.variables[..reading.variables.len() - self.parameters.len()].to_vec());
         Ok(reading)
     }
 
@@ -137,6 +168,10 @@ pub fn store(polynomials: &[Polynomial]) -> Vec<DecimalPolynomial> {
 
 pub fn load(polynomials: &[DecimalPolynomial]) -> Result<Vec<Polynomial>> {
     polynomials.iter().map(DecimalPolynomial::to_polynomial).collect()
+}
+
+pub fn load_point(point: &[String]) -> Result<Vec<Rational>> {
+    point.iter().map(|text| text.parse().map_err(Error::internal)).collect()
 }
 
 /// Converts an answer, which can be large enough for that to take seconds.

@@ -46,31 +46,12 @@ impl IdealAtPoint {
         common: &mut Common,
         others: Option<Texts>,
     ) -> Result<(Vec<Polynomial>, Vec<Polynomial>)> {
-        let (count, texts) = match (&mut self.f, &mut self.generators) {
-            (Some(f), None) => {
-                self.ideal.get_or_insert_default();
-                (1, Texts::One("f", f))
-            }
-            (None, None) => {
-                return Err(Error::invalid_field(
-                    "f",
-                    "this field is missing; give it, or `generators`",
-                ));
-            }
-            (Some(_), Some(_)) => {
-                return Err(Error::invalid_field("generators", "give these or `f`, not both"));
-            }
-            (None, Some(_)) if self.ideal.is_some() => {
-                return Err(Error::invalid_field(
-                    "ideal",
-                    "it goes with `f`, not with `generators`",
-                ));
-            }
-            (None, Some(list)) if list.is_empty() => {
-                return Err(Error::invalid_field("generators", "the list is empty"));
-            }
-            (None, Some(list)) => (list.len(), Texts::List("generators", list)),
-        };
+        if self.f.is_some() {
+            self.ideal.get_or_insert_default();
+        } else if self.ideal.is_some() && self.generators.is_some() {
+            return Err(Error::invalid_field("ideal", "it goes with `f`, not with `generators`"));
+        }
+        let (count, texts) = f_or_generators(&mut self.f, &mut self.generators)?;
         let mut generators =
             read_centred(common, std::iter::once(texts).chain(others), &mut self.point)?;
         let others = generators.split_off(count);
@@ -78,6 +59,26 @@ impl IdealAtPoint {
             generators = ideal.generators(&generators[0], common.variables().len());
         }
         Ok((generators, others))
+    }
+}
+
+/// Whichever is given, and how many polynomials that is.
+pub fn f_or_generators<'a>(
+    f: &'a mut Option<String>,
+    generators: &'a mut Option<Vec<String>>,
+) -> Result<(usize, Texts<'a>)> {
+    match (f, generators) {
+        (Some(f), None) => Ok((1, Texts::One("f", f))),
+        (None, None) => {
+            Err(Error::invalid_field("f", "this field is missing; give it, or `generators`"))
+        }
+        (Some(_), Some(_)) => {
+            Err(Error::invalid_field("generators", "give these or `f`, not both"))
+        }
+        (None, Some(list)) if list.is_empty() => {
+            Err(Error::invalid_field("generators", "the list is empty"))
+        }
+        (None, Some(list)) => Ok((list.len(), Texts::List("generators", list))),
     }
 }
 

@@ -9,13 +9,18 @@ mod cohomology;
 mod common;
 mod d_module;
 mod groebner_basis;
+mod holonomic_system;
 mod invariants;
 mod local;
 mod normal_form;
 mod orders;
+mod parametric_stratification;
+mod primary_decomposition;
+mod residue;
 mod spectrum;
 mod standard_basis;
 mod strata;
+mod system;
 
 use std::time::Duration;
 
@@ -40,9 +45,13 @@ pub static KINDS: &[Kind] = &[
     Kind::of::<normal_form::NormalForm>(),
     Kind::of::<invariants::Invariants>(),
     Kind::of::<spectrum::Spectrum>(),
+    Kind::of::<parametric_stratification::ParametricStratification>(),
     Kind::of::<b_function::BFunction>(),
     Kind::of::<b_function_stratification::BFunctionStratification>(),
     Kind::of::<annihilator::Annihilator>(),
+    Kind::of::<holonomic_system::HolonomicSystem>(),
+    Kind::of::<primary_decomposition::PrimaryDecomposition>(),
+    Kind::of::<residue::Residue>(),
 ];
 
 /// Part of every cache key. Raise it when a stored answer could differ from a fresh one.

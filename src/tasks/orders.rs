@@ -56,6 +56,45 @@ pub struct GlobalOrder {
     weights: Option<Vec<u32>>,
 }
 
+#[derive(Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[serde(
+    untagged,
+    expecting = "expected dualdeglex, negdegrevlex, negdeglex, neglex, degrevlex, deglex or lex"
+)]
+enum OrderName {
+    Local(LocalOrderName),
+    Global(GlobalOrderName),
+}
+
+impl Default for OrderName {
+    fn default() -> Self {
+        Self::Local(LocalOrderName::default())
+    }
+}
+
+/// A local or a global order.
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub struct AnyOrder {
+    order: OrderName,
+    /// A positive integer for each variable. The order then only breaks ties in the weighted degree.
+    weights: Option<Vec<u32>>,
+}
+
+impl AnyOrder {
+    pub fn is_local(&self) -> bool {
+        matches!(self.order, OrderName::Local(_))
+    }
+
+    pub fn resolve(&self, common: &Common) -> Result<Order> {
+        let weights = self.weights.clone();
+        match self.order {
+            OrderName::Local(order) => LocalOrder { order, weights }.resolve(common),
+            OrderName::Global(order) => GlobalOrder { order, weights }.resolve(common),
+        }
+    }
+}
+
 impl LocalOrder {
     pub fn resolve(&self, common: &Common) -> Result<Order> {
         let (unweighted, tie_break) = match self.order {

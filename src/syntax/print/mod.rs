@@ -1,11 +1,14 @@
 //! Prints polynomials in the caller's names and format.
 
+mod parametric;
+
 use std::fmt::Write;
 
 use rug::Rational;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+pub use self::parametric::ParametricPolynomial;
 use super::characters::GREEK;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::order::Order;
