@@ -11,7 +11,9 @@ from kinds import KINDS
 from server import Json, Run, serve
 
 HERE = Path(__file__).resolve().parent
-REPEAT_BELOW_SECONDS = 5
+REPEAT_BELOW_SECONDS = 2
+# Stands for the answer of a peer that cannot be installed, and whose time comes from a record.
+RECORDED = object()
 
 
 def run_locoh(binary: Path, case: Json, options: Json) -> Run:
@@ -28,16 +30,19 @@ def run_locoh(binary: Path, case: Json, options: Json) -> Run:
         return Run("locoh", statistics.median(times), cpu, server.peak_mib(), answer)
 
 
-def run_singular(binary: str, case: Json, limit: float) -> Run:
+def run_peer(binary: str, case: Json, limit: float) -> Run | None:
     """The fastest method's run. Each is cut off once it is slower than the best so far."""
-    best = Run("none", limit, limit, 0, None)
     methods = KINDS[case["kind"]].methods(case["request"])
-    for allowance in (min(limit, 3), limit):
+    best = Run("none finished", limit, limit, 0, None) if methods else None
+    if recorded := case.get("recorded"):
+        best = Run(f"{recorded['system']}, recorded", recorded["seconds"], 0, 0, RECORDED)
+    for allowance in sorted({min(limit, 2), limit}):
         for method in methods:
+            assert best is not None
             run = singular.run(binary, method, min(allowance, best.seconds))
             if run.answer is not None and run.seconds < best.seconds:
                 best = run
-        if best.answer is not None:
+        if best is None or best.answer is not None and best.seconds <= allowance:
             break
     return best
 
@@ -48,7 +53,7 @@ def seconds(run: Run) -> str:
 
 def compare(suite: str, arguments: argparse.Namespace) -> bool:
     cases: list[Json] = json.loads((HERE / "cases" / f"{suite}.json").read_text())
-    print(f"\n| {suite} | locoh s | CPU s | MiB | Singular s | CPU s | MiB | method | ratio | |")
+    print(f"\n| {suite} | locoh s | CPU s | MiB | peer s | CPU s | MiB | method | ratio | |")
     print("| --- |" + " ---: |" * 6 + " --- | ---: | --- |")
     ratios: list[float] = []
     all_right = True
@@ -57,14 +62,20 @@ def compare(suite: str, arguments: argparse.Namespace) -> bool:
             continue
         options = {"prove": arguments.prove, "timeout_seconds": arguments.locoh_limit}
         ours = run_locoh(arguments.locoh, case, options)
-        theirs = run_singular(arguments.singular, case, arguments.limit)
-        is_right = ours.answer is not None and theirs.answer in (None, ours.answer)
+        theirs = run_peer(arguments.singular, case, arguments.limit)
+        was_run = theirs is not None and theirs.answer not in (None, RECORDED)
+        agrees = theirs is not None and theirs.answer == ours.answer
+        is_right = ours.answer is not None and (agrees or not was_run)
         all_right &= is_right
-        ratios.append(theirs.seconds / ours.seconds)
-        verdict = "FAILED" if not is_right else "agree" if theirs.answer is not None else ""
-        figures = (f"{seconds(r)} | {r.cpu_seconds:.2f} | {r.peak_mib:.0f}" for r in (ours, theirs))
-        ratio = f"{'>' if theirs.answer is None else ''}{ratios[-1]:.1f}"
-        row = [case["name"], *figures, theirs.method, ratio, verdict]
+        row = [case["name"], seconds(ours), f"{ours.cpu_seconds:.2f} | {ours.peak_mib:.0f}"]
+        if theirs is None:
+            row.append("| | | |")
+        else:
+            ratios.append(theirs.seconds / ours.seconds)
+            costs = f"{theirs.cpu_seconds:.2f} | {theirs.peak_mib:.0f}" if was_run else "|"
+            ratio = f"{'>' if theirs.answer is None else ''}{ratios[-1]:.1f}"
+            row += [seconds(theirs), costs, theirs.method, ratio]
+        row.append("FAILED" if not is_right else "agree" if was_run else "")
         print(f"| {' | '.join(row)} |", flush=True)
     if ratios:
         print(f"\nGeometric mean {statistics.geometric_mean(ratios):.1f}, worst {min(ratios):.1f}.")

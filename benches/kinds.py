@@ -68,9 +68,84 @@ def standard_basis_methods(request: Json) -> list[Method]:
     ]
 
 
+def roots(found: list[Json]) -> list[tuple[Fraction, int]]:
+    return sorted((Fraction(root["root"]), root["multiplicity"]) for root in found)
+
+
+def b_function_methods(request: Json) -> list[Method]:
+    variables = ",".join(request["variables"])
+    report = "for (int k = 1; k <= ncols(b[1]); k++) { string(b[1][k], \" \", b[2][k]); }"
+
+    def read(lines: list[str]) -> object:
+        return sorted((Fraction(line.split()[0]), int(line.split()[1])) for line in lines)
+
+    def method(name: str, library: str, order: str) -> Method:
+        setup = f'LIB "{library}.lib"; ring r = 0, ({variables}), {order}; poly f = {request["f"]};'
+        return Method(name, setup, f"list b = {name}(f);", report, read)
+
+    # `bernstein` is local: it applies only where the origin is the one singular point.
+    local = method("bernstein", "gmssing", "ds")
+    local.setup += f"""
+        int here = vdim(std(ideal(f, jacob(f))));
+        ring global = 0, ({variables}), dp; poly f = imap(r, f);
+        if (here < 0 or here != vdim(std(ideal(f, jacob(f))))) {{ ERROR("not local"); }}
+        setring r;
+    """
+    local.timed = f"if (here >= 0) {{ {local.timed} }}"
+    return [local, method("bfctAnn", "bfun", "dp"), method("bfct", "bfun", "dp")]
+
+
+def parametric_methods(request: Json) -> list[Method]:
+    """Singular has no local counterpart, so its ideal gets a power of the maximal ideal."""
+    tjurina = ", f" if request.get("ideal") == "tjurina" else ""
+    # The power is the least that suits the generic member, and is found off the clock.
+    setup = f"""
+        LIB "grobcov.lib";
+        ring l = (0, {",".join(request["parameters"])}), ({",".join(request["variables"])}), ds;
+        poly f = {request["f"]}; ideal i = jacob(f){tjurina};
+        int power = deg(highcorner(std(i))) + 1;
+        ring r = (0, {",".join(request["parameters"])}), ({",".join(request["variables"])}), dp;
+        ideal i = imap(l, i), maxideal(power);
+    """
+    report = 'ideal leads = cover[1][1]; attrib(leads, "isSB", 1); vdim(leads);'
+    timed = "list cover = grobcov(i);"
+    return [Method("grobcov", setup, timed, report, lambda lines: int(lines[-1]))]
+
+
+def residue_methods(request: Json) -> list[Method]:
+    """The transformation law: write unit * x_i^power in the generators, and read a coefficient."""
+    setup = f"""
+        ring r = 0, ({",".join(request["variables"])}), ds; short = 0;
+        ideal i = jacob({request["f"]}); poly h = {request["numerator"]};
+        int n = nvars(r); int k; ideal powers; poly top = 1; matrix units;
+    """
+    timed = """
+        ideal g = std(i);
+        for (k = 1; k <= n; k++) {
+            powers[k] = var(k);
+            while (reduce(powers[k], g) != 0) { powers[k] = powers[k] * var(k); }
+            top = top * powers[k] / var(k);
+        }
+        matrix m = lift(i, powers, units);
+        poly series = jet(jet(h * det(jet(m, deg(top))), deg(top)), det(units), deg(top));
+        number residue = 0;
+        for (k = 1; k <= size(series); k++) {
+            if (leadmonom(series[k]) == top) { residue = leadcoef(series[k]); }
+        }
+    """
+    return [Method("lift", setup, timed, "residue;", lambda lines: Fraction(lines[-1]))]
+
+
 KINDS = {
     "standard-basis": Kind(
         standard_basis_methods,
         lambda request, result: values(result["basis"], request["variables"]),
     ),
+    "b-function": Kind(b_function_methods, lambda _, result: roots(result["roots"])),
+    "b-function-stratification": Kind(lambda _: [], lambda _, result: len(result["strata"])),
+    "parametric-stratification": Kind(
+        parametric_methods, lambda _, result: result["strata"][0]["multiplicity"]
+    ),
+    "holonomic-system": Kind(lambda _: [], lambda _, result: len(result["components"])),
+    "residue": Kind(residue_methods, lambda _, result: Fraction(result["total"])),
 }

@@ -57,6 +57,8 @@ def run(binary: str, method: Method, limit: float) -> Run:
         before: list[str] = []
         for line in process.stdout:
             before.append(line)
+            if line.lstrip().startswith("? "):
+                end()
             if line.startswith("timed "):
                 break
         timer.cancel()

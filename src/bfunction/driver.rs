@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::krylov::global_roots;
 use super::outline::{Outline, Plan, Scope, Support, outline};
-use super::routes::Route;
+use super::routes::{Presentation, Route};
 use super::setting::Setting;
 use super::supports::supports;
 use crate::algebra::field::{Field, Rationals};
@@ -21,7 +21,7 @@ use crate::parallel;
 use crate::race::{Pace, race};
 use crate::verification::{MODULAR_ATTEMPTS, Verification, try_exactly};
 
-const PACE: Pace = Pace { first_allowance: 5_000_000, lead: 1 };
+const PACE: Pace = Pace { first_allowance: 4_000_000, lead: 1 };
 /// Beyond this much work the favourite is nearly always the winner, and its rivals get less.
 const EVEN_RACE_WORK: u64 = 20_000_000;
 
@@ -57,29 +57,59 @@ pub struct Analysis {
     pub verification: Verification,
 }
 
-/// The outline, and the route with the order that proved enough.
+/// What a route leads to. From a presentation on, all routes do the same, so they race only so far.
+enum Goal<E> {
+    Outline(Outline),
+    Presentation(Presentation<E>),
+}
+
 fn follow<F: RootField>(
     field: &F,
     plan: &Plan,
     scope: Scope,
     budget: &Budget,
+) -> Result<Goal<F::Elem>> {
+    let Plan { route, setting } = plan;
+    Ok(match (route, scope) {
+        (Route::InitialIdeal, Scope::Global) => {
+            let mut roots = global_roots(field, setting, budget)?;
+            roots.sort_by(|a, b| b.cmp(a));
+            let reduced = roots.iter().flat_map(|(root, count)| {
+                (0..count - u32::from(*root == -1)).map(move |exceeds| (root, exceeds))
+            });
+            let support = |(same_as, (root, exceeds)): (usize, (&Rational, u32))| Support {
+                root: root.clone(),
+                exceeds,
+                same_as,
+                monomials: None,
+            };
+            Goal::Outline(reduced.enumerate().map(support).collect())
+        }
+        (_, Scope::Global) => Goal::Outline(outline(
+            field,
+            setting,
+            &route.present(field, setting, budget)?,
+            scope,
+            budget,
+        )?),
+        _ => Goal::Presentation(route.present(field, setting, budget)?),
+    })
+}
+
+/// The outline, and the route with the order that proved enough.
+fn finish<F: RootField>(
+    field: &F,
+    plan: &Plan,
+    goal: Goal<F::Elem>,
+    scope: Scope,
+    budget: &Budget,
 ) -> Result<(Route, Outline)> {
-    if let (Route::InitialIdeal, Scope::Global) = (plan.route, scope) {
-        let mut roots = global_roots(field, &plan.setting, budget)?;
-        roots.sort_by(|a, b| b.cmp(a));
-        let reduced = roots.iter().flat_map(|(root, count)| {
-            (0..count - u32::from(*root == -1)).map(move |exceeds| (root, exceeds))
-        });
-        let supports = reduced.enumerate().map(|(same_as, (root, exceeds))| Support {
-            root: root.clone(),
-            exceeds,
-            same_as,
-            monomials: None,
-        });
-        return Ok((plan.route, supports.collect()));
+    match goal {
+        Goal::Outline(outline) => Ok((plan.route, outline)),
+        Goal::Presentation(found) => {
+            Ok((found.route, outline(field, &plan.setting, &found, scope, budget)?))
+        }
     }
-    let presentation = plan.route.present(field, &plan.setting, budget)?;
-    Ok((presentation.route, outline(field, &plan.setting, &presentation, scope, budget)?))
 }
 
 pub fn analyse(setting: &Setting, scope: Scope, prove: bool, budget: &Budget) -> Result<Analysis> {
@@ -87,22 +117,22 @@ pub fn analyse(setting: &Setting, scope: Scope, prove: bool, budget: &Budget) ->
     let routes = [Route::Syzygies(1), Route::InitialIdeal, Route::Elimination];
     let mut attempts = 0;
     loop {
+        let fields = vec![SmallField::random(), SmallField::random()].split_off(prove.into());
         let attempt = |plan: Plan, budget: &Budget| {
-            let both = parallel::map(0..2 - usize::from(prove), |_| {
-                follow(&SmallField::random(), &plan, scope, budget)
-            })?;
-            Ok((Plan { route: both[0].0, ..plan }, both))
+            Ok((parallel::map(fields.iter(), |field| follow(field, &plan, scope, budget))?, plan))
         };
-        let (plan, mut both) = race_plans(setting, &routes, attempt, budget)?;
+        let (goals, mut plan) = race_plans(setting, &routes, attempt, budget)?;
+        let goals = fields.iter().zip(goals).take(if prove { 0 } else { 2 });
+        let mut both =
+            parallel::map(goals, |(field, goal)| finish(field, &plan, goal, scope, budget))?;
+        plan.route = both.first().map_or(plan.route, |(route, _)| *route);
+        let exact = |budget: &Budget| {
+            finish(&Rationals, &plan, follow(&Rationals, &plan, scope, budget)?, scope, budget)
+        };
         attempts += 1;
         let modular = both.pop().filter(|second| both.first() == Some(second));
         let must_prove = prove || modular.is_none() && attempts == MODULAR_ATTEMPTS;
-        match (
-            try_exactly(must_prove, start, budget, |budget| {
-                follow(&Rationals, &plan, scope, budget)
-            })?,
-            modular,
-        ) {
+        match (try_exactly(must_prove, start, budget, exact)?, modular) {
             (Some((route, outline)), _) => {
                 return Ok(Analysis {
                     plan: Plan { route, ..plan },

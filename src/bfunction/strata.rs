@@ -48,12 +48,13 @@ pub fn stratify(ring: &PolynomialRing, loci: &[Locus]) -> Result<Vec<(Stratum, R
         group.0.push(variety);
         group.1.extend(boundary);
     }
-    let stratum = |(roots, (closure, boundary))| {
-        Ok((Stratum::new(ring, LocallyClosed::new(ring, closure, boundary)?)?, roots))
-    };
-    let mut strata: Vec<(Stratum, Roots)> = crate::parallel::map(groups.into_iter(), stratum)?;
-    strata.sort_by_key(|(stratum, roots)| {
-        (stratum.dimension, std::cmp::Reverse(roots.iter().map(|root| root.1).sum::<u32>()))
-    });
-    Ok(strata)
+    let mut strata = Vec::new();
+    for (roots, (closure, boundary)) in groups {
+        let dimensions = closure.iter().map(|prime| ring.dimension(prime)).collect::<Result<Vec<_>>>()?;
+        let depth = (dimensions.into_iter().max(), std::cmp::Reverse(roots.iter().map(|root| root.1).sum::<u32>()));
+        strata.push((depth, (LocallyClosed::new(ring, closure, boundary)?, roots)));
+    }
+    strata.sort_by_key(|(depth, _)| *depth);
+    let (sets, roots): (Vec<_>, Vec<_>) = strata.into_iter().map(|(_, stratum)| stratum).unzip();
+    Ok(Stratum::describe_all(ring, &sets)?.into_iter().zip(roots).collect())
 }

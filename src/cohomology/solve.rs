@@ -1,5 +1,7 @@
 //! Answers over Q: lifted from the modular computation, and proved where that is asked for or cheap.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use rug::{Integer, Rational};
 
 use super::certificate::{are_killed, are_orthogonal, heads_cover};
@@ -19,7 +21,7 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::race::{Pace, race};
 use crate::verification::{Verification, try_exactly};
 
-pub const CURVE_SEARCH_PACE: Pace = Pace { first_allowance: 4_000_000, lead: 12 };
+pub const CURVE_SEARCH_PACE: Pace = Pace { first_allowance: 12_000_000, lead: 2 };
 
 /// An ideal of the local ring at the origin.
 pub struct LocalIdeal {
@@ -63,6 +65,8 @@ pub(super) struct LocalComputation<'a> {
     pub ideal: &'a LocalIdeal,
     pub order: &'a Order,
     pub question: Question<'a>,
+    /// Set once a sweep has ended, after which no curve need be looked for.
+    is_isolated: AtomicBool,
 }
 
 pub fn solve(
@@ -73,7 +77,7 @@ pub fn solve(
     budget: &Budget,
 ) -> Result<Solution> {
     let work_before = budget.work_done();
-    let computation = LocalComputation { ideal, order, question };
+    let computation = LocalComputation::new(ideal, order, question);
     let mut solution = computation.solve(budget)?;
     let proved =
         try_exactly(prove, work_before, budget, |budget| computation.certify(&solution, budget))?;
@@ -110,6 +114,7 @@ impl Computation for LocalComputation<'_> {
         let Some(dual) = dual_over(field, images, self.order, budget)? else {
             return Ok(Image { shape: None, polynomials: Vec::new() });
         };
+        self.is_isolated.store(true, Relaxed);
         let corners = dual.corners();
         let standard = self.standard_monomials(&corners, budget)?;
         budget.report("reading off the answer", 0, None);
@@ -132,7 +137,11 @@ impl Computation for LocalComputation<'_> {
     }
 }
 
-impl LocalComputation<'_> {
+impl<'a> LocalComputation<'a> {
+    pub fn new(ideal: &'a LocalIdeal, order: &'a Order, question: Question<'a>) -> Self {
+        Self { ideal, order, question, is_isolated: AtomicBool::new(false) }
+    }
+
     fn standard_monomials(&self, corners: &[Monomial], budget: &Budget) -> Result<Vec<Monomial>> {
         let mut monomials =
             Staircase { variables: self.ideal.variables, corners }.monomials(budget)?;
@@ -155,9 +164,9 @@ impl LocalComputation<'_> {
             CURVE_SEARCH_PACE,
             |budget| lift(self, budget),
             |work, budget| {
-                Ok(curve
-                    .is_found_within(work, budget)?
-                    .then(|| Image { shape: None, polynomials: Vec::new() }))
+                let is_found =
+                    !self.is_isolated.load(Relaxed) && curve.is_found_within(work, budget)?;
+                Ok(is_found.then(|| Image { shape: None, polynomials: Vec::new() }))
             },
         )?;
         let corners = shape.ok_or_else(not_isolated)?;
@@ -235,7 +244,7 @@ impl LocalComputation<'_> {
         };
 
         let question = Question::SummitClasses;
-        let witness = LocalComputation { ideal: self.ideal, order, question }.solve(budget)?;
+        let witness = LocalComputation::new(self.ideal, order, question).solve(budget)?;
         let (classes, heads) = (&witness.polynomials, &witness.standard_monomials);
         budget.report("checking the certificate", 0, None);
         Ok(heads.len() == standard_monomials.len()

@@ -133,7 +133,7 @@ fn lifting_gives_what_exact_arithmetic_gives_with_a_tape_and_without() {
             1 => (random_order(&mut random, 3), Question::NormalForms(&reduce)),
             _ => (Order::global(vec![round % 2; 3], TieBreak::Lex), Question::Basis),
         };
-        let computation = LocalComputation { ideal: &ideal, order: &order, question };
+        let computation = LocalComputation::new(&ideal, &order, question);
         let exact = computation.run(&Rationals, &budget).unwrap();
         for tape_room in [0, usize::MAX] {
             assert_eq!(
@@ -160,8 +160,7 @@ fn unlucky_primes_are_detected_wherever_they_fall() {
     for input in inputs {
         let texts = input.map(|text| text.replace('N', &Integer::from(&lanes * P).to_string()));
         let ideal = ideal_of("x,y", &[&texts[0], &texts[1]]);
-        let computation =
-            LocalComputation { ideal: &ideal, order: &order, question: Question::Classes };
+        let computation = LocalComputation::new(&ideal, &order, Question::Classes);
         let exact = computation.run(&Rationals, &budget).unwrap();
         for unlucky_place in [0, 1] {
             let mut drawn = 0;
@@ -185,7 +184,7 @@ fn the_certificate_refuses_every_altered_coefficient() {
         (Order::dual_deglex(2), Question::NormalForms(&reduce)),
         (Order::degrevlex(2), Question::Basis),
     ] {
-        let computation = LocalComputation { ideal: &ideal, order: &order, question };
+        let computation = LocalComputation::new(&ideal, &order, question);
         let mut solution = computation.solve(&budget).unwrap();
         assert!(computation.certify(&solution, &budget).unwrap());
         for row in 0..solution.polynomials.len() {

@@ -230,7 +230,8 @@ impl<'a, F: Field> Basis<'a, F> {
         }
         let (factor, polynomial) = (self.packing.pack(monomial)?, Rc::new(self.pack(polynomial)?));
         self.multiplier.forget();
-        let (shift, product) = self.multiplier.multiply(factor, 0, &polynomial, self.budget)?;
+        let (shift, product) =
+            self.multiplier.multiply(factor, usize::MAX, &polynomial, self.budget)?;
         let shift = self.packing.unpack(&shift);
         Ok(self
             .unpack(&product)

@@ -11,6 +11,9 @@ use crate::algebra::field::Field;
 use crate::budget::{Budget, Reservation};
 use crate::error::Result;
 
+/// Products recur from one matrix to the next, and are kept up to this size.
+const REMEMBERED_BYTES: usize = 32 << 20;
+
 /// A monic polynomial to reduce by, and its name for the `Multiplier`.
 pub type Reducer<'r, E> = (usize, &'r Rc<PackedPolynomial<E>>);
 
@@ -56,8 +59,10 @@ impl<'m, 'a, F: Field> MatrixBuilder<'m, 'a, F> {
         multiplier: &'m mut Multiplier<'a, F>,
         budget: &'a Budget,
     ) -> Self {
-        multiplier.forget();
-        let (monomials, memory) = (PackedSet::new(packing.words), budget.reservation());
+        if multiplier.bytes > REMEMBERED_BYTES {
+            multiplier.forget();
+        }
+        let (monomials, memory) = (PackedSet::new(packing.words, 128), budget.reservation());
         Self {
             packing,
             multiplier,
@@ -138,10 +143,7 @@ impl<'m, 'a, F: Field> MatrixBuilder<'m, 'a, F> {
             number += 1;
         }
 
-        let width = keys.len() / number.max(1);
-        let key = |number: u32| &keys[number as usize * width..][..width];
-        let mut number_of_column: Vec<u32> = (0..number as u32).collect();
-        number_of_column.sort_unstable_by(|&a, &b| key(b).cmp(key(a)));
+        let number_of_column = descending(&keys, number);
         let mut column_of_number = vec![0; number];
         for (column, &number) in (0..).zip(&number_of_column) {
             column_of_number[number as usize] = column;
@@ -155,4 +157,36 @@ impl<'m, 'a, F: Field> MatrixBuilder<'m, 'a, F> {
         let columns = Columns { monomials: self.monomials, number_of_column, _memory: self.memory };
         Ok(Matrix { pivots, rows: self.rows, columns })
     }
+}
+
+/// The numbers of the keys, which lie end to end, from the greatest key to the least.
+fn descending(keys: &[u32], count: usize) -> Vec<u32> {
+    let width = keys.len() / count.max(1);
+    let (mut lowest, mut highest) = (vec![u32::MAX; width], vec![0; width]);
+    for key in keys.chunks_exact(width.max(1)) {
+        for (at, &entry) in key.iter().enumerate() {
+            (lowest[at], highest[at]) = (lowest[at].min(entry), highest[at].max(entry));
+        }
+    }
+    let bits: Vec<u32> = lowest
+        .iter()
+        .zip(&highest)
+        .map(|(low, high)| u32::BITS - (high - low).leading_zeros())
+        .collect();
+    let key = |number: u32| &keys[number as usize * width..][..width];
+    let mut numbers: Vec<u32> = (0..count as u32).collect();
+    if bits.iter().sum::<u32>() > u128::BITS - u32::BITS {
+        numbers.sort_unstable_by(|&a, &b| key(b).cmp(key(a)));
+        return numbers;
+    }
+    // Within one matrix the entries vary little, so a whole key and its number fit one integer.
+    let pack = |&number: &u32| {
+        let fields = key(number).iter().zip(&highest).zip(&bits);
+        fields.fold(0, |packed, ((entry, high), bits)| packed << bits | u128::from(high - entry))
+            << u32::BITS
+            | u128::from(number)
+    };
+    let mut packed: Vec<u128> = numbers.iter().map(pack).collect();
+    packed.sort_unstable();
+    packed.into_iter().map(|packed| packed as u32).collect()
 }

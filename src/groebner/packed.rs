@@ -106,8 +106,12 @@ fn hash(words: impl Iterator<Item = u64>) -> u64 {
 }
 
 impl PackedSet {
-    pub fn new(words: usize) -> Self {
-        Self { words, monomials: Vec::new(), slots: vec![0; 16] }
+    pub fn new(words: usize, capacity: usize) -> Self {
+        Self {
+            words,
+            monomials: Vec::with_capacity(words * capacity),
+            slots: vec![0; (2 * capacity).next_power_of_two()],
+        }
     }
 
     pub fn len(&self) -> usize {

@@ -76,28 +76,34 @@ impl<'a, F: Field> Multiplier<'a, F> {
         polynomial: &Rc<PackedPolynomial<F::Elem>>,
         budget: &Budget,
     ) -> Result<(Packed, Rc<PackedPolynomial<F::Elem>>)> {
-        let mut product = polynomial.clone();
-        let mut key = (name, Packed::from_elem(0, monomial.len()));
-        for rule in 0..self.rules.len() {
-            for _ in 0..self.packing.exponent(&monomial, self.rules[rule].operator) {
-                for (word, raise) in self.rules[rule].raise.iter().enumerate() {
-                    key.1[word] += raise;
-                    monomial[word] -= raise;
-                }
-                product = match self.known.get(&key) {
-                    Some(known) => known.clone(),
-                    None => {
-                        budget.spend(
-                            16 * product.len()
-                                * self.field.cost(&product.coefficients[product.len() - 1]),
-                        )?;
-                        let next = Rc::new(self.apply(rule, &product));
-                        self.bytes += next.bytes();
-                        self.known.insert(key.clone(), next.clone());
-                        next
-                    }
-                };
+        let mut operators = Packed::from_elem(0, monomial.len());
+        for rule in &self.rules {
+            let exponent = u64::from(self.packing.exponent(&monomial, rule.operator));
+            for (word, raise) in rule.raise.iter().enumerate() {
+                operators[word] += exponent * raise;
+                monomial[word] -= exponent * raise;
             }
+        }
+        // Takes operators off until a known product is left, and then puts them back.
+        let (mut key, mut missing) = ((name, operators), Vec::new());
+        let mut product = loop {
+            let has_operator = |rule: &Rule| self.packing.exponent(&key.1, rule.operator) > 0;
+            let Some(rule) = self.rules.iter().rposition(has_operator) else {
+                break polynomial.clone();
+            };
+            if let Some(known) = self.known.get(&key) {
+                break known.clone();
+            }
+            let smaller = (name, difference(&key.1, &self.rules[rule].raise));
+            missing.push((rule, std::mem::replace(&mut key, smaller)));
+        };
+        for (rule, key) in missing.into_iter().rev() {
+            budget.spend(
+                16 * product.len() * self.field.cost(&product.coefficients[product.len() - 1]),
+            )?;
+            product = Rc::new(self.apply(rule, &product));
+            self.bytes += 128 + product.bytes();
+            self.known.insert(key, product.clone());
         }
         Ok((monomial, product))
     }
@@ -110,7 +116,8 @@ impl<'a, F: Field> Multiplier<'a, F> {
     ) -> PackedPolynomial<F::Elem> {
         let Self { field, packing, integers, .. } = self;
         let (Rule { variable, raise, lower, .. }, words) = (&self.rules[rule], packing.words);
-        let (mut with_variable, mut factors) = (Vec::new(), Vec::new());
+        let (mut with_variable, mut factors) =
+            (Vec::with_capacity(polynomial.monomials.len()), Vec::with_capacity(polynomial.len()));
         for (monomial, coefficient) in
             polynomial.monomials.chunks_exact(words).zip(&*polynomial.coefficients)
         {
@@ -120,7 +127,7 @@ impl<'a, F: Field> Multiplier<'a, F> {
                 factors.push((exponent, coefficient));
             }
         }
-        let mut set = PackedSet::new(words);
+        let mut set = PackedSet::new(words, polynomial.len() + factors.len());
         set.insert_products(raise, &polynomial.monomials);
         let mut coefficients = polynomial.coefficients.to_vec();
         let mut sum = F::Sum::default();

@@ -114,15 +114,14 @@ impl Ring {
     }
 
     /// Appends numbers that compare as the monomial does.
-    pub fn write_key(&self, exponents: &[u32], key: &mut Vec<u64>) {
-        key.extend(self.order.iter().map(|weights| weighted_degree(exponents, weights)));
-        let word = |pair: &[usize]| {
-            !pair.iter().rev().fold(0, |word, &at| word << 32 | u64::from(exponents[at]))
-        };
-        key.extend(self.sequence.rchunks(2).map(word));
+    pub fn write_key(&self, exponents: &[u32], key: &mut Vec<u32>) {
+        for degree in self.order.iter().map(|weights| weighted_degree(exponents, weights)) {
+            key.extend([(degree >> 32) as u32, degree as u32]);
+        }
+        key.extend(self.sequence.iter().rev().map(|&variable| !exponents[variable]));
     }
 
-    pub fn key(&self, exponents: &[u32]) -> Vec<u64> {
+    pub fn key(&self, exponents: &[u32]) -> Vec<u32> {
         let mut key = Vec::new();
         self.write_key(exponents, &mut key);
         key

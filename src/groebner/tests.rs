@@ -38,7 +38,7 @@ fn product(ring: &Ring, left: &Monomial, right: &[(Monomial, Rational)]) -> Term
 }
 
 fn reduces_to_zero(ring: &Ring, terms: Terms<Rational>, basis: &[Terms<Rational>]) -> bool {
-    let mut rest: BTreeMap<Vec<u64>, (Monomial, Rational)> = BTreeMap::new();
+    let mut rest: BTreeMap<Vec<u32>, (Monomial, Rational)> = BTreeMap::new();
     let mut adding = (terms, Rational::from(1));
     loop {
         for (monomial, c) in adding.0 {

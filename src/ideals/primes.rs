@@ -68,6 +68,13 @@ impl PolynomialRing<'_> {
         Ok(best)
     }
 
+    fn graded_parts(&self, polynomial: &Polynomial) -> Vec<Polynomial> {
+        let mut terms = polynomial.terms().to_vec();
+        terms.sort_by_key(|(monomial, _)| self.ring.degree(monomial));
+        let parts = terms.chunk_by(|a, b| self.ring.degree(&a.0) == self.ring.degree(&b.0));
+        parts.map(|part| part.iter().cloned().collect()).collect()
+    }
+
     fn each_added(
         &self,
         ideal: &Ideal,
@@ -117,12 +124,18 @@ impl PolynomialRing<'_> {
             if let Some(factors) = self.proper_factors(&eliminant)? {
                 let n = self.variables();
                 let substitute = |g: &Polynomial| {
-                    Ok(g.substitute(n, &form.resized(n + 1), self.budget)?.resized(n))
+                    g.substitute(n, &form.resized(n + 1), self.budget).map(|g| g.resized(n))
                 };
-                rest.extend(self.each_added(
-                    &top,
-                    factors.iter().map(substitute).collect::<Result<Vec<_>>>()?,
-                )?);
+                let is_homogeneous =
+                    top.generators().iter().all(|g| self.graded_parts(g).len() == 1);
+                for factor in factors.iter().map(substitute) {
+                    // The components of a homogeneous ideal are homogeneous, whatever the form is.
+                    let factor: Polynomial = factor?;
+                    rest.push(self.sum(
+                        &top,
+                        &if is_homogeneous { self.graded_parts(&factor) } else { vec![factor] },
+                    )?);
+                }
                 return Ok((None, rest));
             } else if u64::from(eliminant.degree_in(self.variables())) == degree {
                 break;

@@ -50,9 +50,8 @@ pub fn stratify(family: &Family, prove: bool, budget: &Budget) -> Result<Stratif
     let pieces = merge::merge(&ring, cut_into_pieces(family, &ring, budget)?)?;
     budget.report("simplifying the strata", 0, None);
     let by_multiplicity = level_sets(family, &ring, &pieces)?;
-    let strata = parallel::map(pieces.into_iter(), |piece| {
-        Ok((Stratum::new(&ring, piece.set)?, piece.formulas))
-    })?;
+    let (sets, formulas): (Vec<_>, Vec<_>) = pieces.into_iter().map(|piece| (piece.set, piece.formulas)).unzip();
+    let strata = Stratum::describe_all(&ring, &sets)?.into_iter().zip(formulas).collect();
     Ok(Stratification { strata, by_multiplicity, verification: ring.verification() })
 }
 
@@ -131,8 +130,8 @@ fn level_sets(
             boundary.extend(ring.components_on(prime, &higher)?);
             boundary.extend(ring.components_within(prime, &family.excluded)?);
         }
-        let set = Stratum::new(ring, LocallyClosed::new(ring, closure, boundary)?)?;
-        Ok(((multiplicity != usize::MAX).then_some(multiplicity), set))
+        LocallyClosed::new(ring, closure, boundary)
     };
-    parallel::map(closures.iter(), level_set)
+    let sets = Stratum::describe_all(ring, &parallel::map(closures.iter(), level_set)?)?;
+    Ok(closures.keys().map(|&multiplicity| (multiplicity != usize::MAX).then_some(multiplicity)).zip(sets).collect())
 }

@@ -17,6 +17,7 @@ pub struct StoredStratum {
     equations: Vec<Factored>,
     excluded: Vec<Factored>,
     dimension: usize,
+    in_closure_of: Vec<usize>,
 }
 
 /// V(`equations`) less V(`excluded`), over the complex numbers. The polynomials are square-free and
@@ -27,6 +28,8 @@ pub struct StratumSet {
     /// It is `["1"]` where nothing is removed.
     excluded: Vec<Printed>,
     dimension: usize,
+    /// The places in this list, from 0, of the other sets whose closure it lies in.
+    in_closure_of: Vec<usize>,
 }
 
 /// Highest degree first, with a positive leading coefficient.
@@ -51,6 +54,7 @@ impl StoredStratum {
             equations: stratum.equations.iter().map(factored).collect::<Result<_>>()?,
             excluded: stratum.excluded.iter().map(factored).collect::<Result<_>>()?,
             dimension: stratum.dimension,
+ in_closure_of: stratum.in_closure_of.clone(),
         })
     }
 
@@ -62,6 +66,7 @@ impl StoredStratum {
             equations: print(&self.equations),
             excluded: print(&self.excluded),
             dimension: self.dimension,
+ in_closure_of: self.in_closure_of.clone(),
         }
     }
 }

@@ -4,37 +4,42 @@ use serde_json::{Value, json};
 
 use crate::server::{Server, with};
 
-/// An expanded polynomial's terms, sorted.
-fn terms(polynomial: &Value) -> Vec<String> {
-    let signed = polynomial.as_str().unwrap().replace('-', "+-");
-    let mut terms: Vec<String> =
-        signed.split('+').filter(|term| !term.is_empty()).map(String::from).collect();
-    terms.sort();
-    terms
+/// A form in which the sequence of terms, and of a list's entries, does not count.
+fn canonical(value: &Value) -> Value {
+    let sorted = |mut list: Vec<Value>| {
+        list.sort_by_key(Value::to_string);
+        Value::Array(list)
+    };
+    match value {
+        Value::String(text) => sorted(text.replace('-', "+-").split('+').filter(|term| !term.is_empty()).map(Value::from).collect()),
+        Value::Array(list) => sorted(list.iter().map(canonical).collect()),
+        Value::Object(fields) => fields.iter().map(|(name, field)| (name.clone(), canonical(field))).collect(),
+        other => other.clone(),
+    }
+}
+
+/// Keeps only those fields of a list's objects that the expected ones have.
+fn trimmed(found: &Value, expected: &Value) -> Value {
+    let Some(fields) = expected[0].as_object() else { return found.clone() };
+    let trim = |object: &Value| fields.keys().map(|name| (name.clone(), object[name].clone())).collect::<Value>();
+    found.as_array().unwrap().iter().map(trim).collect()
 }
 
 fn check(cases: &str, options: Value) {
     let server = Server::start();
     for case in serde_json::from_str::<Vec<Value>>(cases).unwrap() {
-        let reply = server
-            .post(case["kind"].as_str().unwrap(), &with(case["request"].clone(), options.clone()));
+        let reply = server.post(case["kind"].as_str().unwrap(), &with(case["request"].clone(), options.clone()));
         for (field, expected) in case["expect"].as_object().unwrap() {
-            let label = format!("{} {} {field}: {reply}", case["kind"], case["name"]);
+            let (label, found) = (format!("{} {} {field}: {reply}", case["kind"], case["name"]), &reply["result"][field]);
             match field.as_str() {
                 "error" => assert_eq!(&reply["code"], expected, "{label}"),
                 "variables" => assert_eq!(&reply["input"][field], expected, "{label}"),
-                "basis" | "standard_monomials" | "normal_forms" => {
-                    let [found, expected] = [&reply["result"][field], expected].map(|list| {
-                        let mut list: Vec<_> =
-                            list.as_array().expect(&label).iter().map(terms).collect();
-                        if field != "normal_forms" {
-                            list.sort();
-                        }
-                        list
-                    });
-                    assert_eq!(found, expected, "{label}");
+                "members" | "spectrum" => assert_eq!(found, expected, "{label}"),
+                "normal_forms" => {
+                    let each = |list: &Value| list.as_array().expect(&label).iter().map(canonical).collect::<Vec<_>>();
+                    assert_eq!(each(found), each(expected), "{label}");
                 }
-                _ => assert_eq!(&reply["result"][field], expected, "{label}"),
+                _ => assert_eq!(canonical(&trimmed(found, expected)), canonical(expected), "{label}"),
             }
         }
         if options["prove"] == true && reply["status"] == "succeeded" {
@@ -56,4 +61,19 @@ fn local_jobs_with_proof() {
 #[test]
 fn pasted_input() {
     check(include_str!("../cases/input.json"), json!({}));
+}
+
+#[test]
+fn b_functions_and_spectra() {
+    check(include_str!("../cases/b-function.json"), json!({}));
+}
+
+#[test]
+fn b_functions_and_spectra_with_proof() {
+    check(include_str!("../cases/b-function.json"), json!({"prove": true}));
+}
+
+#[test]
+fn holonomic_systems() {
+    check(include_str!("../cases/holonomic.json"), json!({}));
 }

@@ -28,6 +28,7 @@ use crate::parallel;
 const MAX_ATTEMPTS: usize = 8;
 /// A tape may take the job's memory divided by this.
 const TAPE_SHARE: usize = 3;
+const MAX_TAPE_BYTES: usize = 768 << 20;
 
 /// An answer over some field: polynomials, and whatever else there is to know, such as a staircase.
 #[derive(Debug, PartialEq)]
@@ -60,7 +61,12 @@ pub trait Computation: Sync {
 }
 
 pub fn lift<C: Computation>(computation: &C, budget: &Budget) -> Result<Image<C::Shape, Rational>> {
-    lift_with(computation, &mut random_prime, budget.memory_limit() / TAPE_SHARE, budget)
+    lift_with(
+        computation,
+        &mut random_prime,
+        MAX_TAPE_BYTES.min(budget.memory_limit() / TAPE_SHARE),
+        budget,
+    )
 }
 
 /// `primes` gives each attempt's recorded prime and then its confirming one.
