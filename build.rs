@@ -4,6 +4,7 @@ fn main() {
     cc::Build::new().file(SHIM).compile("locoh_flint");
     println!("cargo::rustc-link-lib=flint");
     println!("cargo::rerun-if-changed={SHIM}");
-    // `sqlx::migrate!` embeds this folder, and cannot see a new file by itself.
+    // Macros embed these folders, and cannot see a change by themselves.
+    println!("cargo::rerun-if-changed=web/app");
     println!("cargo::rerun-if-changed=migrations");
 }

@@ -21,6 +21,8 @@ mod budget;
 mod cli;
 mod cohomology;
 mod error;
+#[cfg(feature = "server")]
+mod export;
 mod groebner;
 mod holonomic;
 #[cfg(feature = "server")]

@@ -50,8 +50,12 @@ pub fn stratify(ring: &PolynomialRing, loci: &[Locus]) -> Result<Vec<(Stratum, R
     }
     let mut strata = Vec::new();
     for (roots, (closure, boundary)) in groups {
-        let dimensions = closure.iter().map(|prime| ring.dimension(prime)).collect::<Result<Vec<_>>>()?;
-        let depth = (dimensions.into_iter().max(), std::cmp::Reverse(roots.iter().map(|root| root.1).sum::<u32>()));
+        let dimensions =
+            closure.iter().map(|prime| ring.dimension(prime)).collect::<Result<Vec<_>>>()?;
+        let depth = (
+            dimensions.into_iter().max(),
+            std::cmp::Reverse(roots.iter().map(|root| root.1).sum::<u32>()),
+        );
         strata.push((depth, (LocallyClosed::new(ring, closure, boundary)?, roots)));
     }
     strata.sort_by_key(|(depth, _)| *depth);

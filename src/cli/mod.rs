@@ -1,16 +1,31 @@
 //! The command line.
 
+mod compute;
+mod options;
+mod runner;
 mod serve;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
+use crate::tasks::{KINDS, Kind};
+
+const AFTER_HELP: &str = "\
+Examples:
+  locoh standard-basis 'x^3+y^7+x*y^5'
+  locoh b-function 'x^2-y^3' --operator --format latex
+  locoh invariants --batch table.txt --json
+  locoh serve
+
+Exit codes:
+  0 done   1 a file, the server or locoh failed   2 the input is wrong
+  3 the mathematics does not apply   4 out of time or memory   130 interrupted";
 
 #[derive(Parser)]
-#[command(version, about)]
+#[command(version, about, after_help = AFTER_HELP, arg_required_else_help = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -18,28 +33,60 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Run the HTTP service
+    /// Run the HTTP service and the workbench
+    #[command(display_order = 100)]
     Serve(serve::Settings),
     /// Print the OpenAPI document
+    #[command(display_order = 101)]
     Openapi,
+    /// Print a completion script for a shell
+    #[command(display_order = 102)]
+    Completions { shell: clap_complete::Shell },
+}
+
+fn command() -> clap::Command {
+    Arguments::command().subcommands(KINDS.iter().map(options::subcommand))
 }
 
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
-        Command::Serve(settings) => serve::run(settings),
-        Command::Openapi => print_openapi(),
-    };
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("locoh: {error}");
-            ExitCode::FAILURE
+    let matches = command().get_matches();
+    let job =
+        matches.subcommand().and_then(|(name, matches)| Some((Kind::named(name).ok()?, matches)));
+    let outcome = match job {
+        Some((kind, matches)) => compute::run(kind, matches),
+        None => {
+            match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command
+            {
+                Command::Serve(settings) => serve::run(settings),
+                Command::Openapi => crate::http::openapi::document().and_then(print),
+                Command::Completions { shell } => {
+                    let mut script = Vec::new();
+                    clap_complete::generate(shell, &mut command(), "locoh", &mut script);
+                    print(&String::from_utf8_lossy(&script))
+                }
+            }
         }
-    }
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    complain("", &error);
+    ExitCode::from(match error.code {
+        ErrorCode::InvalidRequest | ErrorCode::InvalidPolynomial | ErrorCode::TooLarge => 2,
+        ErrorCode::NotIsolated | ErrorCode::NotZeroDimensional => 3,
+        ErrorCode::TimeLimit | ErrorCode::MemoryLimit => 4,
+        ErrorCode::Cancelled => 130,
+        ErrorCode::NotFound | ErrorCode::Internal => 1,
+    })
 }
 
-fn print_openapi() -> Result<()> {
-    std::io::stdout()
-        .write_all(crate::http::openapi::document()?.as_bytes())
-        .map_err(Error::internal)
+/// Control characters in users' text must not reach the terminal.
+fn complain(place: &str, error: &Error) {
+    eprintln!("locoh: {place}{}", error.detail.replace(char::is_control, " "));
+}
+
+/// A reader that has seen enough, like `head`, is no failure.
+fn print(text: &str) -> Result<()> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => std::process::exit(0),
+        outcome => outcome.map_err(Error::internal),
+    }
 }

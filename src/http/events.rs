@@ -9,7 +9,7 @@ use futures::Stream;
 use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
-use crate::jobs::{Job, Jobs};
+use crate::jobs::{Job, Jobs, View};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
@@ -23,7 +23,7 @@ pub async fn stream(
     State(jobs): State<Arc<Jobs>>,
     Path(id): Path<String>,
 ) -> Result<Sse<impl Stream<Item = Result<Event>>>> {
-    let job = jobs.get(&id, Duration::ZERO).await?;
+    let job = jobs.get(&id, Duration::ZERO, View::AsAsked).await?;
     let events = futures::stream::try_unfold(
         Some(Watcher { jobs, job, last_sent: Value::Null }),
         next_event,
@@ -47,7 +47,7 @@ async fn next_event(watcher: Option<Watcher>) -> Result<Option<(Event, Option<Wa
             watcher.last_sent = state;
             return Ok(Some((event, Some(watcher))));
         }
-        watcher.job = watcher.jobs.get(&job.id, PROGRESS_INTERVAL).await?;
+        watcher.job = watcher.jobs.get(&job.id, PROGRESS_INTERVAL, View::AsAsked).await?;
     }
     Ok(None)
 }

@@ -1,16 +1,18 @@
 //! The HTTP interface.
 
 mod events;
+mod extras;
 pub mod openapi;
 mod problem;
 mod routes;
+mod workbench;
 
 use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, header};
-use axum::response::{IntoResponse, Redirect};
+use axum::response::IntoResponse;
 use axum::routing::{get, post};
 use tower::ServiceBuilder;
 use tower_http::catch_panic::CatchPanicLayer;
@@ -26,7 +28,11 @@ pub fn router(jobs: Arc<Jobs>) -> Router {
     // Left on, the validator would send the spec's address to a web service.
     let browser = Config::new(["/openapi.json"]).validator_url("none").use_base_layout();
     let mut router = Router::new()
-        .route("/", get(Redirect::temporary("/docs/")))
+        .route("/", get(workbench::page))
+        .route("/app/{*path}", get(workbench::file))
+        .route("/v1/batch", post(extras::submit_batch))
+        .route("/v1/preview/{kind}", post(extras::preview))
+        .route("/v1/jobs/{id}/export/{export}", get(extras::export))
         .route("/healthz", get(routes::health))
         .route("/readyz", get(routes::readiness))
         .route("/openapi.json", get(routes::specification))

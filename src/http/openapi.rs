@@ -5,11 +5,13 @@ use std::sync::LazyLock;
 
 use serde_json::{Map, Value, json};
 
+use super::extras::Batch;
 use super::problem::{MEDIA_TYPE, Problem};
 use super::routes::{DEFAULT_PAGE_SIZE, DEFAULT_WAIT_SECONDS, MAX_PAGE_SIZE, MAX_WAIT_SECONDS};
 use crate::error::{Error, Result};
+use crate::export::Export;
 use crate::jobs::JobPage;
-use crate::tasks::{KINDS, Kind, NamedSchemas, add_schema};
+use crate::tasks::{KINDS, Kind, NamedSchemas, Preview, add_schema, batch};
 
 /// The text of `api/openapi.json`.
 pub fn document() -> Result<&'static str> {
@@ -21,12 +23,17 @@ fn build() -> Result<Value> {
     let mut schemas = NamedSchemas::new();
     add_schema::<JobPage>(&mut schemas);
     add_schema::<Problem>(&mut schemas);
+    add_schema::<Batch>(&mut schemas);
+    add_schema::<Preview>(&mut schemas);
+    add_schema::<Export>(&mut schemas);
     let mut paths = Map::new();
     for kind in KINDS {
         paths
             .insert(format!("/v1/{}", kind.name), json!({"post": submission(kind, &mut schemas)?}));
     }
-    paths.extend(fixed_paths().map(|(path, item)| (path.to_owned(), item)));
+    paths.extend(
+        extra_paths().into_iter().chain(fixed_paths()).map(|(path, item)| (path.to_owned(), item)),
+    );
     Ok(json!({
         "openapi": "3.1.0",
         "info": {
@@ -62,6 +69,80 @@ fn wait(default: f64) -> Value {
     query("wait", &description, json!({"type": "number", "minimum": 0, "default": default}))
 }
 
+fn job_query(default_wait: f64) -> [Value; 3] {
+    let format = query(
+        "format",
+        "Shows the result in this format, whatever the request asked for.",
+        reference("Format"),
+    );
+    [
+        wait(default_wait),
+        format,
+        query(
+            "result",
+            "`false` leaves the result out.",
+            json!({"type": "boolean", "default": true}),
+        ),
+    ]
+}
+
+fn in_path(name: &str, schema: Value) -> Value {
+    json!({"name": name, "in": "path", "required": true, "schema": schema})
+}
+
+fn kind_schema() -> Value {
+    json!({"type": "string", "enum": KINDS.iter().map(|kind| kind.name).collect::<Vec<_>>()})
+}
+
+fn extra_paths() -> [(&'static str, Value); 3] {
+    let refusable = |success: Value| json!({"200": success, "400": problem("The request is wrong."), "404": problem("`not_found`."), "413": problem("`too_large`.")});
+    let parameters = json!([
+        wait(DEFAULT_WAIT_SECONDS),
+        query("kind", "The kind of the requests that name none.", kind_schema())
+    ]);
+    let mut submit = operation(
+        "Jobs",
+        "batch",
+        "Submit many jobs",
+        parameters,
+        refusable(reply("Each request's outcome.", reference("Batch"))),
+    );
+    submit["requestBody"] = json!({
+        "required": true,
+        "description": format!("Up to {} requests: a JSON array, or one to a line. Each is a polynomial, or a JSON request that may name its `kind`.", batch::MAX_POSTED),
+        "content": {
+            "application/json": {"schema": {"type": "array", "items": {"type": ["object", "string"]}}, "example": [{"kind": "invariants", "f": "x^3+y^4"}]},
+            "text/plain": {"schema": {"type": "string"}},
+        },
+    });
+    let understood = refusable(reply("The request as it was understood.", reference("Preview")));
+    let mut preview = operation(
+        "Jobs",
+        "preview",
+        "Read a request, and compute nothing",
+        json!([in_path("kind", kind_schema())]),
+        understood,
+    );
+    preview["requestBody"] = json!({"required": true, "content": {"application/json": {"schema": {"type": "object"}, "example": {"f": "x³+xy²"}}}});
+    let text = refusable(
+        json!({"description": "The text.", "content": {"text/plain": {"schema": {"type": "string"}}}}),
+    );
+    let parameters =
+        json!([in_path("id", json!({"type": "string"})), in_path("export", reference("Export"))]);
+    let export = operation(
+        "Jobs",
+        "export",
+        "A job as text for a paper or another system",
+        parameters,
+        text,
+    );
+    [
+        ("/v1/batch", json!({"post": submit})),
+        ("/v1/preview/{kind}", json!({"post": preview})),
+        ("/v1/jobs/{id}/export/{export}", json!({"get": export})),
+    ]
+}
+
 fn submission(kind: &Kind, schemas: &mut NamedSchemas) -> Result<Value> {
     let [request, result] = (kind.schemas)(schemas);
     let prepared = (kind.prepare)(kind.example.as_bytes())?;
@@ -86,7 +167,7 @@ fn submission(kind: &Kind, schemas: &mut NamedSchemas) -> Result<Value> {
         "tags": ["Compute"],
         "operationId": kind.name,
         "summary": kind.summary,
-        "parameters": [wait(DEFAULT_WAIT_SECONDS)],
+        "parameters": job_query(DEFAULT_WAIT_SECONDS),
         "requestBody": {
             "required": true,
             "content": {"application/json": {"schema": reference(&request), "example": parse(kind.example)?}},
@@ -106,18 +187,17 @@ fn operation(tag: &str, id: &str, summary: &str, parameters: Value, responses: V
 }
 
 fn fixed_paths() -> [(&'static str, Value); 5] {
-    let id = json!({"name": "id", "in": "path", "required": true, "schema": {"type": "string"}});
+    let id = in_path("id", json!({"type": "string"}));
     let about_job = |success: Value| json!({"200": success, "400": problem("`invalid_request`."), "404": problem("`not_found`.")});
     let job = reply("The job, whatever its status.", reference("Job"));
     let events = json!({
         "description": "`progress` events with `id`, `status` and `progress`, then one `end` with the job.",
         "content": {"text/event-stream": {"schema": {"type": "string"}}},
     });
-    let kinds: Vec<&str> = KINDS.iter().map(|kind| kind.name).collect();
     let page_size = json!({"type": "integer", "minimum": 1, "maximum": MAX_PAGE_SIZE, "default": DEFAULT_PAGE_SIZE});
     let filters = json!([
         query("status", "Only jobs with this status.", reference("Status")),
-        query("kind", "Only jobs of this kind.", json!({"type": "string", "enum": kinds})),
+        query("kind", "Only jobs of this kind.", kind_schema()),
         query("limit", "The size of a page.", page_size),
         query("cursor", "The previous page's `next`.", json!({"type": "string"})),
     ]);
@@ -133,7 +213,7 @@ fn fixed_paths() -> [(&'static str, Value); 5] {
         (
             "/v1/jobs/{id}",
             json!({
-                "get": operation("Jobs", "get-job", "Read a job, or wait for it", json!([id, wait(0.0)]), about_job(job.clone())),
+                "get": operation("Jobs", "get-job", "Read a job, or wait for it", [&[id.clone()], &job_query(0.0)[..]].concat().into(), about_job(job.clone())),
                 "delete": operation("Jobs", "cancel-job", "Cancel a job, unless it has ended", json!([id]), about_job(job)),
             }),
         ),

@@ -14,8 +14,9 @@ use serde_json::{Value, json};
 use super::openapi;
 use super::problem::Problem;
 use crate::error::{Error, ErrorCode, Result, abridge};
-use crate::jobs::{Job, JobPage, Jobs};
+use crate::jobs::{Job, JobPage, Jobs, View};
 use crate::store::{JobFilter, Status};
+use crate::syntax::Format;
 use crate::tasks::Kind;
 
 pub const DEFAULT_WAIT_SECONDS: f64 = 10.0;
@@ -25,16 +26,26 @@ pub const MAX_PAGE_SIZE: u32 = 500;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Wait {
+pub struct JobQuery {
     wait: Option<f64>,
+    format: Option<Format>,
+    result: Option<bool>,
 }
 
-impl Wait {
-    fn or(&self, default: f64) -> Result<Duration> {
-        match self.wait.unwrap_or(default) {
-            seconds @ 0.0.. => Ok(Duration::from_secs_f64(seconds.abs().min(MAX_WAIT_SECONDS))),
-            _ => Err(Error::invalid_field("wait", "it must be a number of seconds, 0 or more")),
+impl JobQuery {
+    fn view(&self) -> View {
+        if self.result == Some(false) {
+            View::WithoutResult
+        } else {
+            self.format.map_or(View::AsAsked, View::In)
         }
+    }
+}
+
+pub fn patience(wait: Option<f64>, default: f64) -> Result<Duration> {
+    match wait.unwrap_or(default) {
+        seconds @ 0.0.. => Ok(Duration::from_secs_f64(seconds.abs().min(MAX_WAIT_SECONDS))),
+        _ => Err(Error::invalid_field("wait", "it must be a number of seconds, 0 or more")),
     }
 }
 
@@ -51,10 +62,12 @@ pub struct Listing {
 pub async fn submit(
     kind: &'static Kind,
     State(jobs): State<Arc<Jobs>>,
-    Query(wait): Query<Wait>,
+    Query(query): Query<JobQuery>,
     body: Bytes,
 ) -> Result<Response> {
-    let job = jobs.submit(kind, body.into(), wait.or(DEFAULT_WAIT_SECONDS)?).await?;
+    let job = jobs
+        .submit(kind, body.into(), patience(query.wait, DEFAULT_WAIT_SECONDS)?, query.view())
+        .await?;
     let location = [(header::LOCATION, format!("/v1/jobs/{}", job.id))];
     Ok(match job.status {
         Status::Succeeded => Json(job).into_response(),
@@ -73,9 +86,9 @@ pub async fn submit(
 pub async fn poll(
     State(jobs): State<Arc<Jobs>>,
     Path(id): Path<String>,
-    Query(wait): Query<Wait>,
+    Query(query): Query<JobQuery>,
 ) -> Result<Json<Job>> {
-    jobs.get(&id, wait.or(0.0)?).await.map(Json)
+    jobs.get(&id, patience(query.wait, 0.0)?, query.view()).await.map(Json)
 }
 
 pub async fn cancel(State(jobs): State<Arc<Jobs>>, Path(id): Path<String>) -> Result<Json<Job>> {

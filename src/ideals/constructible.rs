@@ -124,21 +124,26 @@ impl LocallyClosed {
 
 impl Stratum {
     pub fn describe_all(ring: &PolynomialRing, sets: &[LocallyClosed]) -> Result<Vec<Self>> {
-        crate::parallel::map(sets.iter().enumerate(), |(number, LocallyClosed { closure, boundary })| {
-            let inside = ring.intersection(&closure.iter().collect::<Vec<_>>())?;
-            let outside = ring.intersection(&boundary.iter().collect::<Vec<_>>())?;
-            let mut in_closure_of = Vec::new();
-            for (other, set) in sets.iter().enumerate().filter(|(other, _)| *other != number) {
-                let lies_in = closure.iter().map(|prime| ring.lies_in_any(prime, &set.closure));
-                in_closure_of.extend((!lies_in.collect::<Result<Vec<_>>>()?.contains(&false)).then_some(other));
-            }
-            Ok(Self {
-                equations: few_generators(ring, &inside, Ideal::default())?,
-                dimension: ring.dimension(&inside)?.unwrap_or(0),
-                excluded: few_generators(ring, &outside, inside)?,
-                in_closure_of,
-            })
-        })
+        crate::parallel::map(
+            sets.iter().enumerate(),
+            |(number, LocallyClosed { closure, boundary })| {
+                let inside = ring.intersection(&closure.iter().collect::<Vec<_>>())?;
+                let outside = ring.intersection(&boundary.iter().collect::<Vec<_>>())?;
+                let mut in_closure_of = Vec::new();
+                for (other, set) in sets.iter().enumerate().filter(|(other, _)| *other != number) {
+                    let lies_in = closure.iter().map(|prime| ring.lies_in_any(prime, &set.closure));
+                    in_closure_of.extend(
+                        (!lies_in.collect::<Result<Vec<_>>>()?.contains(&false)).then_some(other),
+                    );
+                }
+                Ok(Self {
+                    equations: few_generators(ring, &inside, Ideal::default())?,
+                    dimension: ring.dimension(&inside)?.unwrap_or(0),
+                    excluded: few_generators(ring, &outside, inside)?,
+                    in_closure_of,
+                })
+            },
+        )
     }
 }
 

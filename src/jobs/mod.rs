@@ -14,7 +14,7 @@ use std::time::Duration;
 use tokio::sync::{Notify, Semaphore, broadcast, watch};
 use tokio::time::Instant;
 
-pub use self::view::{Job, JobPage};
+pub use self::view::{Job, JobPage, View};
 use crate::budget::{Budget, Progress};
 use crate::error::{Error, ErrorCode, Result, abridge};
 use crate::store::{JobFilter, JobRecord, Status, Store};
@@ -79,6 +79,7 @@ impl Jobs {
         kind: &'static Kind,
         body: Vec<u8>,
         patience: Duration,
+        view: View,
     ) -> Result<Job> {
         let request = self.off_thread(move || (kind.prepare)(&body)).await?;
         let changes = self.changes();
@@ -94,13 +95,13 @@ impl Jobs {
             }
             Ok(record)
         });
-        self.wait_for_end(record.await?, changes, patience).await
+        self.wait_for_end(record.await?, changes, patience, view).await
     }
 
     /// The job, after waiting up to `patience` for its end.
-    pub async fn get(&self, id: &str, patience: Duration) -> Result<Job> {
+    pub async fn get(&self, id: &str, patience: Duration, view: View) -> Result<Job> {
         let changes = self.changes();
-        self.wait_for_end(self.record(id).await?, changes, patience).await
+        self.wait_for_end(self.record(id).await?, changes, patience, view).await
     }
 
     pub async fn list(&self, mut filter: JobFilter) -> Result<JobPage> {
@@ -112,7 +113,7 @@ impl Jobs {
         let next = records.last().filter(|_| has_more).map(|last| last.sequence.to_string());
         let view = |record: JobRecord| {
             let progress = self.progress(&record);
-            Job::new(record, progress)
+            Job::new(record, progress, View::WithoutResult)
         };
         Ok(JobPage { jobs: records.into_iter().map(view).collect::<Result<_>>()?, next })
     }
@@ -125,7 +126,7 @@ impl Jobs {
                 self.announce(&id);
                 self.announce(&flight);
             }
-            self.get(&id, Duration::ZERO).await
+            self.get(&id, Duration::ZERO, View::AsAsked).await
         })
         .await
     }
@@ -142,6 +143,7 @@ impl Jobs {
         mut record: JobRecord,
         mut changes: Changes,
         patience: Duration,
+        view: View,
     ) -> Result<Job> {
         let deadline = Instant::now() + patience;
         let mut stopping = self.stopping.subscribe();
@@ -158,7 +160,7 @@ impl Jobs {
             record = self.record(&record.id).await?;
         }
         let progress = self.progress(&record);
-        self.off_thread(move || Job::new(record, progress)).await
+        self.off_thread(move || Job::new(record, progress, view)).await
     }
 
     fn changes(&self) -> Changes {
@@ -179,7 +181,8 @@ impl Jobs {
         self.running().get(flight).map(Budget::progress)
     }
 
-    async fn off_thread<T: Send + 'static>(
+    /// Runs reading or printing on a blocking thread.
+    pub async fn off_thread<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Result<T> {

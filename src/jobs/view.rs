@@ -7,7 +7,8 @@ use utoipa::ToSchema;
 use crate::budget::Progress;
 use crate::error::{Error, Result};
 use crate::store::{JobRecord, Status};
-use crate::tasks::Kind;
+use crate::syntax::Format;
+use crate::tasks::{Kind, with_format};
 
 #[derive(Serialize, ToSchema)]
 pub struct Job {
@@ -46,11 +47,21 @@ pub struct JobPage {
     pub next: Option<String>,
 }
 
+/// How a job's result is shown.
+#[derive(Clone, Copy)]
+pub enum View {
+    AsAsked,
+    In(Format),
+    WithoutResult,
+}
+
 impl Job {
-    pub fn new(mut record: JobRecord, progress: Option<Progress>) -> Result<Self> {
-        let result = match (record.take_answer(), &record.input) {
-            (Some(answer), Some(input)) => {
-                Some((Kind::named(&record.kind)?.print)(input, &answer)?)
+    pub fn new(mut record: JobRecord, progress: Option<Progress>, view: View) -> Result<Self> {
+        let print = Kind::named(&record.kind)?.print;
+        let result = match (record.take_answer(), &record.input, view) {
+            (Some(answer), Some(input), View::AsAsked) => Some(print(input, &answer)?),
+            (Some(answer), Some(input), View::In(format)) => {
+                Some(print(&with_format(input, format)?, &answer)?)
             }
             _ => None,
         };

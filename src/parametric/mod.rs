@@ -50,7 +50,8 @@ pub fn stratify(family: &Family, prove: bool, budget: &Budget) -> Result<Stratif
     let pieces = merge::merge(&ring, cut_into_pieces(family, &ring, budget)?)?;
     budget.report("simplifying the strata", 0, None);
     let by_multiplicity = level_sets(family, &ring, &pieces)?;
-    let (sets, formulas): (Vec<_>, Vec<_>) = pieces.into_iter().map(|piece| (piece.set, piece.formulas)).unzip();
+    let (sets, formulas): (Vec<_>, Vec<_>) =
+        pieces.into_iter().map(|piece| (piece.set, piece.formulas)).unzip();
     let strata = Stratum::describe_all(&ring, &sets)?.into_iter().zip(formulas).collect();
     Ok(Stratification { strata, by_multiplicity, verification: ring.verification() })
 }
@@ -133,5 +134,9 @@ fn level_sets(
         LocallyClosed::new(ring, closure, boundary)
     };
     let sets = Stratum::describe_all(ring, &parallel::map(closures.iter(), level_set)?)?;
-    Ok(closures.keys().map(|&multiplicity| (multiplicity != usize::MAX).then_some(multiplicity)).zip(sets).collect())
+    Ok(closures
+        .keys()
+        .map(|&multiplicity| (multiplicity != usize::MAX).then_some(multiplicity))
+        .zip(sets)
+        .collect())
 }

@@ -24,16 +24,9 @@ pub fn read<T: Default + Serialize + DeserializeOwned>(body: &[u8]) -> Result<T>
         return Err(too_large());
     }
     let text = decode(body)?;
-    let Entries(entries) = serde_json::from_str(&text).map_err(|why| {
-        let detail = format!(
-            "the body must be a JSON object, such as {{\"f\": \"x^3+y^4\"}}: {}",
-            abridge(&why.to_string(), 200)
-        );
-        Error::new(ErrorCode::InvalidRequest, detail)
-    })?;
     let known = fields_of(&T::default())?;
     let mut fields = Map::new();
-    for (name, raw) in entries {
+    for (name, raw) in entries(&text)? {
         if !known.contains_key(&name) {
             let names: Vec<&str> = known.keys().map(String::as_str).collect();
             let why = format!("no such field; this kind takes {}", names.join(", "));
@@ -63,12 +56,23 @@ pub fn read<T: Default + Serialize + DeserializeOwned>(body: &[u8]) -> Result<T>
     })
 }
 
+/// An object's members as they are written.
+pub fn entries(text: &str) -> Result<Vec<(String, &RawValue)>> {
+    serde_json::from_str(text).map(|Entries(entries)| entries).map_err(|why| {
+        let why = abridge(&why.to_string(), 200);
+        Error::new(
+            ErrorCode::InvalidRequest,
+            format!(r#"a request is a JSON object such as {{"f": "x^3+y^4"}}: {why}"#),
+        )
+    })
+}
+
 pub fn fields_of(request: &impl Serialize) -> Result<Map<String, Value>> {
     serde_json::to_value(request).and_then(serde_json::from_value).map_err(Error::internal)
 }
 
 /// UTF-8, or the UTF-16 that Windows tools write, with or without a byte-order mark.
-fn decode(body: &[u8]) -> Result<Cow<'_, str>> {
+pub fn decode(body: &[u8]) -> Result<Cow<'_, str>> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, rest) = bytes.as_chunks::<2>();
         let units: Vec<u16> = pairs.iter().copied().map(unit).collect();

@@ -4,6 +4,7 @@
 mod annihilator;
 mod b_function;
 mod b_function_stratification;
+pub mod batch;
 mod body;
 mod cohomology;
 mod common;
@@ -15,6 +16,7 @@ mod local;
 mod normal_form;
 mod orders;
 mod parametric_stratification;
+mod preview;
 mod primary_decomposition;
 mod residue;
 mod spectrum;
@@ -31,11 +33,13 @@ use serde_json::value::RawValue;
 use utoipa::ToSchema;
 use utoipa::openapi::{RefOr, Schema};
 
-pub use self::body::too_large as request_too_large;
+pub use self::body::{decode, too_large as request_too_large};
 use self::common::Common;
+pub use self::preview::Preview;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorCode, Result, abridge};
 use crate::parallel::Core;
+use crate::syntax::Format;
 pub use crate::verification::Verification;
 
 pub static KINDS: &[Kind] = &[
@@ -105,6 +109,8 @@ pub struct Kind {
     pub name: &'static str,
     pub summary: &'static str,
     pub example: &'static str,
+    /// The request's fields, with their defaults.
+    pub fields: fn() -> serde_json::Map<String, Value>,
     /// Reads a request's body.
     pub prepare: fn(&[u8]) -> Result<Prepared>,
     /// Solves a `Prepared::problem`, with or without proof.
@@ -121,6 +127,7 @@ impl Kind {
             name: T::NAME,
             summary: T::SUMMARY,
             example: T::EXAMPLE,
+            fields: || body::fields_of(&T::default()).unwrap_or_default(),
             prepare: prepare::<T>,
             run: run::<T>,
             print: print::<T>,
@@ -149,6 +156,13 @@ impl Kind {
 pub fn compute(kind: &str, request: &Value) -> Result<Value> {
     let kind = Kind::named(kind)?;
     from_json(kind.answer(&(kind.prepare)(request.to_string().as_bytes())?)?.get())
+}
+
+/// A `Prepared::input` that asks for another format.
+pub fn with_format(input: &str, format: Format) -> Result<String> {
+    let mut input: Value = from_json(input)?;
+    input["format"] = serde_json::json!(format);
+    Ok(input.to_string())
 }
 
 pub fn add_schema<S: ToSchema>(schemas: &mut NamedSchemas) -> String {

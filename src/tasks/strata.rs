@@ -54,7 +54,7 @@ impl StoredStratum {
             equations: stratum.equations.iter().map(factored).collect::<Result<_>>()?,
             excluded: stratum.excluded.iter().map(factored).collect::<Result<_>>()?,
             dimension: stratum.dimension,
- in_closure_of: stratum.in_closure_of.clone(),
+            in_closure_of: stratum.in_closure_of.clone(),
         })
     }
 
@@ -66,7 +66,7 @@ impl StoredStratum {
             equations: print(&self.equations),
             excluded: print(&self.excluded),
             dimension: self.dimension,
- in_closure_of: self.in_closure_of.clone(),
+            in_closure_of: self.in_closure_of.clone(),
         }
     }
 }

@@ -9,7 +9,9 @@ use crate::support::*;
 type Roots = BTreeMap<Rational, u64>;
 
 fn roots(of: &Value) -> Roots {
-    let root = |root: &Value| (root["root"].as_str().unwrap().parse().unwrap(), root["multiplicity"].as_u64().unwrap());
+    let root = |root: &Value| {
+        (root["root"].as_str().unwrap().parse().unwrap(), root["multiplicity"].as_u64().unwrap())
+    };
     list(&of["roots"]).iter().map(root).collect()
 }
 
@@ -21,7 +23,13 @@ fn counted(all: impl IntoIterator<Item = Rational>) -> Roots {
 
 /// A product of two binomials, which is singular where they meet.
 fn random_product(random: &mut StdRng, variables: usize) -> String {
-    let mut factor = || format!("({}+{})", NAMES[random.random_range(0..variables)], text(&random_terms(random, variables, 1, 3, |e| e.iter().sum::<i64>() == 2)));
+    let mut factor = || {
+        format!(
+            "({}+{})",
+            NAMES[random.random_range(0..variables)],
+            text(&random_terms(random, variables, 1, 3, |e| e.iter().sum::<i64>() == 2))
+        )
+    };
     format!("{}*{}^{}", factor(), factor(), 1 + variables % 2)
 }
 
@@ -30,16 +38,23 @@ fn strata_hold_the_local_b_functions_and_the_global_one_is_their_lcm() {
     for (round, mut random) in seeded(12).enumerate() {
         let variables = 2 + round % 2;
         let (f, names) = (random_product(&mut random, variables), &NAMES[..variables]);
-        let found = compute("b-function-stratification", json!({"f": f, "variables": names, "format": "terms"}));
+        let found = compute(
+            "b-function-stratification",
+            json!({"f": f, "variables": names, "format": "terms"}),
+        );
         let mut lcm = Roots::new();
         for (root, multiplicity) in list(&found["strata"]).iter().flat_map(roots) {
             assert!(root < 0 && root > -(variables as i64));
-            lcm.entry(root).and_modify(|highest| *highest = multiplicity.max(*highest)).or_insert(multiplicity);
+            lcm.entry(root)
+                .and_modify(|highest| *highest = multiplicity.max(*highest))
+                .or_insert(multiplicity);
         }
         assert!(lcm.contains_key(&Rational::from(-1)));
         assert_eq!(roots(&compute("b-function", json!({"f": f, "variables": names}))), lcm, "{f}");
         for point in grid(variables, -1..=1) {
-            let stratum = stratum_at(&found["strata"], |equation| value_at(&polynomial(equation), &point) == 0);
+            let stratum = stratum_at(&found["strata"], |equation| {
+                value_at(&polynomial(equation), &point) == 0
+            });
             let local = compute("b-function", json!({"f": f, "variables": names, "point": point}));
             assert_eq!(roots(stratum), roots(&local), "{f} at {point:?}");
         }
@@ -48,10 +63,17 @@ fn strata_hold_the_local_b_functions_and_the_global_one_is_their_lcm() {
 
 #[test]
 fn a_linear_change_of_coordinates_changes_nothing() {
-    for (f, mut random) in ["x^2-y^2*z", "x^3-y^2*z^2", "x*y*z*(x+y)", "x^2+y^3+z^4", "x^2*y^3"].into_iter().zip(seeded(5)) {
+    for (f, mut random) in ["x^2-y^2*z", "x^3-y^2*z^2", "x*y*z*(x+y)", "x^2+y^3+z^4", "x^2*y^3"]
+        .into_iter()
+        .zip(seeded(5))
+    {
         let mut c = || random.random_range(1..5);
-        let changed = substitute(f, &[format!("x+{}*y+{}", c(), c()), format!("y-{}*z", c()), format!("{}*z", c())]);
-        let [before, after] = [f, &changed].map(|f| roots(&compute("b-function", json!({"f": f, "variables": NAMES[..3]}))));
+        let changed = substitute(
+            f,
+            &[format!("x+{}*y+{}", c(), c()), format!("y-{}*z", c()), format!("{}*z", c())],
+        );
+        let [before, after] = [f, &changed]
+            .map(|f| roots(&compute("b-function", json!({"f": f, "variables": NAMES[..3]}))));
         assert_eq!(before, after, "{changed}");
     }
 }
@@ -60,20 +82,33 @@ fn a_linear_change_of_coordinates_changes_nothing() {
 fn monomials_and_quadrics_have_their_closed_formulas() {
     for mut random in seeded(8) {
         let powers: Vec<i64> = (0..3).map(|_| random.random_range(1..5)).collect();
-        let expected = counted(powers.iter().flat_map(|&power| (1..=power).map(move |k| Rational::from((-k, power)))));
-        assert_eq!(roots(&compute("b-function", json!({"f": text(&Polynomial::from([(powers, 1.into())]))}))), expected);
+        let expected = counted(
+            powers.iter().flat_map(|&power| (1..=power).map(move |k| Rational::from((-k, power)))),
+        );
+        assert_eq!(
+            roots(&compute(
+                "b-function",
+                json!({"f": text(&Polynomial::from([(powers, 1.into())]))})
+            )),
+            expected
+        );
     }
     for rank in 1..=4 {
         let f: Vec<String> = NAMES[..rank].iter().map(|name| format!("{name}^2")).collect();
         let found = compute("b-function", json!({"f": f.join("-"), "variables": NAMES}));
-        assert_eq!(roots(&found), counted([Rational::from(-1), Rational::from((-(rank as i64), 2))]));
+        assert_eq!(
+            roots(&found),
+            counted([Rational::from(-1), Rational::from((-(rank as i64), 2))])
+        );
     }
 }
 
 #[test]
 fn the_papers_examples_have_their_strata() {
     let found = compute("b-function-stratification", json!({"f": "x^3-y^2*z^2"}));
-    let row = |stratum: &Value| json!([stratum["equations"], stratum["dimension"], stratum["b"], stratum["in_closure_of"]]);
+    let row = |stratum: &Value| {
+        json!([stratum["equations"], stratum["dimension"], stratum["b"], stratum["in_closure_of"]])
+    };
     let expected = json!([
         [["z", "y", "x"], 0, "(s+5/6)^2*(s+1)*(s+7/6)^2*(s+4/3)*(s+5/3)", [1, 2, 3]],
         [["x", "y*z"], 1, "(s+5/6)*(s+1)*(s+7/6)", [2, 3]],
@@ -82,14 +117,21 @@ fn the_papers_examples_have_their_strata() {
     ]);
     assert_eq!(list(&found["strata"]).iter().map(row).collect::<Value>(), expected);
 
-    let cases: Value = serde_json::from_str(include_str!("../../benches/cases/b-function.json")).unwrap();
+    let cases: Value =
+        serde_json::from_str(include_str!("../../benches/cases/b-function.json")).unwrap();
     let d4 = list(&cases).iter().find(|case| case["name"] == "D4-discriminant strata").unwrap();
-    assert_eq!(list(&compute("b-function-stratification", d4["request"].clone())["strata"]).len(), 7);
+    assert_eq!(
+        list(&compute("b-function-stratification", d4["request"].clone())["strata"]).len(),
+        7
+    );
 }
 
 #[test]
 fn variables_may_have_the_names_of_the_engines_symbols() {
-    let found = compute("b-function", json!({"f": "s^2+t*h+x*dx", "variables": ["s", "t", "h", "x", "dx"], "operator": true}));
+    let found = compute(
+        "b-function",
+        json!({"f": "s^2+t*h+x*dx", "variables": ["s", "t", "h", "x", "dx"], "operator": true}),
+    );
     assert_eq!(found["symbols"], json!({"dx": "dddx", "s": "ss"}));
     assert_eq!(found["b"], "(ss+1)*(ss+5/2)");
     assert_eq!(found["operator"], "1/4*ds^2+dt*dh+dddx*ddx");
@@ -102,7 +144,10 @@ fn the_spectrum_is_symmetric_and_survives_a_change_of_coordinates() {
         // The changed polynomial has no isolated principal part, and so takes the general way.
         let changed = substitute(&text(&f), &["x+y".into(), "y-2*x+x^2".into()]);
         let [before, after] = [text(&f), changed].map(|f| compute("spectrum", json!({"f": f})));
-        assert_eq!((&after["spectrum"], &after["milnor_number"]), (&before["spectrum"], &json!(milnor)));
+        assert_eq!(
+            (&after["spectrum"], &after["milnor_number"]),
+            (&before["spectrum"], &json!(milnor))
+        );
         let value = |number: &Value| number["value"].as_str().unwrap().parse::<Rational>().unwrap();
         let numbers = list(&before["spectrum"]);
         assert!(numbers.iter().zip(numbers.iter().rev()).all(|(a, b)| value(a) + value(b) == 0));

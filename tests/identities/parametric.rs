@@ -11,26 +11,45 @@ fn check_by_specialising(f: &str, options: Value) -> Value {
         request
     };
     let is_global = options["order"] == "lex";
-    let family = compute("parametric-stratification", with(json!({"f": f, "variables": ["x", "y"], "parameters": ["a", "b"], "reduce": ["x*y^2+a*x^2"]})));
+    let family = compute(
+        "parametric-stratification",
+        with(
+            json!({"f": f, "variables": ["x", "y"], "parameters": ["a", "b"], "reduce": ["x*y^2+a*x^2"]}),
+        ),
+    );
     for point in grid(2, -2..=2) {
         let values = [("a", point[0].to_string()), ("b", point[1].to_string())];
-        let at = |text: &Value| expand(text.as_str().unwrap(), &values, 2).unwrap_or_else(|| panic!("{f}: {text} has a pole at {point:?}"));
+        let at = |text: &Value| {
+            expand(text.as_str().unwrap(), &values, 2)
+                .unwrap_or_else(|| panic!("{f}: {text} has a pole at {point:?}"))
+        };
         let stratum = stratum_at(&family["strata"], |equation| at(equation).is_empty());
         let level = stratum_at(&family["by_multiplicity"], |equation| at(equation).is_empty());
         assert_eq!(level["multiplicity"], stratum["multiplicity"]);
 
-        let member = with(json!({"f": text(&at(&json!(f))), "variables": ["x", "y"], "format": "terms"}));
+        let member =
+            with(json!({"f": text(&at(&json!(f))), "variables": ["x", "y"], "format": "terms"}));
         let local = [("standard-basis", "standard_basis"), ("cohomology", "cohomology_basis")];
-        for (kind, field) in if is_global { &[("groebner-basis", "groebner_basis")][..] } else { &local } {
-            let expected = locoh::compute(kind, &member).ok().map(|result| polynomials(&result["basis"]));
+        for (kind, field) in
+            if is_global { &[("groebner-basis", "groebner_basis")][..] } else { &local }
+        {
+            let expected =
+                locoh::compute(kind, &member).ok().map(|result| polynomials(&result["basis"]));
             assert_eq!(stratum["isolated"], expected.is_some(), "{f} at {point:?}");
-            assert_eq!(stratum[field].as_array().map(|found| found.iter().map(at).collect()), expected, "{f} at {point:?}");
+            assert_eq!(
+                stratum[field].as_array().map(|found| found.iter().map(at).collect()),
+                expected,
+                "{f} at {point:?}"
+            );
         }
         if stratum["isolated"] == true && !is_global {
             let mut member = member;
             member["reduce"] = json!([text(&at(&json!("x*y^2+a*x^2")))]);
             let expected = compute("normal-form", member);
-            assert_eq!((at(&stratum["normal_forms"][0]), &stratum["members"]), (polynomial(&expected["normal_forms"][0]), &expected["members"]));
+            assert_eq!(
+                (at(&stratum["normal_forms"][0]), &stratum["members"]),
+                (polynomial(&expected["normal_forms"][0]), &expected["members"])
+            );
         }
     }
     family
@@ -41,9 +60,17 @@ fn the_papers_family_specialises_in_every_order() {
     for order in ["dualdeglex", "negdeglex", "neglex", "lex"] {
         check_by_specialising("x^3+a*x*y^3+b*y^4+x*y^4", json!({"order": order}));
     }
-    let found = compute("parametric-stratification", json!({"f": "x^3+axy^3+by^4+xy^4", "parameters": ["a", "b"]}));
-    let row = |stratum: &Value| json!([stratum["equations"], stratum["excluded"], stratum["multiplicity"]]);
-    assert_eq!(list(&found["strata"]).iter().map(row).collect::<Value>(), json!([[[], ["b"], 6], [["b"], ["a"], 7], [["b", "a"], ["1"], 10]]));
+    let found = compute(
+        "parametric-stratification",
+        json!({"f": "x^3+axy^3+by^4+xy^4", "parameters": ["a", "b"]}),
+    );
+    let row = |stratum: &Value| {
+        json!([stratum["equations"], stratum["excluded"], stratum["multiplicity"]])
+    };
+    assert_eq!(
+        list(&found["strata"]).iter().map(row).collect::<Value>(),
+        json!([[[], ["b"], 6], [["b"], ["a"], 7], [["b", "a"], ["1"], 10]])
+    );
 }
 
 #[test]
@@ -62,19 +89,39 @@ fn random_families_specialise() {
 #[test]
 fn an_algebraic_stratum_has_the_answer_of_a_rational_member_that_is_isomorphic_to_it() {
     // Where 4a^3 + 27 = 0, scaling the variables gives the cubic (x - y^2)^2 (x + y^2/2).
-    let found = compute("parametric-stratification", json!({"f": "x^3+a*x^2*y^2+y^6+y^7", "parameters": ["a"]}));
-    let special = list(&found["strata"]).iter().find(|stratum| stratum["equations"] == json!(["4*a^3+27"])).unwrap();
-    assert_eq!(special["multiplicity"], compute("invariants", json!({"f": "(x-y^2)^2*(x+y^2/2)+y^7"}))["milnor_number"]);
+    let found = compute(
+        "parametric-stratification",
+        json!({"f": "x^3+a*x^2*y^2+y^6+y^7", "parameters": ["a"]}),
+    );
+    let special = list(&found["strata"])
+        .iter()
+        .find(|stratum| stratum["equations"] == json!(["4*a^3+27"]))
+        .unwrap();
+    assert_eq!(
+        special["multiplicity"],
+        compute("invariants", json!({"f": "(x-y^2)^2*(x+y^2/2)+y^7"}))["milnor_number"]
+    );
 }
 
 #[test]
 fn assumptions_restrict_the_parameters() {
     let strata = |assume: Value| {
-        let found = compute("parametric-stratification", json!({"f": "x^3+a*x*y^3+b*y^4+x*y^4", "parameters": ["a", "b"], "assume": assume}));
-        list(&found["strata"]).iter().map(|stratum| json!([stratum["equations"], stratum["excluded"], stratum["multiplicity"]])).collect::<Value>()
+        let found = compute(
+            "parametric-stratification",
+            json!({"f": "x^3+a*x*y^3+b*y^4+x*y^4", "parameters": ["a", "b"], "assume": assume}),
+        );
+        list(&found["strata"])
+            .iter()
+            .map(|stratum| {
+                json!([stratum["equations"], stratum["excluded"], stratum["multiplicity"]])
+            })
+            .collect::<Value>()
     };
     assert_eq!(strata(json!({"excluded": ["a*b"]})), json!([[[], ["a*b"], 6]]));
     assert_eq!(strata(json!({"equations": ["b-a^2"], "excluded": ["a"]}))[0][2], 6);
-    assert_eq!(strata(json!({"equations": ["b"], "excluded": ["a", "b"]})), json!([[["b"], ["a"], 7]]));
+    assert_eq!(
+        strata(json!({"equations": ["b"], "excluded": ["a", "b"]})),
+        json!([[["b"], ["a"], 7]])
+    );
     assert_eq!(strata(json!({"equations": ["a", "a-1"]})), json!([]));
 }

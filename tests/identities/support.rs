@@ -97,9 +97,12 @@ pub fn expand(text: &str, values: &[(&str, String)], variables: usize) -> Option
     };
     let text: String = text.chars().map(replace).collect();
     // The reader expands it, and modulo these powers nothing is reduced.
-    let generators: Vec<String> = NAMES[..variables].iter().map(|name| format!("{name}^{}", 60 / variables)).collect();
+    let generators: Vec<String> =
+        NAMES[..variables].iter().map(|name| format!("{name}^{}", 60 / variables)).collect();
     let request = serde_json::json!({"variables": NAMES[..variables], "generators": generators, "reduce": [text], "format": "terms"});
-    locoh::compute("normal-form", &request).ok().map(|result| polynomial(&result["normal_forms"][0]))
+    locoh::compute("normal-form", &request)
+        .ok()
+        .map(|result| polynomial(&result["normal_forms"][0]))
 }
 
 pub fn list(value: &Value) -> &[Value] {
@@ -108,7 +111,10 @@ pub fn list(value: &Value) -> &[Value] {
 
 /// The one stratum that the point lies in. `vanishes` evaluates a polynomial there.
 pub fn stratum_at(strata: &Value, vanishes: impl Fn(&Value) -> bool) -> &Value {
-    let contains = |stratum: &&Value| list(&stratum["equations"]).iter().all(&vanishes) && !list(&stratum["excluded"]).iter().all(&vanishes);
+    let contains = |stratum: &&Value| {
+        list(&stratum["equations"]).iter().all(&vanishes)
+            && !list(&stratum["excluded"]).iter().all(&vanishes)
+    };
     let found: Vec<&Value> = list(strata).iter().filter(contains).collect();
     assert_eq!(found.len(), 1, "{strata}");
     found[0]
@@ -116,12 +122,21 @@ pub fn stratum_at(strata: &Value, vanishes: impl Fn(&Value) -> bool) -> &Value {
 
 /// All points with coordinates in the range.
 pub fn grid(dimension: usize, range: std::ops::RangeInclusive<i64>) -> Vec<Vec<i64>> {
-    (0..dimension).fold(vec![vec![]], |points, _| points.iter().flat_map(|point| range.clone().map(move |c| [&point[..], &[c]].concat())).collect())
+    (0..dimension).fold(vec![vec![]], |points, _| {
+        points
+            .iter()
+            .flat_map(|point| range.clone().map(move |c| [&point[..], &[c]].concat()))
+            .collect()
+    })
 }
 
 pub fn value_at(polynomial: &Polynomial, point: &[i64]) -> Rational {
     let term = |(exponents, c): (&Vec<i64>, &Rational)| {
-        exponents.iter().zip(point).flat_map(|(&e, &x)| std::iter::repeat_n(x, e as usize)).fold(c.clone(), |value, x| value * x)
+        exponents
+            .iter()
+            .zip(point)
+            .flat_map(|(&e, &x)| std::iter::repeat_n(x, e as usize))
+            .fold(c.clone(), |value, x| value * x)
     };
     polynomial.iter().map(term).sum()
 }

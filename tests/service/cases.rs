@@ -11,9 +11,17 @@ fn canonical(value: &Value) -> Value {
         Value::Array(list)
     };
     match value {
-        Value::String(text) => sorted(text.replace('-', "+-").split('+').filter(|term| !term.is_empty()).map(Value::from).collect()),
+        Value::String(text) => sorted(
+            text.replace('-', "+-")
+                .split('+')
+                .filter(|term| !term.is_empty())
+                .map(Value::from)
+                .collect(),
+        ),
         Value::Array(list) => sorted(list.iter().map(canonical).collect()),
-        Value::Object(fields) => fields.iter().map(|(name, field)| (name.clone(), canonical(field))).collect(),
+        Value::Object(fields) => {
+            fields.iter().map(|(name, field)| (name.clone(), canonical(field))).collect()
+        }
         other => other.clone(),
     }
 }
@@ -21,25 +29,35 @@ fn canonical(value: &Value) -> Value {
 /// Keeps only those fields of a list's objects that the expected ones have.
 fn trimmed(found: &Value, expected: &Value) -> Value {
     let Some(fields) = expected[0].as_object() else { return found.clone() };
-    let trim = |object: &Value| fields.keys().map(|name| (name.clone(), object[name].clone())).collect::<Value>();
+    let trim = |object: &Value| {
+        fields.keys().map(|name| (name.clone(), object[name].clone())).collect::<Value>()
+    };
     found.as_array().unwrap().iter().map(trim).collect()
 }
 
 fn check(cases: &str, options: Value) {
     let server = Server::start();
     for case in serde_json::from_str::<Vec<Value>>(cases).unwrap() {
-        let reply = server.post(case["kind"].as_str().unwrap(), &with(case["request"].clone(), options.clone()));
+        let reply = server
+            .post(case["kind"].as_str().unwrap(), &with(case["request"].clone(), options.clone()));
         for (field, expected) in case["expect"].as_object().unwrap() {
-            let (label, found) = (format!("{} {} {field}: {reply}", case["kind"], case["name"]), &reply["result"][field]);
+            let (label, found) = (
+                format!("{} {} {field}: {reply}", case["kind"], case["name"]),
+                &reply["result"][field],
+            );
             match field.as_str() {
                 "error" => assert_eq!(&reply["code"], expected, "{label}"),
                 "variables" => assert_eq!(&reply["input"][field], expected, "{label}"),
                 "members" | "spectrum" => assert_eq!(found, expected, "{label}"),
                 "normal_forms" => {
-                    let each = |list: &Value| list.as_array().expect(&label).iter().map(canonical).collect::<Vec<_>>();
+                    let each = |list: &Value| {
+                        list.as_array().expect(&label).iter().map(canonical).collect::<Vec<_>>()
+                    };
                     assert_eq!(each(found), each(expected), "{label}");
                 }
-                _ => assert_eq!(canonical(&trimmed(found, expected)), canonical(expected), "{label}"),
+                _ => {
+                    assert_eq!(canonical(&trimmed(found, expected)), canonical(expected), "{label}")
+                }
             }
         }
         if options["prove"] == true && reply["status"] == "succeeded" {

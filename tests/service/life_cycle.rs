@@ -110,10 +110,15 @@ fn many_clients_at_once_each_get_their_own_answer() {
 #[test]
 fn a_long_b_function_shows_its_stage_and_stops_when_told() {
     let server = Server::with_flags(&["--workers", "1"]);
-    let request = json!({"f": "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2", "timeout_seconds": 0.3});
+    let request =
+        json!({"f": "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2", "timeout_seconds": 0.3});
     assert_eq!(server.post("b-function-stratification", &request)["code"], "time_limit");
-    let request = server.request(Method::POST, "/v1/b-function?wait=0.3").json(&json!({"f": request["f"]}));
-    let job = format!("/v1/jobs/{}", request.send().unwrap().json::<Value>().unwrap()["id"].as_str().unwrap());
+    let request =
+        server.request(Method::POST, "/v1/b-function?wait=0.3").json(&json!({"f": request["f"]}));
+    let job = format!(
+        "/v1/jobs/{}",
+        request.send().unwrap().json::<Value>().unwrap()["id"].as_str().unwrap()
+    );
     server.await_running(&job);
     assert!(server.get(&job)["progress"]["stage"].is_string());
     server.cancel(&job);

@@ -2,8 +2,10 @@
 
 mod cache;
 mod cases;
+mod command_line;
 mod documents;
 mod errors;
+mod exports;
 mod life_cycle;
 mod options;
 mod server;

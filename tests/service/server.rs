@@ -90,6 +90,25 @@ impl Server {
         reply.headers()["location"].to_str().unwrap().to_owned()
     }
 
+    /// Each kind, with the example request from the OpenAPI document.
+    pub fn examples(&self) -> Vec<(String, Value)> {
+        let specification = self.get("/openapi.json");
+        let posts = specification["paths"]
+            .as_object()
+            .unwrap()
+            .values()
+            .map(|item| &item["post"])
+            .filter(|post| post["tags"][0] == "Compute");
+        posts
+            .map(|post| {
+                (
+                    post["operationId"].as_str().unwrap().into(),
+                    post["requestBody"]["content"]["application/json"]["example"].clone(),
+                )
+            })
+            .collect()
+    }
+
     pub fn cancel(&self, job: &str) -> Value {
         self.request(Method::DELETE, job)
             .send()

@@ -1,0 +1,56 @@
+//! A job as text for a reader, a paper, or another algebra system.
+
+mod report;
+mod script;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use utoipa::ToSchema;
+
+use crate::syntax::Format;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Export {
+    /// A plain report
+    Text,
+    /// A report for a LaTeX document
+    Latex,
+    /// The command that posts the request
+    Curl,
+    Singular,
+    Macaulay2,
+    Sage,
+    /// Risa/Asir
+    Asir,
+}
+
+impl Export {
+    /// The format in which `write` needs the result's polynomials.
+    pub fn format(self) -> Format {
+        if self == Self::Latex { Format::Latex } else { Format::Text }
+    }
+
+    /// `server` is the address that a curl command goes to.
+    pub fn write(self, kind: &str, input: &Value, result: &Value, server: &str) -> String {
+        match self {
+            Self::Text => report::text(result),
+            Self::Latex => report::latex(result),
+            Self::Curl => format!(
+                "curl {} -d {}\n",
+                quoted(&format!("{server}/v1/{kind}")),
+                quoted(&input.to_string())
+            ),
+            system => script::write(system, kind, input, result),
+        }
+    }
+}
+
+/// For a POSIX shell.
+fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+fn strings(list: &Value) -> Vec<&str> {
+    list.as_array().into_iter().flatten().filter_map(Value::as_str).collect()
+}

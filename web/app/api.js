@@ -1,0 +1,69 @@
+// The public HTTP interface. Addresses are relative, so the page works under any path.
+
+/** A reply with more bytes is offered for download instead of being read. */
+const MAX_SHOWN_BYTES = 6e6;
+
+export class Problem extends Error {
+  /** @param {Json} details RFC 9457 problem details, or a job's error. */
+  constructor(details) {
+    super(details.detail);
+    this.details = details;
+  }
+}
+
+/** @param {string} path @param {RequestInit} [options] @returns {Promise<Response>} */
+async function call(path, options) {
+  const reply = await fetch(`v1/${path}`, options);
+  if (!reply.ok) throw new Problem(await reply.json());
+  return reply;
+}
+
+/** @param {string} id @param {string} rest @returns {string} */
+function jobPath(id, rest) {
+  return `jobs/${encodeURIComponent(id)}${rest}`;
+}
+
+/** @param {string} kind @param {Json} request @returns {Promise<Json>} */
+export async function preview(kind, request) {
+  return (await call(`preview/${kind}`, { method: "POST", body: JSON.stringify(request) })).json();
+}
+
+/** @param {string} kind @param {Json} request @returns {Promise<string>} The job's id. */
+export async function submit(kind, request) {
+  try {
+    const reply = await call(`${kind}?wait=0&result=false`, { method: "POST", body: JSON.stringify(request) });
+    return (await reply.json()).id;
+  } catch (error) {
+    // A refusal from the cache is a job too.
+    if (error instanceof Problem && error.details.id) return error.details.id;
+    throw error;
+  }
+}
+
+/** @param {string} id @param {number} wait @returns {Promise<Json>} The job, without its result. */
+export async function poll(id, wait) {
+  return (await call(jobPath(id, `?wait=${wait}&result=false`))).json();
+}
+
+/** @param {string} id @param {string} format @returns {Promise<Json | null>} Null if it is too large. */
+export async function result(id, format) {
+  const reply = await call(jobPath(id, `?format=${format}`));
+  if (Number(reply.headers.get("content-length")) <= MAX_SHOWN_BYTES) return (await reply.json()).result;
+  await reply.body?.cancel();
+  return null;
+}
+
+/** @param {string} id @param {string} system `json`, or an export. @returns {string} */
+export function exportAddress(id, system) {
+  return `v1/${jobPath(id, system === "json" ? "" : `/export/${system}`)}`;
+}
+
+/** @param {string} id @returns {Promise<void>} */
+export async function cancel(id) {
+  await call(jobPath(id, ""), { method: "DELETE" });
+}
+
+/** @returns {Promise<Json[]>} */
+export async function recent() {
+  return (await (await call("jobs?limit=8")).json()).jobs;
+}
