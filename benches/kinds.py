@@ -74,7 +74,7 @@ def roots(found: list[Json]) -> list[tuple[Fraction, int]]:
 
 def b_function_methods(request: Json) -> list[Method]:
     variables = ",".join(request["variables"])
-    report = "for (int k = 1; k <= ncols(b[1]); k++) { string(b[1][k], \" \", b[2][k]); }"
+    report = 'for (int k = 1; k <= ncols(b[1]); k++) { string(b[1][k], " ", b[2][k]); }'
 
     def read(lines: list[str]) -> object:
         return sorted((Fraction(line.split()[0]), int(line.split()[1])) for line in lines)

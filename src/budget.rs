@@ -37,6 +37,7 @@ struct Shared {
 pub struct Budget {
     shared: Arc<Shared>,
     meter: Arc<Meter>,
+    is_quiet: bool,
 }
 
 /// Counts the work of one attempt, and passes it on to the attempt that it is part of.
@@ -66,7 +67,8 @@ impl Budget {
             memory_used: AtomicUsize::new(0),
             progress: Mutex::new(Progress { stage: "starting", done: 0, total: None }),
         };
-        let budget = Self { shared: Arc::new(shared), meter: Meter::new(u64::MAX, None) };
+        let budget =
+            Self { shared: Arc::new(shared), meter: Meter::new(u64::MAX, None), is_quiet: false };
         budget.set_time_left(time);
         budget
     }
@@ -118,7 +120,12 @@ impl Budget {
 
     /// A budget for one attempt, which ends with this one or after `work` units of its own.
     pub fn part(&self, work: u64) -> Self {
-        Self { shared: self.shared.clone(), meter: Meter::new(work, Some(self.meter.clone())) }
+        Self { meter: Meter::new(work, Some(self.meter.clone())), ..self.clone() }
+    }
+
+    /// For work on the side, whose stages are not the job's.
+    pub fn quiet(self) -> Self {
+        Self { is_quiet: true, ..self }
     }
 
     /// Ends a part, without ending the whole.
@@ -148,6 +155,9 @@ impl Budget {
     }
 
     pub fn report(&self, stage: &'static str, done: u64, total: Option<u64>) {
+        if self.is_quiet {
+            return;
+        }
         *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) =
             Progress { stage, done, total };
     }

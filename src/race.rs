@@ -25,7 +25,7 @@ pub fn race<T: Send>(
     favourite: impl FnOnce(&Budget) -> Result<T>,
     mut rival: impl FnMut(u64, &Budget) -> Result<Option<T>> + Send,
 ) -> Result<T> {
-    let (favourites, rivals) = (budget.part(u64::MAX), budget.part(u64::MAX));
+    let (favourites, rivals) = (budget.part(u64::MAX), budget.part(u64::MAX).quiet());
     let has_favourite_ended = AtomicBool::new(false);
     let chase = || {
         let mut allowance = pace.first_allowance;

@@ -19,11 +19,18 @@ pub fn count_roots(mut roots: Vec<Rational>) -> Roots {
 
 /// A field in which the roots that could be rational can be found.
 pub trait RootField: Field<Elem: Send + Sync> + Sync {
-    /// With their multiplicities. Modulo a prime, each is the simplest fraction with its residue.
+    /// Modulo a prime, the simplest fraction with this residue.
+    fn to_rational(&self, a: &Self::Elem) -> Rational;
+
+    /// With their multiplicities.
     fn rational_roots(&self, dense: &[Self::Elem]) -> Result<Roots>;
 }
 
 impl RootField for Rationals {
+    fn to_rational(&self, a: &Rational) -> Rational {
+        a.clone()
+    }
+
     fn rational_roots(&self, dense: &[Rational]) -> Result<Roots> {
         let polynomial =
             (0..).zip(dense).map(|(e, c)| (Monomial::from(&[e][..]), c.clone())).collect();
@@ -36,11 +43,13 @@ impl RootField for Rationals {
 }
 
 impl RootField for SmallField {
+    fn to_rational(&self, a: &u32) -> Rational {
+        simplest_fraction((*a).into(), self.prime().into())
+    }
+
     fn rational_roots(&self, dense: &[u32]) -> Result<Roots> {
         let roots = roots_modulo(self.prime(), dense).into_iter();
-        Ok(roots
-            .map(|(root, power)| (simplest_fraction(root.into(), self.prime().into()), power))
-            .collect())
+        Ok(roots.map(|(root, power)| (self.to_rational(&root), power)).collect())
     }
 }
 

@@ -3,13 +3,12 @@
 use rug::Rational;
 
 use super::krylov::global_roots;
-use super::outline::{Outline, Plan, Scope, Support, outline};
+use super::outline::{Outline, Plan, Scope, Support, agreement, outline};
 use super::routes::{Presentation, Route};
 use super::setting::Setting;
 use super::supports::supports;
 use crate::algebra::field::{Field, Rationals};
 use crate::algebra::lifting::{Computation, Image, lift};
-use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::{Polynomial, Terms};
 use crate::algebra::roots::RootField;
 use crate::algebra::small_field::SmallField;
@@ -81,7 +80,7 @@ fn follow<F: RootField>(
                 root: root.clone(),
                 exceeds,
                 same_as,
-                monomials: None,
+                equations: None,
             };
             Goal::Outline(reduced.enumerate().map(support).collect())
         }
@@ -130,7 +129,8 @@ pub fn analyse(setting: &Setting, scope: Scope, prove: bool, budget: &Budget) ->
             finish(&Rationals, &plan, follow(&Rationals, &plan, scope, budget)?, scope, budget)
         };
         attempts += 1;
-        let modular = both.pop().filter(|second| both.first() == Some(second));
+        let modular =
+            both.pop().zip(both.pop()).and_then(|(first, second)| agreement(first.1, second.1));
         let must_prove = prove || modular.is_none() && attempts == MODULAR_ATTEMPTS;
         match (try_exactly(must_prove, start, budget, exact)?, modular) {
             (Some((route, outline)), _) => {
@@ -140,7 +140,7 @@ pub fn analyse(setting: &Setting, scope: Scope, prove: bool, budget: &Budget) ->
                     verification: Verification::Proved,
                 });
             }
-            (None, Some((_, outline))) => {
+            (None, Some(outline)) => {
                 return Ok(Analysis { plan, outline, verification: Verification::Modular });
             }
             (None, None) => {}
@@ -189,20 +189,16 @@ impl Analysis {
         let wanted = numbers
             .iter()
             .map(|&at| &self.outline[at])
-            .filter(|support| support.monomials.is_none());
+            .filter(|support| support.equations.is_none());
         let computation = SupportIdeals { plan: &self.plan, wanted: wanted.collect() };
-        let image = match self.verification {
-            _ if computation.wanted.is_empty() => {
-                Image { shape: Vec::new(), polynomials: Vec::new() }
-            }
-            Verification::Proved => computation.run(&Rationals, budget)?,
-            Verification::Modular => lift(&computation, budget)?,
+        let image = match computation.wanted[..] {
+            [] => Image { shape: Vec::new(), polynomials: Vec::new() },
+            _ => lift(&computation, budget)?,
         };
         let (mut sizes, mut polynomials) =
             (image.shape.into_iter(), image.polynomials.into_iter().map(Polynomial::from_iter));
-        let monic = |monomial: &Monomial| Polynomial::term(monomial.clone(), Rational::from(1));
-        let equations = |&at: &usize| match &self.outline[at].monomials {
-            Some(monomials) => monomials.iter().map(monic).collect(),
+        let equations = |&at: &usize| match &self.outline[at].equations {
+            Some(known) => known.clone(),
             None => polynomials.by_ref().take(sizes.next().unwrap_or(0)).collect(),
         };
         Ok(numbers.iter().map(equations).collect())

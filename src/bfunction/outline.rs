@@ -1,6 +1,6 @@
 //! The roots of the reduced b-function, and which of them occur on the same sets.
 //!
-//! An outline holds no large number, so it is found modulo primes and needs no lifting.
+//! The roots are small numbers, so an outline is found modulo primes and needs no lifting.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -10,8 +10,7 @@ use super::routes::{Presentation, Route};
 use super::setting::Setting;
 use super::supports::{nonempty_supports, origin_support, support_ring};
 use crate::algebra::field::Field;
-use crate::algebra::monomial::Monomial;
-use crate::algebra::polynomial::Terms;
+use crate::algebra::polynomial::{Polynomial, Terms};
 use crate::algebra::roots::RootField;
 use crate::algebra::terms::{evaluate, fraction};
 use crate::budget::Budget;
@@ -37,12 +36,20 @@ pub struct Support {
     pub exceeds: u32,
     /// With `Scope::Everywhere`, the number of the simplest support that has the same zeros.
     pub same_as: usize,
-    /// Its ideal, if monomials generate that, so that there is nothing to lift.
-    pub monomials: Option<Vec<Monomial>>,
+    /// Its ideal, unless that has to be lifted.
+    pub equations: Option<Vec<Polynomial>>,
 }
 
 /// Descending by root.
 pub type Outline = Vec<Support>;
+
+/// What two primes' outlines agree on. Equations that differ had coefficients too large for one prime.
+pub fn agreement(mut first: Outline, mut second: Outline) -> Option<Outline> {
+    for (a, b) in first.iter_mut().zip(&mut second).filter(|(a, b)| a.equations != b.equations) {
+        (a.equations, b.equations) = (None, None);
+    }
+    (first == second).then_some(first)
+}
 
 pub fn outline<F: RootField>(
     field: &F,
@@ -83,10 +90,12 @@ pub fn outline<F: RootField>(
                     continue;
                 }
             }
-            let monomials =
-                ideal.iter().map(|terms| (terms.len() == 1).then(|| terms[0].0.clone())).collect();
+            let over_q = |terms: &Terms<F::Elem>| {
+                terms.iter().map(|(m, c)| (m.clone(), field.to_rational(c))).collect()
+            };
+            let equations = Some(ideal.iter().map(over_q).collect());
             found.push((
-                Support { root: root.clone(), exceeds, same_as: found.len(), monomials },
+                Support { root: root.clone(), exceeds, same_as: found.len(), equations },
                 ideal,
             ));
         }

@@ -13,6 +13,8 @@ use crate::error::Result;
 
 pub type Generators<F> = Vec<Terms<<F as Field>::Elem>>;
 
+type Pair<'t, E> = [&'t [(Monomial, E)]; 2];
+
 fn top_degree<C>(ring: &Ring, terms: &[(Monomial, C)]) -> u32 {
     terms.iter().map(|(monomial, _)| ring.degree(monomial)).max().unwrap_or(0).min(u32::MAX.into())
         as u32
@@ -35,7 +37,7 @@ pub fn eliminate<F: Field>(
 fn kernel<F: Field>(
     field: &F,
     ring: &Ring,
-    pairs: Vec<[&[(Monomial, F::Elem)]; 2]>,
+    pairs: Vec<Pair<F::Elem>>,
     second_degree: u32,
     budget: &Budget,
 ) -> Result<Generators<F>> {

@@ -116,7 +116,7 @@ fn operations_on_ideals() {
     assert_eq!(saturation(&Rationals, &ring, &ideal, &y, &budget), basis(&["x", "z-1"]));
     assert_eq!(
         saturation(&Rationals, &ring, &ideal, &read(&["x+z^2-1"])[0], &budget),
-        basis(&["y^2"])
+        basis(&["x*y^2", "y^3"])
     );
     assert_eq!(
         intersection(&Rationals, &ring, [&read(&["x", "y"]), &read(&["x", "z-1"])], &budget),

@@ -213,7 +213,7 @@ fn fixed_paths() -> [(&'static str, Value); 5] {
         (
             "/v1/jobs/{id}",
             json!({
-                "get": operation("Jobs", "get-job", "Read a job, or wait for it", [&[id.clone()], &job_query(0.0)[..]].concat().into(), about_job(job.clone())),
+                "get": operation("Jobs", "get-job", "Read a job, or wait for it", [std::slice::from_ref(&id), &job_query(0.0)[..]].concat().into(), about_job(job.clone())),
                 "delete": operation("Jobs", "cancel-job", "Cancel a job, unless it has ended", json!([id]), about_job(job)),
             }),
         ),

@@ -131,10 +131,16 @@ impl PolynomialRing<'_> {
                 for factor in factors.iter().map(substitute) {
                     // The components of a homogeneous ideal are homogeneous, whatever the form is.
                     let factor: Polynomial = factor?;
-                    rest.push(self.sum(
-                        &top,
-                        &if is_homogeneous { self.graded_parts(&factor) } else { vec![factor] },
-                    )?);
+                    let parts =
+                        if is_homogeneous { self.graded_parts(&factor) } else { vec![factor] };
+                    // No component lies where a free variable is zero, and what the sum has
+                    // embedded there can have enormous coefficients.
+                    let divisor = Polynomial::term(
+                        free.iter().map(|&is_free| u32::from(is_free)).collect(),
+                        1.into(),
+                    );
+                    let system = [top.generators(), parts, vec![divisor]].concat();
+                    rest.push(self.calculate(&self.ring, Operation::Saturation, &system)?);
                 }
                 return Ok((None, rest));
             } else if u64::from(eliminant.degree_in(self.variables())) == degree {

@@ -209,6 +209,6 @@ impl Generic {
             }
             Ok((is_isolated == Some(false)).then(not_isolated))
         };
-        race(budget, CURVE_SEARCH_PACE, sweep, saturation)
+        race(&budget.clone().quiet(), CURVE_SEARCH_PACE, sweep, saturation)
     }
 }

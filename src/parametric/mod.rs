@@ -8,6 +8,8 @@
 mod exceptions;
 mod generic;
 mod merge;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -9,7 +9,7 @@ fn random_system(random: &mut StdRng) -> [Polynomial; 2] {
     let mut lower =
         |below: i64| text(&random_terms(random, 2, 4, 3, |e| e.iter().sum::<i64>() < below));
     let texts = [format!("(x^2+{})^2", lower(2)), format!("y^3+y*{}+x^2", lower(2))];
-    texts.map(|text| expand(&text, &[], 2).unwrap())
+    texts.map(|text| expand(&text))
 }
 
 fn residues(system: &[Polynomial], numerator: &str) -> Value {

@@ -5,7 +5,7 @@ use crate::support::*;
 
 /// Compares the family with its members, at every small integer point. Those fall on strata of
 /// every dimension, because the families' coefficients are small.
-fn check_by_specialising(f: &str, options: Value) -> Value {
+fn check_by_specialising(f: &str, options: Value) {
     let with = |mut request: Value| {
         request.as_object_mut().unwrap().extend(options.as_object().unwrap().clone());
         request
@@ -18,41 +18,33 @@ fn check_by_specialising(f: &str, options: Value) -> Value {
         ),
     );
     for point in grid(2, -2..=2) {
-        let values = [("a", point[0].to_string()), ("b", point[1].to_string())];
-        let at = |text: &Value| {
-            expand(text.as_str().unwrap(), &values, 2)
-                .unwrap_or_else(|| panic!("{f}: {text} has a pole at {point:?}"))
-        };
-        let stratum = stratum_at(&family["strata"], |equation| at(equation).is_empty());
-        let level = stratum_at(&family["by_multiplicity"], |equation| at(equation).is_empty());
+        let values = [('a', point[0]), ('b', point[1]), ('x', 1_000_003), ('y', 998_244_353)];
+        let at = |text: &Value| evaluate(text.as_str().unwrap(), &values);
+        let all_at =
+            |texts: &Value| texts.as_array().map(|texts| texts.iter().map(at).collect::<Vec<_>>());
+        let stratum = stratum_at(&family["strata"], |equation| at(equation) == 0);
+        let level = stratum_at(&family["by_multiplicity"], |equation| at(equation) == 0);
         assert_eq!(level["multiplicity"], stratum["multiplicity"]);
 
-        let member =
-            with(json!({"f": text(&at(&json!(f))), "variables": ["x", "y"], "format": "terms"}));
+        let special = |text: &str| {
+            text.replace('a', &format!("({})", point[0])).replace('b', &format!("({})", point[1]))
+        };
+        let mut member = with(json!({"f": special(f), "variables": ["x", "y"]}));
         let local = [("standard-basis", "standard_basis"), ("cohomology", "cohomology_basis")];
         for (kind, field) in
             if is_global { &[("groebner-basis", "groebner_basis")][..] } else { &local }
         {
-            let expected =
-                locoh::compute(kind, &member).ok().map(|result| polynomials(&result["basis"]));
-            assert_eq!(stratum["isolated"], expected.is_some(), "{f} at {point:?}");
-            assert_eq!(
-                stratum[field].as_array().map(|found| found.iter().map(at).collect()),
-                expected,
-                "{f} at {point:?}"
-            );
+            let expected = locoh::compute(kind, &member).unwrap_or_default();
+            assert_eq!(stratum["isolated"], !expected.is_null(), "{f} at {point:?}");
+            assert_eq!(all_at(&stratum[field]), all_at(&expected["basis"]), "{f} at {point:?}");
         }
         if stratum["isolated"] == true && !is_global {
-            let mut member = member;
-            member["reduce"] = json!([text(&at(&json!("x*y^2+a*x^2")))]);
+            member["reduce"] = json!([special("x*y^2+a*x^2")]);
             let expected = compute("normal-form", member);
-            assert_eq!(
-                (at(&stratum["normal_forms"][0]), &stratum["members"]),
-                (polynomial(&expected["normal_forms"][0]), &expected["members"])
-            );
+            assert_eq!(all_at(&stratum["normal_forms"]), all_at(&expected["normal_forms"]));
+            assert_eq!(stratum["members"], expected["members"]);
         }
     }
-    family
 }
 
 #[test]

@@ -88,21 +88,45 @@ pub fn substitute(text: &str, images: &[String]) -> String {
     text.chars().map(|c| image(c).map_or(c.to_string(), |at| format!("({})", images[at]))).collect()
 }
 
-/// The value of text in the output syntax, where each name has a polynomial in `variables` for its
-/// value. It is `None` if a denominator vanishes.
-pub fn expand(text: &str, values: &[(&str, String)], variables: usize) -> Option<Polynomial> {
-    let replace = |character: char| {
-        let value = values.iter().find(|(name, _)| name.starts_with(character));
-        value.map_or(character.to_string(), |(_, value)| format!("({value})"))
-    };
-    let text: String = text.chars().map(replace).collect();
-    // The reader expands it, and modulo these powers nothing is reduced.
-    let generators: Vec<String> =
-        NAMES[..variables].iter().map(|name| format!("{name}^{}", 60 / variables)).collect();
-    let request = serde_json::json!({"variables": NAMES[..variables], "generators": generators, "reduce": [text], "format": "terms"});
-    locoh::compute("normal-form", &request)
-        .ok()
-        .map(|result| polynomial(&result["normal_forms"][0]))
+/// The reader expands the text, and modulo these powers nothing is reduced.
+pub fn expand(text: &str) -> Polynomial {
+    let request =
+        serde_json::json!({"generators": ["x^9", "y^9"], "reduce": [text], "format": "terms"});
+    polynomial(&compute("normal-form", request)["normal_forms"][0])
+}
+
+/// The value of text in the output syntax, with names of one letter. It panics at a pole.
+pub fn evaluate(text: &str, values: &[(char, i64)]) -> Rational {
+    type Text<'t> = std::iter::Peekable<std::str::Chars<'t>>;
+    fn power(text: &mut Text, values: &[(char, i64)]) -> Rational {
+        let digits = |text: &mut Text| {
+            std::iter::from_fn(|| text.next_if(char::is_ascii_digit)).collect::<String>()
+        };
+        let base = match text.next_if(|character| !character.is_ascii_digit()) {
+            Some('(') => (sum(text, values), text.next()).0,
+            Some(name) => values.iter().find(|value| value.0 == name).unwrap().1.into(),
+            None => digits(text).parse().unwrap(),
+        };
+        let exponent = text.next_if_eq(&'^').map_or(1, |_| digits(text).parse().unwrap());
+        std::iter::repeat_n(&base, exponent).product()
+    }
+    fn sum(text: &mut Text, values: &[(char, i64)]) -> Rational {
+        let mut total = Rational::new();
+        while text.peek().is_some_and(|&next| next != ')') {
+            let sign = if text.next_if(|next| "+-".contains(*next)) == Some('-') { -1 } else { 1 };
+            let mut term = power(text, values) * sign;
+            while let Some(operator) = text.next_if(|next| "*/".contains(*next)) {
+                term = if operator == '*' {
+                    term * power(text, values)
+                } else {
+                    term / power(text, values)
+                };
+            }
+            total += term;
+        }
+        total
+    }
+    sum(&mut text.chars().peekable(), values)
 }
 
 pub fn list(value: &Value) -> &[Value] {

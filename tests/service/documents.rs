@@ -66,3 +66,41 @@ fn the_readme_shows_real_output() {
     let job = Server::start().post("standard-basis", &request);
     assert_eq!((&job["input"], &job["result"]), (&shown["input"], &shown["result"]));
 }
+
+/// The texts of a page's fenced blocks in one language.
+fn blocks<'p>(page: &'p str, language: &str) -> Vec<&'p str> {
+    page.split(&format!("```{language}\n"))
+        .skip(1)
+        .map(|rest| rest.split_once("```").unwrap().0)
+        .collect()
+}
+
+#[test]
+fn the_tutorial_shows_real_output() {
+    let pages =
+        [include_str!("../../docs/tutorial.md"), include_str!("../../docs/command-line.md")];
+    let sessions: Vec<&str> = pages.into_iter().flat_map(|page| blocks(page, "console")).collect();
+    assert!(sessions.len() > 10);
+    for session in sessions {
+        let (command, shown) = session.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
+        assert_eq!(crate::command_line::shell(command), shown, "{command}");
+    }
+}
+
+#[test]
+fn the_python_example_runs() {
+    let (server, page) = (Server::start(), include_str!("../../docs/tutorial.md"));
+    let script = blocks(page, "python")[0].replace("http://localhost:8080", &server.url);
+    let run = |python: &str| {
+        std::process::Command::new(python).args(["-c", &script]).env("no_proxy", "*").output().ok()
+    };
+    // The system's SymPy is out of sight of a Python that was installed apart from it.
+    let output = ["python3", "/usr/bin/python3"]
+        .into_iter()
+        .filter_map(run)
+        .find(|output| output.status.success());
+    assert_eq!(
+        String::from_utf8(output.expect("it needs SymPy").stdout).unwrap(),
+        blocks(page, "text")[0]
+    );
+}

@@ -11,7 +11,7 @@ export function numberLines(rows, caption) {
   const values = rows.flatMap(({ numbers }) => numbers.map((number) => toNumber(text(number))));
   if (!values.length || values.length > MAX_DOTS || rows.length > MAX_ROWS) return [];
   const [low, high] = [Math.floor(Math.min(...values) - 0.01), Math.ceil(Math.max(...values) + 0.01)];
-  const [width, height] = [560, 40 + 30 * rows.length];
+  const [width, height] = [Math.min(560, innerWidth - 90), 40 + 30 * rows.length];
   const toX = (/** @type {number} */ value) => 50 + ((value - low) / (high - low)) * (width - 70);
   const halves = Array.from({ length: 2 * (high - low) + 1 }, (_, at) => low + at / 2);
   const row = (/** @type {{label: string, numbers: Json[]}} */ { label, numbers }, /** @type {number} */ at) => {

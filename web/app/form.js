@@ -69,7 +69,7 @@ export function writeForm(kind, request) {
     const value = field.split(".").reduce((object, key) => object?.[key], values);
     const text = Array.isArray(value) ? value.join(shape === "polynomials" ? "; " : ", ") : value;
     if (shape === "check") control(name).checked = Boolean(value);
-    else control(name).value = text ?? Object.keys(choices)[0] ?? "";
+    else control(name).value = /** @type {string | undefined} */ (/** @type {unknown} */ (text)) ?? Object.keys(choices)[0] ?? "";
   }
   showOptions();
   showPreview();
@@ -86,6 +86,7 @@ function showOptions() {
 /** Shows what is wrong, and marks its place in the text. @param {unknown} error @param {Json} request */
 export function showError(error, request) {
   const { field = "", position } = error instanceof Problem ? error.details : {};
+  /** @type {unknown} */
   const text = field.split(/[.[\]]+/).filter(Boolean).reduce((/** @type {Json} */ value, /** @type {string} */ key) => value?.[key], request);
   const message = error instanceof Problem ? error.message : "The server does not answer.";
   const shown = [html("p", { class: "error", role: "alert" }, message)];

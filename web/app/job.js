@@ -33,7 +33,7 @@ function pictures({ input }, result, understood) {
   const isPlaneCurve = input.f && input.variables.length === 2 && !input.parameters && first.terms;
   return [
     ...(result.corners || result.standard_monomials ? staircases(result, input.variables) : []),
-    ...numberLines(rows, `The ${result.spectrum ? "spectrum" : "roots"}, with multiplicities above 1.`),
+    ...numberLines(rows, `The ${result.spectrum ? "spectrum" : "roots"}, with multiplicities.`),
     ...closureDiagram(strata),
     ...(input.parameters ? realStrata(strata, input.parameters) : []),
     ...(isPlaneCurve ? planeCurve(first.terms, input) : []),

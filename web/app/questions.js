@@ -22,7 +22,7 @@ export const QUESTIONS = {
   residue: { title: "Residues", question: "The Grothendieck residues of h/(f₁⋯fₙ)", options: ["numerator", "only", "jacobian"], system: true },
 };
 
-const LOCAL_ORDERS = { dualdeglex: "1 > y > x > y² (papers)", negdegrevlex: "negdegrevlex (ds)", negdeglex: "negdeglex (Ds)", neglex: "neglex (ls)" };
+const LOCAL_ORDERS = { dualdeglex: "dualdeglex", negdegrevlex: "negdegrevlex (ds)", negdeglex: "negdeglex (Ds)", neglex: "neglex (ls)" };
 const GLOBAL_ORDERS = { degrevlex: "degrevlex (dp)", deglex: "deglex (Dp)", lex: "lex (lp)" };
 
 /**

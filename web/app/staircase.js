@@ -23,7 +23,7 @@ export function staircases(result, variables) {
     : { dot: leads(result.standard_monomials), corner: leads(result.basis) };
   const marks = Object.entries(layers).flatMap(([name, points]) => points.map((/** @type {Point} */ point) => ({ name, point })));
   if (![2, 3].includes(variables.length) || marks.length > MAX_MARKS) return [];
-  const legend = result.corners ? "● monomial classes, ▲ other head terms, ○ lower terms, ✳ corners" : "● standard monomials, ✳ leading terms";
+  const legend = result.corners ? "● monomial classes\n▲ other head terms\n○ lower terms\n✳ corners" : "● standard monomials\n✳ leading terms";
   const top = (/** @type {number} */ axis) => Math.max(...marks.map(({ point }) => point[axis] ?? 0));
   const step = Math.min(26, (variables.length === 2 ? 300 : 170) / (Math.max(top(0), top(1)) + 1));
   const [width, height] = [Math.max(130, 54 + step * top(0) + step), 54 + step * top(1) + step / 2];
@@ -33,7 +33,7 @@ export function staircases(result, variables) {
   return Array.from({ length: Math.min(top(2) + 1, MAX_SLICES) }, (_, level) => {
     const slice = marks.filter(({ point }) => (point[2] ?? 0) === level);
     const cell = (/** @type {Point} */ [x, y]) => svg("rect", { x: toX(x) - step / 2, y: toY(y) - step / 2, width: step + 0.4, height: step + 0.4, class: "area" });
-    const caption = variables.length === 2 ? `The staircase. ${legend}` : `Power ${level} of ${variables[2]}. ${level ? "" : legend}`;
+    const caption = variables.length === 2 ? `The staircase\n${legend}` : `Power ${level} of ${variables[2]}\n${level ? "" : legend}`;
     return figure(width, height, caption, [
       ...slice.filter(({ name }) => name === "dot" || name === "head").map(({ point }) => cell(point)),
       svg("path", { d: `M${toX(0)} 18V${toY(0)}H${width - 16}`, class: "axis" }),
