@@ -9,10 +9,12 @@ use crate::error::{Error, Result};
 
 const POLL: Duration = Duration::from_millis(1);
 
-/// The rival's allowance of work doubles from `first_allowance`. It may spend each one only when
-/// the favourite has done `lead` times as much, which bounds what a useless rival costs.
+/// The rival starts when the favourite has done `head_start` work, and its allowance doubles from
+/// `first_allowance`. For each unit that it adds, the favourite must first do `lead` more, which
+/// bounds what a useless rival costs.
 #[derive(Clone, Copy)]
 pub struct Pace {
+    pub head_start: u64,
     pub first_allowance: u64,
     pub lead: u64,
 }
@@ -30,9 +32,10 @@ pub fn race<T: Send>(
     let chase = || {
         let mut allowance = pace.first_allowance;
         loop {
-            while favourites.work_done() / pace.lead < allowance
-                && !has_favourite_ended.load(SeqCst)
-            {
+            let turn = (allowance - pace.first_allowance)
+                .saturating_mul(pace.lead)
+                .saturating_add(pace.head_start);
+            while favourites.work_done() < turn && !has_favourite_ended.load(SeqCst) {
                 thread::park_timeout(POLL);
             }
             rivals.check().ok()?;
@@ -68,7 +71,7 @@ pub fn race<T: Send>(
 mod tests {
     use super::*;
 
-    const PACE: Pace = Pace { first_allowance: 1 << 16, lead: 2 };
+    const PACE: Pace = Pace { head_start: 1 << 16, first_allowance: 1 << 16, lead: 2 };
 
     fn work(units: u64, budget: &Budget) -> Result<u64> {
         (0..units / 1000).try_for_each(|_| budget.spend(1000)).map(|()| units)

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::krylov::global_roots;
+use super::krylov::reduced_roots;
 use super::outline::{Outline, Plan, Scope, Support, agreement, outline};
 use super::routes::{Presentation, Route};
 use super::setting::Setting;
@@ -20,7 +20,7 @@ use crate::parallel;
 use crate::race::{Pace, race};
 use crate::verification::{MODULAR_ATTEMPTS, Verification, try_exactly};
 
-const PACE: Pace = Pace { first_allowance: 4_000_000, lead: 1 };
+const PACE: Pace = Pace { head_start: 500_000, first_allowance: 4_000_000, lead: 4 };
 /// Beyond this much work the favourite is nearly always the winner, and its rivals get less.
 const EVEN_RACE_WORK: u64 = 20_000_000;
 
@@ -39,7 +39,7 @@ pub fn race_plans<T: Send>(
         .flat_map(|setting| routes.iter().map(move |&route| plan(setting, route)))
         .collect();
     let rivals = |allowance: u64, budget: &Budget| {
-        let work = allowance.min(EVEN_RACE_WORK).max(allowance / 16);
+        let work = allowance.min(EVEN_RACE_WORK).max(allowance / 4);
         let shares = [work].into_iter().chain(std::iter::repeat(work / 4));
         let mut outcomes = plans[1..]
             .iter()
@@ -71,11 +71,10 @@ fn follow<F: RootField>(
     let Plan { route, setting } = plan;
     Ok(match (route, scope) {
         (Route::InitialIdeal, Scope::Global) => {
-            let mut roots = global_roots(field, setting, budget)?;
-            roots.sort_by(|a, b| b.cmp(a));
-            let reduced = roots.iter().flat_map(|(root, count)| {
-                (0..count - u32::from(*root == -1)).map(move |exceeds| (root, exceeds))
-            });
+            let roots = reduced_roots(field, setting, budget)?;
+            let reduced = roots
+                .iter()
+                .flat_map(|(root, count)| (0..*count).map(move |exceeds| (root, exceeds)));
             let support = |(same_as, (root, exceeds)): (usize, (&Rational, u32))| Support {
                 root: root.clone(),
                 exceeds,

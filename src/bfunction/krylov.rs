@@ -4,18 +4,38 @@
 
 use super::routes::initial_forms;
 use super::setting::Setting;
+use crate::algebra::field::Field;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::roots::{RootField, Roots};
-use crate::algebra::univariate::to_dense;
+use crate::algebra::terms::shifted;
+use crate::algebra::univariate::{divide, to_dense};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::groebner::minimal_polynomial;
+use crate::groebner::{Generators, Ring, minimal_polynomial};
 
-pub fn global_roots<F: RootField>(field: &F, setting: &Setting, budget: &Budget) -> Result<Roots> {
-    let (ring, forms) = initial_forms(field, setting, budget)?;
+/// b(s)/(s+1), from the result of `initial_forms`.
+pub fn reduced_b_function<F: Field>(
+    field: &F,
+    setting: &Setting,
+    (ring, forms): &(Ring, Generators<F>),
+    budget: &Budget,
+) -> Result<Vec<F::Elem>> {
+    // The minimal polynomial of -t dt, which is s + 1.
     let euler =
         Monomial::one(ring.variables()).times_variable(setting.s()).times_variable(setting.s() + 1);
-    let relation = minimal_polynomial(field, &ring, &forms, &[(euler, field.one())], budget)?;
-    let roots = field.rational_roots(&to_dense(field, &relation, 0))?;
-    Ok(roots.into_iter().map(|(root, multiplicity)| (-1 - root, multiplicity)).collect())
+    let relation = minimal_polynomial(field, ring, forms, &[(euler, field.minus_one())], budget)?;
+    let b = to_dense(field, &shifted(field, &relation, 0, &field.one(), budget)?, 0);
+    Ok(divide(field, &b, &[field.one(), field.one()]).0)
+}
+
+/// The roots of b(s)/(s+1), descending.
+pub fn reduced_roots<F: RootField>(field: &F, setting: &Setting, budget: &Budget) -> Result<Roots> {
+    let mut roots = field.rational_roots(&reduced_b_function(
+        field,
+        setting,
+        &initial_forms(field, setting, budget)?,
+        budget,
+    )?)?;
+    roots.sort_by(|a, b| b.cmp(a));
+    Ok(roots)
 }

@@ -12,11 +12,13 @@ use super::supports::{nonempty_supports, origin_support, support_ring};
 use crate::algebra::field::Field;
 use crate::algebra::polynomial::{Polynomial, Terms};
 use crate::algebra::roots::RootField;
-use crate::algebra::terms::{evaluate, fraction};
+use crate::algebra::terms::{evaluate, fraction, multiply};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::groebner::{Basis, Generators, is_in_radical};
 use crate::parallel;
+
+const LOW_POWERS: usize = 3;
 
 /// What is to be known of the supports.
 #[derive(Clone, Copy)]
@@ -118,10 +120,16 @@ fn group<F: Field>(
     by_size
         .sort_by_key(|&at| found[at].1.iter().map(|terms| ring.degree(&terms[0].0)).sum::<u64>());
     let vanishes_on = |ideal: &[Terms<F::Elem>], polynomials: &[Terms<F::Elem>]| {
-        for remainder in
-            Basis::from_reduced(field, &ring, ideal, budget)?.normal_forms(polynomials)?
-        {
-            if !remainder.is_empty() && !is_in_radical(field, &ring, ideal, &remainder, budget)? {
+        let mut basis = Basis::from_reduced(field, &ring, ideal, budget)?;
+        for remainder in basis.normal_forms(polynomials)? {
+            // A low power nearly always settles it, and costs far less than a new basis.
+            let mut power = remainder.clone();
+            for _ in 0..LOW_POWERS {
+                if !power.is_empty() {
+                    power = basis.normal_form(multiply(field, &power, &remainder, budget)?)?;
+                }
+            }
+            if !power.is_empty() && !is_in_radical(field, &ring, ideal, &remainder, budget)? {
                 return Ok(false);
             }
         }

@@ -2,6 +2,7 @@
 //! Each is far the fastest on some inputs.
 
 use super::content::{Candidates, candidates, saturate_by_s, times_dense};
+use super::krylov::reduced_b_function;
 use super::setting::{Setting, variable};
 use crate::algebra::field::Field;
 use crate::algebra::monomial::Monomial;
@@ -40,7 +41,24 @@ impl Route {
             budget.report("finding the annihilator", 0, None);
             let first = match self {
                 Self::Syzygies(order) => annihilators_up_to(field, setting, order, budget)?,
-                _ => self.generators(field, setting, None, budget)?,
+                Self::Elimination => eliminate_dt(field, setting, budget)?,
+                Self::InitialIdeal => {
+                    let (start, forms) =
+                        (budget.work_done(), initial_forms(field, setting, budget)?);
+                    let first = in_terms_of_s(field, setting, &forms.1);
+                    // Where it is cheap, the exact b-function saves testing false roots and multiplicities.
+                    let exact =
+                        |budget: &Budget| reduced_b_function(field, setting, &forms, budget);
+                    if let Some(multiple) = budget.within(budget.work_done() - start, exact)? {
+                        let generators = [first, setting.singular_locus(field)].concat();
+                        return Ok(Presentation {
+                            route: self,
+                            generators,
+                            candidates: Candidates { multiple, at_origin: Vec::new() },
+                        });
+                    }
+                    first
+                }
             };
             budget.report("finding candidates for the roots", 0, None);
             let mut generators = [first, setting.singular_locus(field)].concat();
@@ -93,7 +111,9 @@ impl Route {
                 only_at,
                 budget,
             ),
-            Self::InitialIdeal => initial_ideal(field, setting, budget),
+            Self::InitialIdeal => {
+                Ok(in_terms_of_s(field, setting, &initial_forms(field, setting, budget)?.1))
+            }
             Self::Elimination => eliminate_dt(field, setting, budget),
         }
     }
@@ -253,7 +273,11 @@ fn weight_along_t(monomial: &Monomial, t: usize) -> i64 {
 }
 
 /// The initial ideal's part of weight 0, in D[s].
-fn initial_ideal<F: Field>(field: &F, setting: &Setting, budget: &Budget) -> Result<Generators<F>> {
+fn in_terms_of_s<F: Field>(
+    field: &F,
+    setting: &Setting,
+    forms: &[Terms<F::Elem>],
+) -> Generators<F> {
     let t = setting.s();
     // Multiplied on the left to weight 0, t^a dt^b becomes a product of factors t dt - j = -s - 1 - j.
     let in_s = |(monomial, c): &(Monomial, F::Elem)| {
@@ -263,6 +287,5 @@ fn initial_ideal<F: Field>(field: &F, setting: &Setting, budget: &Budget) -> Res
             range.fold(vec![c.clone()], |dense, j| univariate::multiply(field, &dense, &factor(j)));
         times_dense(field, &monomial.resized(t + 1), dense, t)
     };
-    let forms = initial_forms(field, setting, budget)?.1;
-    Ok(forms.iter().map(|terms| collect(field, terms.iter().flat_map(in_s))).collect())
+    forms.iter().map(|terms| collect(field, terms.iter().flat_map(in_s))).collect()
 }

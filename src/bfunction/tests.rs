@@ -56,8 +56,7 @@ fn all_routes_agree_with_and_without_the_short_cut_at_the_origin() {
             let supports = outline(&field, setting, &presentation, Scope::Global, &budget).unwrap();
             with_minus_one(count_roots(supports.into_iter().map(|support| support.root).collect()))
         };
-        let mut expected = krylov::global_roots(&field, &setting, &budget).unwrap();
-        expected.sort_by(|a, b| b.cmp(a));
+        let expected = with_minus_one(krylov::reduced_roots(&field, &setting, &budget).unwrap());
         for route in [Route::Syzygies(1), Route::InitialIdeal, Route::Elimination] {
             assert_eq!(roots(&setting, route), expected, "{f} by {route:?}");
         }

@@ -21,7 +21,8 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::race::{Pace, race};
 use crate::verification::{Verification, try_exactly};
 
-pub const CURVE_SEARCH_PACE: Pace = Pace { first_allowance: 12_000_000, lead: 2 };
+pub const CURVE_SEARCH_PACE: Pace =
+    Pace { head_start: 24_000_000, first_allowance: 12_000_000, lead: 1 };
 
 /// An ideal of the local ring at the origin.
 pub struct LocalIdeal {

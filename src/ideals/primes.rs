@@ -75,14 +75,6 @@ impl PolynomialRing<'_> {
         parts.map(|part| part.iter().cloned().collect()).collect()
     }
 
-    fn each_added(
-        &self,
-        ideal: &Ideal,
-        factors: impl IntoIterator<Item = Polynomial>,
-    ) -> Result<Vec<Ideal>> {
-        factors.into_iter().map(|factor| self.sum(ideal, &[factor])).collect()
-    }
-
     /// The distinct irreducible factors, unless the polynomial is irreducible.
     fn proper_factors(&self, polynomial: &Polynomial) -> Result<Option<Vec<Polynomial>>> {
         self.budget.spend(1 << 14)?;
@@ -91,17 +83,61 @@ impl PolynomialRing<'_> {
             .then(|| factors.into_iter().map(|(factor, _)| factor).collect()))
     }
 
+    fn is_homogeneous(&self, ideal: &Ideal) -> bool {
+        ideal.basis.iter().all(|terms| {
+            terms.iter().all(|term| self.ring.degree(&term.0) == self.ring.degree(&terms[0].0))
+        })
+    }
+
+    /// The sum, without what it has on the divisor's zeros, where coefficients can be enormous.
+    fn sum_away_from(
+        &self,
+        ideal: &Ideal,
+        more: Vec<Polynomial>,
+        divisor: &Polynomial,
+    ) -> Result<Ideal> {
+        self.calculate(
+            &self.ring,
+            Operation::Saturation,
+            &[ideal.generators(), more, vec![divisor.clone()]].concat(),
+        )
+    }
+
     fn split(&self, ideal: Ideal) -> Result<Split> {
+        let (n, free) = (self.variables(), self.independent_variables(&ideal)?.unwrap_or_default());
+        // No component lies on the zeros of this. It keeps a cone's vertex out of the sums.
+        let mut divisor = self.one();
+        if self.is_homogeneous(&ideal)
+            && ideal.basis.iter().filter(|terms| terms[0].0.degree() > 1).count() > 1
+        {
+            let Some(last) = free.iter().rposition(|&is_free| is_free) else {
+                return Ok((
+                    Some(
+                        self.ideal(
+                            &(0..n).map(|i| Polynomial::variable(n, i)).collect::<Vec<_>>(),
+                        )?,
+                    ),
+                    Vec::new(),
+                ));
+            };
+            divisor = Polynomial::variable(n, last);
+            let saturated = self.saturation(&ideal, &divisor)?;
+            if saturated != ideal {
+                return Ok((None, vec![self.sum(&ideal, &[divisor])?, saturated]));
+            }
+        }
         for generator in ideal.generators() {
             if let Some(factors) = self.proper_factors(&generator)? {
-                return Ok((None, self.each_added(&ideal, factors)?));
+                let parts = factors
+                    .into_iter()
+                    .map(|factor| self.sum_away_from(&ideal, vec![factor], &divisor));
+                return Ok((None, parts.collect::<Result<_>>()?));
             }
         }
         // A generator that leads with a variable only eliminates it.
         if ideal.basis.iter().filter(|terms| terms[0].0.degree() > 1).count() <= 1 {
             return Ok((Some(ideal), Vec::new()));
         }
-        let free = self.independent_variables(&ideal)?.unwrap_or_default();
         let (degree, denominators) = self.generic_fibre(&ideal, &free)?;
         let mut top = ideal.clone();
         for denominator in &denominators {
@@ -122,25 +158,20 @@ impl PolynomialRing<'_> {
                 dependent.iter().map(|&i| (monomial(i), coefficient(i).into())).collect();
             let eliminant = self.eliminant(&top, &free, &form)?;
             if let Some(factors) = self.proper_factors(&eliminant)? {
-                let n = self.variables();
-                let substitute = |g: &Polynomial| {
-                    g.substitute(n, &form.resized(n + 1), self.budget).map(|g| g.resized(n))
-                };
-                let is_homogeneous =
-                    top.generators().iter().all(|g| self.graded_parts(g).len() == 1);
-                for factor in factors.iter().map(substitute) {
+                let divisor = Polynomial::term(
+                    free.iter().map(|&is_free| u32::from(is_free)).collect(),
+                    1.into(),
+                );
+                for factor in factors {
+                    let factor =
+                        factor.substitute(n, &form.resized(n + 1), self.budget)?.resized(n);
                     // The components of a homogeneous ideal are homogeneous, whatever the form is.
-                    let factor: Polynomial = factor?;
-                    let parts =
-                        if is_homogeneous { self.graded_parts(&factor) } else { vec![factor] };
-                    // No component lies where a free variable is zero, and what the sum has
-                    // embedded there can have enormous coefficients.
-                    let divisor = Polynomial::term(
-                        free.iter().map(|&is_free| u32::from(is_free)).collect(),
-                        1.into(),
-                    );
-                    let system = [top.generators(), parts, vec![divisor]].concat();
-                    rest.push(self.calculate(&self.ring, Operation::Saturation, &system)?);
+                    let parts = if self.is_homogeneous(&top) {
+                        self.graded_parts(&factor)
+                    } else {
+                        vec![factor]
+                    };
+                    rest.push(self.sum_away_from(&top, parts, &divisor)?);
                 }
                 return Ok((None, rest));
             } else if u64::from(eliminant.degree_in(self.variables())) == degree {
@@ -158,7 +189,8 @@ impl PolynomialRing<'_> {
         denominators: Vec<Polynomial>,
     ) -> Result<Vec<Ideal>> {
         let mut rest = Vec::new();
-        for part in self.each_added(ideal, denominators)? {
+        for denominator in denominators {
+            let part = self.sum(ideal, &[denominator])?;
             if !self.includes(&part, top)? {
                 rest.push(part);
             }
