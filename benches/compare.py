@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import statistics
 import sys
 from pathlib import Path
@@ -37,9 +38,14 @@ def run_peer(binary: str, case: Json, limit: float) -> Run | None:
     if recorded := case.get("recorded"):
         best = Run(f"{recorded['system']}, recorded", recorded["seconds"], 0, 0, RECORDED)
     for allowance in sorted({min(limit, 2), limit}):
+        failures = 0
         for method in methods:
             assert best is not None
             run = singular.run(binary, method, min(allowance, best.seconds))
+            failures += math.isinf(run.seconds)
+            if failures == len(methods):
+                # An error must not pass for a time-out, which would count in our favour.
+                sys.exit(f"Every method of Singular ends in an error on {case['name']}.")
             if run.answer is not None and run.seconds < best.seconds:
                 best = run
         if best is None or best.answer is not None and best.seconds <= allowance:

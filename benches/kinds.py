@@ -103,9 +103,9 @@ def parametric_methods(request: Json) -> list[Method]:
         LIB "grobcov.lib";
         ring l = (0, {",".join(request["parameters"])}), ({",".join(request["variables"])}), ds;
         poly f = {request["f"]}; ideal i = jacob(f){tjurina};
-        int power = deg(highcorner(std(i))) + 1;
+        int depth = deg(highcorner(std(i))) + 1;
         ring r = (0, {",".join(request["parameters"])}), ({",".join(request["variables"])}), dp;
-        ideal i = imap(l, i), maxideal(power);
+        ideal i = imap(l, i), maxideal(depth);
     """
     report = 'ideal leads = cover[1][1]; attrib(leads, "isSB", 1); vdim(leads);'
     timed = "list cover = grobcov(i);"
