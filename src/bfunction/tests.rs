@@ -67,9 +67,9 @@ fn all_routes_agree_with_and_without_the_short_cut_at_the_origin() {
 #[test]
 fn the_annihilator_from_syzygies_is_the_one_from_elimination() {
     let (field, budget) = (SmallField::new(2_147_483_647), Budget::unlimited());
-    // First-order operators are too few for each of these.
-    for (variables, f) in [("x,y", "x^4+y^5+x*y^4"), ("x,y,z", "x*y*(x+y)*(x+y*z)")] {
-        let (_, setting) = setting(variables, f);
+    // First-order operators are too few for the last.
+    for f in ["x^3-y^2*z^2", "x*y*z*(x+y+z)", "x*y*(x+y)*(x+y*z)"] {
+        let (_, setting) = setting("x,y,z", f);
         let basis = |route: Route| {
             let generators = route.generators(&field, &setting, None, &budget).unwrap();
             crate::groebner::groebner_basis(&field, &setting.operators(), &generators, &budget)
