@@ -42,7 +42,9 @@ def run_peer(binary: str, case: Json, limit: float) -> Run | None:
         for method in methods:
             assert best is not None
             run = singular.run(binary, method, min(allowance, best.seconds))
-            failures += math.isinf(run.seconds)
+            if math.isinf(run.seconds):
+                failures += 1
+                print(f"{case['name']}: {method.name} does not apply, or errs", file=sys.stderr)
             if failures == len(methods):
                 # An error must not pass for a time-out, which would count in our favour.
                 sys.exit(f"Every method of Singular ends in an error on {case['name']}.")

@@ -86,9 +86,9 @@ def b_function_methods(request: Json) -> list[Method]:
     # `bernstein` is local: it applies only where the origin is the one singular point.
     local = method("bernstein", "gmssing", "ds")
     local.setup += f"""
-        int here = vdim(std(ideal(f, jacob(f))));
+        int here = vdim(std(ideal(f) + jacob(f)));
         ring global = 0, ({variables}), dp; poly f = imap(r, f);
-        if (here < 0 or here != vdim(std(ideal(f, jacob(f))))) {{ ERROR("not local"); }}
+        if (here < 0 or here != vdim(std(ideal(f) + jacob(f)))) {{ ERROR("not local"); }}
         setring r;
     """
     local.timed = f"if (here >= 0) {{ {local.timed} }}"
