@@ -1,10 +1,11 @@
-//! The one thing every long loop consults: deadline, cancellation, memory and progress.
+//! The one thing every long loop consults: deadline, work, memory and progress.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::error::{Error, ErrorCode, Result};
@@ -13,26 +14,38 @@ use crate::error::{Error, ErrorCode, Result};
 const CHECK_INTERVAL_BITS: u32 = 14;
 
 /// Where a running job is.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct Progress {
     /// What the engine is doing, in words.
-    pub stage: &'static str,
+    #[schema(value_type = String)]
+    pub stage: Cow<'static, str>,
     /// The steps of this stage that are finished.
     pub done: u64,
     /// The steps in this stage, where that is known.
     pub total: Option<u64>,
 }
 
+impl Default for Progress {
+    fn default() -> Self {
+        Self { stage: "starting".into(), done: 0, total: None }
+    }
+}
+
+pub fn out_of_memory(limit: usize) -> Error {
+    Error::new(
+        ErrorCode::MemoryLimit,
+        format!("the job needs more than its {} MiB of memory", limit >> 20),
+    )
+}
+
 struct Shared {
-    start: Instant,
-    deadline_millis: AtomicU64,
-    cancelled: AtomicBool,
+    deadline: Option<Instant>,
     memory_limit: usize,
     memory_used: AtomicUsize,
     progress: Mutex<Progress>,
 }
 
-/// The limits of one computation. Clones share them, so that another thread can cancel or watch.
+/// The limits of one computation. Clones share them, so that another thread can watch.
 #[derive(Clone)]
 pub struct Budget {
     shared: Arc<Shared>,
@@ -60,17 +73,12 @@ impl Meter {
 impl Budget {
     pub fn new(time: Duration, memory_bytes: usize) -> Self {
         let shared = Shared {
-            start: Instant::now(),
-            deadline_millis: AtomicU64::new(0),
-            cancelled: AtomicBool::new(false),
+            deadline: Instant::now().checked_add(time),
             memory_limit: memory_bytes,
             memory_used: AtomicUsize::new(0),
-            progress: Mutex::new(Progress { stage: "starting", done: 0, total: None }),
+            progress: Mutex::default(),
         };
-        let budget =
-            Self { shared: Arc::new(shared), meter: Meter::new(u64::MAX, None), is_quiet: false };
-        budget.set_time_left(time);
-        budget
+        Self { shared: Arc::new(shared), meter: Meter::new(u64::MAX, None), is_quiet: false }
     }
 
     #[cfg(test)]
@@ -78,21 +86,8 @@ impl Budget {
         Self::new(Duration::MAX, usize::MAX)
     }
 
-    pub fn set_time_left(&self, time: Duration) {
-        let deadline = self.shared.start.elapsed().saturating_add(time).as_millis();
-        self.shared.deadline_millis.store(deadline.try_into().unwrap_or(u64::MAX), Relaxed);
-    }
-
-    pub fn cancel(&self) {
-        self.shared.cancelled.store(true, Relaxed);
-    }
-
     pub fn check(&self) -> Result<()> {
-        if self.shared.cancelled.load(Relaxed) {
-            return Err(Error::new(ErrorCode::Cancelled, "the job was cancelled"));
-        }
-        let late = self.shared.start.elapsed().as_millis()
-            > u128::from(self.shared.deadline_millis.load(Relaxed));
+        let late = self.shared.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         let is_spent = |meter: &Meter| meter.work.load(Relaxed) >= meter.limit.load(Relaxed);
         if late || self.meter.ancestors().any(is_spent) {
             return Err(Error::new(ErrorCode::TimeLimit, "the job ran out of time"));
@@ -159,7 +154,7 @@ impl Budget {
             return;
         }
         *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) =
-            Progress { stage, done, total };
+            Progress { stage: stage.into(), done, total };
     }
 
     pub fn progress(&self) -> Progress {
@@ -178,8 +173,7 @@ impl Reservation {
         let limit = self.shared.memory_limit;
         let add = |used: usize| used.checked_add(bytes).filter(|&total| total <= limit);
         if self.shared.memory_used.fetch_update(Relaxed, Relaxed, add).is_err() {
-            let detail = format!("the job needs more than its {} MiB of memory", limit >> 20);
-            return Err(Error::new(ErrorCode::MemoryLimit, detail));
+            return Err(out_of_memory(limit));
         }
         self.bytes += bytes;
         Ok(())
@@ -212,20 +206,17 @@ mod tests {
     }
 
     #[test]
-    fn a_loop_stops_on_cancellation_and_on_the_deadline() {
-        let budget = Budget::unlimited();
-        budget.clone().cancel();
-        assert_eq!(spin(&budget).unwrap_err().code, ErrorCode::Cancelled);
+    fn a_loop_stops_on_the_deadline() {
         let budget = Budget::new(Duration::ZERO, 0);
         assert_eq!(spin(&budget).unwrap_err().code, ErrorCode::TimeLimit);
     }
 
     #[test]
-    fn an_attempt_that_runs_out_of_work_is_no_error_but_a_cancellation_is() {
+    fn an_attempt_that_runs_out_of_work_is_no_error_but_the_end_of_the_whole_is() {
         let budget = Budget::unlimited();
         assert_eq!(budget.within(1000, spin), Ok(None));
-        budget.cancel();
-        assert_eq!(budget.within(1000, spin).unwrap_err().code, ErrorCode::Cancelled);
+        budget.exhaust();
+        assert_eq!(budget.within(1000, spin).unwrap_err().code, ErrorCode::TimeLimit);
     }
 
     #[test]

@@ -18,6 +18,11 @@ pub enum ErrorCode {
     Cancelled,
     NotFound,
     Internal,
+    QueueFull,
+    RateLimited,
+    Unauthorized,
+    Forbidden,
+    Unavailable,
 }
 
 impl ErrorCode {

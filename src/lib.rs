@@ -30,14 +30,20 @@ mod http;
 mod ideals;
 #[cfg(feature = "server")]
 mod jobs;
+#[cfg(feature = "server")]
+mod metrics;
 mod parallel;
 mod parametric;
 mod race;
 #[cfg(feature = "server")]
 mod store;
+#[cfg(feature = "server")]
+mod supervisor;
 mod syntax;
 mod tasks;
 mod verification;
+#[cfg(feature = "server")]
+mod workers;
 
 #[cfg(feature = "server")]
 #[doc(hidden)]

@@ -10,11 +10,16 @@ use std::thread;
 use crate::error::Result;
 
 static BUSY: AtomicUsize = AtomicUsize::new(0);
-static CORES: LazyLock<usize> =
-    LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+static CORES: LazyLock<AtomicUsize> =
+    LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from).into());
 
 pub fn cores() -> usize {
-    *CORES
+    CORES.load(Relaxed)
+}
+
+/// Sets this process's share of the machine. Helpers that are at work finish their loops.
+pub fn limit_cores(cores: usize) {
+    CORES.store(cores, Relaxed);
 }
 
 /// Marks one core as busy until it is dropped.

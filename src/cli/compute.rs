@@ -5,6 +5,7 @@ use std::io::{IsTerminal, Read};
 use clap::ArgMatches;
 use serde_json::{Value, json};
 
+use super::remote::Remote;
 use super::runner::Runner;
 use super::{complain, options, print};
 use crate::error::{Error, ErrorCode, Result};
@@ -15,12 +16,14 @@ pub fn run(kind: &'static Kind, matches: &ArgMatches) -> Result<()> {
     let export = (!matches.get_flag("json"))
         .then(|| matches.get_one::<Export>("format").copied().unwrap_or(Export::Text));
     let fields = options::fields(kind, matches);
-    let runner = Runner::start(matches.get_one::<String>("server"))?;
+    let key = matches.get_one::<String>("api-key");
+    let runner =
+        Runner::start(matches.get_one::<String>("server").map(|url| Remote::new(url, key)))?;
     let solve = |kind: &'static Kind, body: &str| -> Result<String> {
         let job = runner.solve(kind, body, export.map(Export::format))?;
         Ok(export.map_or_else(
             || format!("{job}\n"),
-            |export| export.write(kind.name, &job["input"], &job["result"], runner.address()),
+            |export| export.write(kind.name, &job["input"], &job["result"], runner.destination()),
         ))
     };
     if let Some(path) = matches.get_one::<String>("batch") {

@@ -1,9 +1,12 @@
 //! The command line.
 
 mod compute;
+mod daemon;
 mod options;
+mod remote;
 mod runner;
 mod serve;
+mod worker;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -35,7 +38,19 @@ struct Arguments {
 enum Command {
     /// Run the HTTP service and the workbench
     #[command(display_order = 100)]
-    Serve(serve::Settings),
+    Serve(Box<serve::Settings>),
+    /// Run jobs for the servers that share a PostgreSQL database
+    #[command(display_order = 100)]
+    Worker(worker::Settings),
+    /// Succeed if a server or a worker is ready
+    #[command(display_order = 101)]
+    Health {
+        #[arg(env = "LOCOH_SERVER", default_value = remote::DEFAULT_ADDRESS, value_name = "URL")]
+        server: String,
+    },
+    /// What a server or a worker runs its jobs in
+    #[command(hide = true)]
+    Engine,
     /// Print the OpenAPI document
     #[command(display_order = 101)]
     Openapi,
@@ -57,7 +72,10 @@ pub fn main() -> ExitCode {
         None => {
             match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command
             {
-                Command::Serve(settings) => serve::run(settings),
+                Command::Serve(settings) => serve::run(*settings),
+                Command::Worker(settings) => worker::run(settings),
+                Command::Health { server } => remote::Remote::new(&server, None).check_ready(),
+                Command::Engine => crate::supervisor::child::main(),
                 Command::Openapi => crate::http::openapi::document().and_then(print),
                 Command::Completions { shell } => {
                     let mut script = Vec::new();
@@ -74,7 +92,7 @@ pub fn main() -> ExitCode {
         ErrorCode::NotIsolated | ErrorCode::NotZeroDimensional => 3,
         ErrorCode::TimeLimit | ErrorCode::MemoryLimit => 4,
         ErrorCode::Cancelled => 130,
-        ErrorCode::NotFound | ErrorCode::Internal => 1,
+        _ => 1,
     })
 }
 

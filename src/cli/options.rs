@@ -18,7 +18,7 @@ enum Shape {
 }
 
 /// The field, its flag, the name of its value, its shape and its help.
-const FLAGS: [(&str, &str, &str, Shape, &str); 17] = [
+const FLAGS: [(&str, &str, &str, Shape, &str); 18] = [
     (
         "variables",
         "variables",
@@ -75,6 +75,13 @@ const FLAGS: [(&str, &str, &str, Shape, &str); 17] = [
         "SECONDS",
         Shape::Number,
         "How long the job may run [default: 3600]",
+    ),
+    (
+        "memory_mib",
+        "memory-mib",
+        "MIB",
+        Shape::Number,
+        "How much memory the job may use [default: 8192, or the server's limit]",
     ),
     ("cache", "no-cache", "", Shape::Switch, "Make the server compute afresh"),
     ("format", "terms", "", Shape::Switch, "With --json, give polynomials as lists of terms"),
@@ -133,6 +140,9 @@ pub fn subcommand(kind: &'static Kind) -> Command {
             )
             .conflicts_with_all(["polynomials", "file"]),
             option("server", "URL", "Compute through this server").env("LOCOH_SERVER"),
+            option("api-key", "KEY", "The server's API key")
+                .env("LOCOH_API_KEY")
+                .hide_env_values(true),
             switch("json", "Print the job as JSON"),
             option("format", "FORMAT", "Print for a paper or another system")
                 .value_parser(value_parser!(Export))

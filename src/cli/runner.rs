@@ -8,18 +8,18 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{Value, json};
 use signal_hook::consts::SIGINT;
+use ureq::http::Method;
 
-use crate::budget::Budget;
+use super::remote::{DEFAULT_ADDRESS, Remote};
 use crate::error::{Error, ErrorCode, Result};
+use crate::export::Destination;
 use crate::syntax::Format;
-use crate::tasks::{DEFAULT_MEMORY_MIB, Kind, with_format};
+use crate::tasks::{Ceilings, Kind, with_format};
 
 const TICK: Duration = Duration::from_millis(200);
-const DEFAULT_SERVER: &str = "http://localhost:8080";
 
 pub struct Runner {
-    server: Option<String>,
-    agent: ureq::Agent,
+    server: Option<Remote>,
     /// While it is set, Ctrl-C ends the process at once. A server's job must be cancelled first.
     has_no_remote_job: Arc<AtomicBool>,
     is_interrupted: Arc<AtomicBool>,
@@ -43,7 +43,7 @@ fn show(spinner: &ProgressBar, progress: &Value) {
 }
 
 impl Runner {
-    pub fn start(server: Option<&String>) -> Result<Self> {
+    pub fn start(server: Option<Remote>) -> Result<Self> {
         let (has_no_remote_job, is_interrupted) =
             (Arc::new(AtomicBool::new(true)), Arc::new(AtomicBool::new(false)));
         signal_hook::flag::register_conditional_shutdown(SIGINT, 130, has_no_remote_job.clone())
@@ -51,18 +51,12 @@ impl Runner {
         signal_hook::flag::register(SIGINT, is_interrupted.clone()).map_err(Error::internal)?;
         // A second Ctrl-C does not wait for the server.
         signal_hook::flag::register(SIGINT, has_no_remote_job.clone()).map_err(Error::internal)?;
-        let with_scheme =
-            |url: &String| if url.contains("://") { url.clone() } else { format!("http://{url}") };
-        let server = server.map(|url| with_scheme(url).trim_end_matches('/').to_owned());
-        let settings = ureq::Agent::config_builder()
-            .http_status_as_error(false)
-            .proxy(None)
-            .timeout_connect(Some(Duration::from_secs(10)));
-        Ok(Self { server, agent: settings.build().into(), has_no_remote_job, is_interrupted })
+        Ok(Self { server, has_no_remote_job, is_interrupted })
     }
 
-    pub fn address(&self) -> &str {
-        self.server.as_deref().unwrap_or(DEFAULT_SERVER)
+    pub fn destination(&self) -> Destination<'_> {
+        let usual = Destination { address: DEFAULT_ADDRESS, needs_key: false };
+        self.server.as_ref().map_or(usual, Remote::destination)
     }
 
     /// The job that succeeded. `format` overrides the request's.
@@ -76,41 +70,25 @@ impl Runner {
 
     fn solve_at(
         &self,
-        server: &str,
+        server: &Remote,
         kind: &Kind,
         body: &str,
         format: Option<Format>,
     ) -> Result<Value> {
-        let read = |reply: Result<ureq::http::Response<ureq::Body>, ureq::Error>| {
-            let unreachable = |why: &dyn std::fmt::Display| {
-                Error::internal(format!("no answer from {server}: {why}"))
-            };
-            let reply = reply.map_err(|why| unreachable(&why))?;
-            let is_success = reply.status().is_success();
-            let value: Value =
-                serde_json::from_reader(std::io::BufReader::new(reply.into_body().into_reader()))
-                    .map_err(|why| unreachable(&why))?;
-            match if is_success { value.get("error") } else { Some(&value) } {
-                Some(error) => Err(serde_json::from_value(error.clone())
-                    .unwrap_or_else(|_| Error::internal(error))),
-                None => Ok(value),
-            }
-        };
-        let submitted =
-            read(self.agent.post(format!("{server}/v1/{}?wait=0", kind.name)).send(body))?;
-        let job = format!("{server}/v1/jobs/{}", submitted["id"].as_str().unwrap_or_default());
+        let submitted = server.call(Method::POST, &format!("/v1/{}?wait=0", kind.name), body)?;
+        let job = format!("/v1/jobs/{}", submitted["id"].as_str().unwrap_or_default());
         let format = format.map_or(String::new(), |format| {
             format!("&format={}", json!(format).as_str().unwrap_or_default())
         });
         let spinner = spinner();
         loop {
             let polled =
-                self.agent.get(format!("{job}?wait={}{format}", TICK.as_secs_f64())).call();
+                server.call(Method::GET, &format!("{job}?wait={}{format}", TICK.as_secs_f64()), "");
             if self.is_interrupted.load(SeqCst) {
-                read(self.agent.delete(&job).call())?;
+                server.call(Method::DELETE, &job, "")?;
                 return Err(Error::new(ErrorCode::Cancelled, "the job was cancelled"));
             }
-            let state = read(polled)?;
+            let state = polled?;
             match state["status"].as_str() {
                 Some("succeeded") => return Ok(state),
                 Some("queued" | "running") => show(&spinner, &state["progress"]),
@@ -126,8 +104,8 @@ impl Runner {
 }
 
 fn solve_here(kind: &'static Kind, body: &str, format: Option<Format>) -> Result<Value> {
-    let prepared = (kind.prepare)(body.as_bytes())?;
-    let (budget, spinner) = (Budget::new(prepared.timeout, DEFAULT_MEMORY_MIB << 20), spinner());
+    let prepared = (kind.prepare)(body.as_bytes(), Ceilings::NONE)?;
+    let (budget, spinner) = (prepared.budget(), spinner());
     let (sender, receiver) = channel();
     let (problem, prove, its_budget) = (prepared.problem, prepared.prove, budget.clone());
     std::thread::spawn(move || sender.send((kind.run)(&problem, prove, &its_budget)));

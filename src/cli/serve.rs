@@ -1,78 +1,63 @@
 //! `locoh serve`
 
-use std::io::IsTerminal;
-use std::num::NonZeroU16;
-use std::time::Duration;
+use std::sync::Arc;
 
-use axum::serve::ListenerExt;
-use tokio::net::TcpListener;
-use tokio::signal::unix::{SignalKind, signal};
-use tracing_subscriber::EnvFilter;
-
+use super::daemon::{self, Daemon};
 use crate::error::{Error, Result};
+use crate::http::connections::ClientLimits;
+use crate::http::keys::{self, Keys};
+use crate::http::origins::Origins;
 use crate::jobs::Jobs;
-use crate::store::Store;
-use crate::tasks::DEFAULT_MEMORY_MIB;
-use crate::{http, parallel};
-
-/// How long replies that are being sent may hold up a stop.
-const GRACE: Duration = Duration::from_secs(2);
+use crate::store::{self, Retention};
+use crate::tasks::{Ceilings, MAX_TIMEOUT_SECONDS};
 
 #[derive(clap::Args)]
 pub struct Settings {
     /// The address to listen on; port 0 picks a free one
     #[arg(long, env = "LOCOH_LISTEN", default_value = "127.0.0.1:8080", value_name = "HOST:PORT")]
     listen: String,
-    /// Where jobs and results are kept
-    #[arg(long, env = "LOCOH_DATABASE", default_value = "sqlite://locoh.db", value_name = "URL")]
-    database: String,
-    /// How many jobs run at once [default: the number of cores]
-    #[arg(long, env = "LOCOH_WORKERS", value_name = "N")]
-    workers: Option<NonZeroU16>,
-    /// The memory that one job may use
-    #[arg(long, env = "LOCOH_JOB_MEMORY_MIB", default_value_t = DEFAULT_MEMORY_MIB, value_name = "MIB")]
-    job_memory_mib: usize,
+    /// Listen beyond loopback although there is no API key
+    #[arg(long, env = "LOCOH_ALLOW_KEYLESS", value_parser = clap::builder::BoolishValueParser::new())]
+    allow_keyless: bool,
+    /// How many jobs may be queued or running; one more is refused
+    #[arg(long, env = "LOCOH_MAX_QUEUE", default_value_t = 10_000, value_name = "N")]
+    max_queue: u32,
+    /// The longest that one job may run [default: a year]
+    #[arg(long, env = "LOCOH_MAX_JOB_SECONDS", default_value_t = MAX_TIMEOUT_SECONDS, hide_default_value = true, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    max_job_seconds: u32,
+    #[command(flatten)]
+    daemon: daemon::Settings,
+    #[command(flatten)]
+    keys: keys::Settings,
+    #[command(flatten)]
+    origins: Origins,
+    #[command(flatten)]
+    clients: ClientLimits,
+    #[command(flatten)]
+    retention: Retention,
 }
 
 pub fn run(settings: Settings) -> Result<()> {
-    tracing_subscriber::fmt()
-        .with_env_filter(
-            EnvFilter::try_from_default_env().unwrap_or_else(|_| "warn,locoh=info".into()),
-        )
-        .with_writer(std::io::stderr)
-        .with_ansi(std::io::stderr().is_terminal())
-        .init();
-    let runtime = tokio::runtime::Runtime::new().map_err(Error::internal)?;
-    let outcome = runtime.block_on(serve(settings));
-    // Running jobs are on disk, and start again with the next server.
-    runtime.shutdown_background();
-    outcome
-}
-
-async fn serve(settings: Settings) -> Result<()> {
-    let mut interrupt = signal(SignalKind::interrupt()).map_err(Error::internal)?;
-    let mut terminate = signal(SignalKind::terminate()).map_err(Error::internal)?;
-    let listener = TcpListener::bind(&settings.listen).await.map_err(|why| {
-        Error::invalid_field("--listen", format!("cannot listen on {}: {why}", settings.listen))
-    })?;
-    let workers = settings.workers.map_or_else(parallel::cores, |workers| workers.get().into());
-    let store = Store::open(&settings.database).await?;
-    let jobs = Jobs::start(store, workers, settings.job_memory_mib.saturating_mul(1 << 20));
-    println!("locoh is listening on http://{}", listener.local_addr().map_err(Error::internal)?);
-
-    // Without this, a reply's last packet can wait 40 ms for an acknowledgement.
-    let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-    let (stop, stopped) = tokio::sync::oneshot::channel::<()>();
-    let server = axum::serve(listener, http::router(jobs.clone()));
-    let server =
-        tokio::spawn(server.with_graceful_shutdown(async { drop(stopped.await) }).into_future());
-    tokio::select! {
-        _ = interrupt.recv() => {}
-        _ = terminate.recv() => {}
+    let Settings { listen, daemon, clients, .. } = settings;
+    if daemon.pool.workers == Some(0) && !store::is_shared(&daemon.database) {
+        return Err(Error::invalid_field(
+            "--workers",
+            "with SQLite, nobody else would run the jobs",
+        ));
     }
-    tracing::info!("stopping");
-    jobs.stop();
-    drop(stop);
-    drop(tokio::time::timeout(GRACE, server).await);
-    Ok(())
+    let keys = Keys::load(&settings.keys)?;
+    let memory_mib = daemon.pool.job_memory_mib.try_into().unwrap_or(u32::MAX);
+    let ceilings = Ceilings { seconds: settings.max_job_seconds, memory_mib };
+    daemon::runtime(&daemon)?.run(async {
+        let (listener, address) = daemon::bind("--listen", &listen).await?;
+        if keys.is_empty() && !settings.allow_keyless && !address.ip().to_canonical().is_loopback() {
+            let why = format!("other machines can reach {address}, so give --api-keys-file or --api-keys, or else --allow-keyless");
+            return Err(Error::invalid_field("--listen", why));
+        }
+        let daemon = Daemon::start(daemon).await?;
+        tokio::spawn(daemon.store.clone().keep_sweeping(settings.retention));
+        let jobs = Jobs::new(daemon.store.clone(), daemon.workers.clone(), ceilings, settings.max_queue);
+        let router = crate::http::router(Arc::new(jobs), keys, settings.origins, clients);
+        daemon.run(Some((listener, address, router)), clients).await
+    })
 }

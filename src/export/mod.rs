@@ -25,20 +25,27 @@ pub enum Export {
     Asir,
 }
 
+/// The server that a curl command goes to.
+#[derive(Clone, Copy)]
+pub struct Destination<'a> {
+    pub address: &'a str,
+    pub needs_key: bool,
+}
+
 impl Export {
     /// The format in which `write` needs the result's polynomials.
     pub fn format(self) -> Format {
         if self == Self::Latex { Format::Latex } else { Format::Text }
     }
 
-    /// `server` is the address that a curl command goes to.
-    pub fn write(self, kind: &str, input: &Value, result: &Value, server: &str) -> String {
+    pub fn write(self, kind: &str, input: &Value, result: &Value, server: Destination) -> String {
         match self {
             Self::Text => report::text(result),
             Self::Latex => report::latex(result),
             Self::Curl => format!(
-                "curl {} -d {}\n",
-                quoted(&format!("{server}/v1/{kind}")),
+                "curl {}{} -d {}\n",
+                quoted(&format!("{}/v1/{kind}", server.address)),
+                if server.needs_key { r#" -H "Authorization: Bearer $LOCOH_API_KEY""# } else { "" },
                 quoted(&input.to_string())
             ),
             system => script::write(system, kind, input, result),

@@ -3,29 +3,33 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use axum::Extension;
 use axum::extract::{Path, State};
 use axum::response::sse::{Event, KeepAlive, Sse};
 use futures::Stream;
 use serde_json::{Value, json};
 
-use crate::error::{Error, Result};
-use crate::jobs::{Job, Jobs, View};
+use crate::error::{Error, ErrorCode, Result};
+use crate::jobs::{Job, Jobs, Owner, View};
+use crate::store::RETRY_PAUSE;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
 struct Watcher {
     jobs: Arc<Jobs>,
+    owner: Owner,
     job: Job,
     last_sent: Value,
 }
 
 pub async fn stream(
     State(jobs): State<Arc<Jobs>>,
+    Extension(owner): Extension<Owner>,
     Path(id): Path<String>,
 ) -> Result<Sse<impl Stream<Item = Result<Event>>>> {
-    let job = jobs.get(&id, Duration::ZERO, View::AsAsked).await?;
+    let job = jobs.get(&owner, &id, Duration::ZERO, View::AsAsked).await?;
     let events = futures::stream::try_unfold(
-        Some(Watcher { jobs, job, last_sent: Value::Null }),
+        Some(Watcher { jobs, owner, job, last_sent: Value::Null }),
         next_event,
     );
     Ok(Sse::new(events).keep_alive(KeepAlive::default()))
@@ -33,7 +37,7 @@ pub async fn stream(
 
 async fn next_event(watcher: Option<Watcher>) -> Result<Option<(Event, Option<Watcher>)>> {
     let Some(mut watcher) = watcher else { return Ok(None) };
-    while !watcher.jobs.is_stopping() {
+    loop {
         let job = &watcher.job;
         if job.status.is_final() {
             return Ok(Some((
@@ -41,13 +45,20 @@ async fn next_event(watcher: Option<Watcher>) -> Result<Option<(Event, Option<Wa
                 None,
             )));
         }
+        if watcher.jobs.workers.has_stopped() {
+            return Ok(None);
+        }
         let state = json!({"id": job.id, "status": job.status, "progress": job.progress});
         if state != watcher.last_sent {
             let event = Event::default().event("progress").data(state.to_string());
             watcher.last_sent = state;
             return Ok(Some((event, Some(watcher))));
         }
-        watcher.job = watcher.jobs.get(&job.id, PROGRESS_INTERVAL, View::AsAsked).await?;
+        match watcher.jobs.get(&watcher.owner, &job.id, PROGRESS_INTERVAL, View::AsAsked).await {
+            Err(error) if error.code == ErrorCode::Unavailable => {
+                tokio::time::sleep(RETRY_PAUSE).await
+            }
+            outcome => watcher.job = outcome?,
+        }
     }
-    Ok(None)
 }

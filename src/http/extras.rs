@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Path, Query, State};
 use axum::http::{HeaderMap, header};
+use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use tokio::time::Instant;
 use utoipa::ToSchema;
@@ -14,42 +14,48 @@ use utoipa::ToSchema;
 use super::problem::Problem;
 use super::routes::{DEFAULT_WAIT_SECONDS, patience};
 use crate::error::{Error, ErrorCode, Result};
-use crate::export::Export;
-use crate::jobs::{Job, Jobs, View};
+use crate::export::{Destination, Export};
+use crate::jobs::{Job, Jobs, Owner, View};
 use crate::tasks::{Kind, Preview, batch};
+
+/// Once a batch's reply has results of this size, the later ones are left out.
+const MAX_BATCH_RESULT_BYTES: usize = 64 << 20;
 
 pub async fn preview(
     State(jobs): State<Arc<Jobs>>,
     Path(kind): Path<String>,
     body: Bytes,
 ) -> Result<Json<Preview>> {
-    let kind = Kind::named(&kind)?;
-    jobs.off_thread(move || Preview::new(kind, &body)).await.map(Json)
+    let (kind, ceilings) = (Kind::named(&kind)?, jobs.ceilings);
+    jobs.clerks.read(body.into(), move |body| Preview::new(kind, body, ceilings)).await.map(Json)
 }
 
 pub async fn export(
     State(jobs): State<Arc<Jobs>>,
+    Extension(owner): Extension<Owner>,
     Path((id, export)): Path<(String, Export)>,
     headers: HeaderMap,
 ) -> Result<String> {
-    let job = jobs.get(&id, Duration::ZERO, View::In(export.format())).await?;
+    let job = jobs.get(&owner, &id, Duration::ZERO, View::In(export.format())).await?;
     if job.result.is_none() && export != Export::Curl {
         return Err(Error::new(ErrorCode::NotFound, "the job has no result to export"));
     }
     let host =
         headers.get(header::HOST).and_then(|host| host.to_str().ok()).unwrap_or("localhost:8080");
-    let server = format!("http://{host}");
-    jobs.off_thread(move || {
-        let [input, result] = [job.input, job.result]
-            .map(|json| serde_json::from_str(json.as_deref().map_or("null", |raw| raw.get())));
-        Ok(export.write(
-            &job.kind,
-            &input.map_err(Error::internal)?,
-            &result.map_err(Error::internal)?,
-            &server,
-        ))
-    })
-    .await
+    let (address, needs_key) = (format!("http://{host}"), !owner.name.is_empty());
+    let bytes = job.result.as_ref().map_or(0, |result| result.get().len());
+    jobs.clerks
+        .print(bytes, move || {
+            let [input, result] = [job.input, job.result]
+                .map(|json| serde_json::from_str(json.as_deref().map_or("null", |raw| raw.get())));
+            Ok(export.write(
+                &job.kind,
+                &input.map_err(Error::internal)?,
+                &result.map_err(Error::internal)?,
+                Destination { address: &address, needs_key },
+            ))
+        })
+        .await
 }
 
 #[derive(Deserialize)]
@@ -77,6 +83,7 @@ pub struct Batch {
 
 pub async fn submit_batch(
     State(jobs): State<Arc<Jobs>>,
+    Extension(owner): Extension<Owner>,
     Query(query): Query<BatchQuery>,
     body: Bytes,
 ) -> Result<Json<Batch>> {
@@ -88,24 +95,31 @@ pub async fn submit_batch(
         .transpose()
         .map_err(|error| Error::invalid_field("kind", error))?;
     let entries = jobs
-        .off_thread(move || batch::read(&body, kind, &Default::default(), batch::MAX_POSTED))
+        .clerks
+        .read(body.into(), move |body| {
+            batch::read(body, kind, &Default::default(), batch::MAX_POSTED)
+        })
         .await?;
     let mut submitted = Vec::new();
     for (line, entry) in entries {
         let job = async {
             let (kind, body) = entry?;
-            jobs.clone().submit(kind, body.into(), Duration::ZERO, View::AsAsked).await
+            jobs.submit(&owner, kind, body.into(), Duration::ZERO, View::WithoutResult).await
         };
         submitted.push((line, job.await));
     }
-    let mut items = Vec::new();
+    let (mut items, mut bytes) = (Vec::new(), 0);
     for (line, mut outcome) in submitted {
-        if let Ok(job) = &outcome
-            && !job.status.is_final()
-        {
-            outcome = jobs
-                .get(&job.id, deadline.saturating_duration_since(Instant::now()), View::AsAsked)
-                .await;
+        if let Ok(job) = &outcome {
+            let view =
+                if bytes < MAX_BATCH_RESULT_BYTES { View::AsAsked } else { View::WithoutResult };
+            let patience = deadline.saturating_duration_since(Instant::now());
+            // If it cannot be read now, it has been acknowledged all the same.
+            if let Ok(job) = jobs.get(&owner, &job.id, patience, view).await {
+                bytes += job.result.as_ref().map_or(0, |result| result.get().len());
+                // Keeping the room while asking for more could wait for ever.
+                outcome = Ok(Job { room: None, ..job });
+            }
         }
         let error = outcome.as_ref().err().cloned().map(Problem::from);
         items.push(BatchItem { line, job: outcome.ok(), error });

@@ -11,7 +11,7 @@ use super::routes::{DEFAULT_PAGE_SIZE, DEFAULT_WAIT_SECONDS, MAX_PAGE_SIZE, MAX_
 use crate::error::{Error, Result};
 use crate::export::Export;
 use crate::jobs::JobPage;
-use crate::tasks::{KINDS, Kind, NamedSchemas, Preview, add_schema, batch};
+use crate::tasks::{Ceilings, KINDS, Kind, NamedSchemas, Preview, add_schema, batch};
 
 /// The text of `api/openapi.json`.
 pub fn document() -> Result<&'static str> {
@@ -34,6 +34,7 @@ fn build() -> Result<Value> {
     paths.extend(
         extra_paths().into_iter().chain(fixed_paths()).map(|(path, item)| (path.to_owned(), item)),
     );
+    paths.iter_mut().for_each(|(path, item)| add_guards(path, item));
     Ok(json!({
         "openapi": "3.1.0",
         "info": {
@@ -43,8 +44,34 @@ fn build() -> Result<Value> {
             "license": {"name": env!("CARGO_PKG_LICENSE"), "identifier": env!("CARGO_PKG_LICENSE")},
         },
         "paths": paths,
-        "components": {"schemas": BTreeMap::from_iter(schemas)},
+        "components": {
+            "schemas": BTreeMap::from_iter(schemas),
+            "responses": Value::from_iter(GUARDS.map(|(_, name, description)| (name, problem(description)))),
+            "securitySchemes": {"key": {"type": "http", "scheme": "bearer", "description": "An API key, if the server has any."}},
+        },
     }))
+}
+
+/// The refusals that any request for jobs can meet.
+const GUARDS: [(&str, &str, &str); 5] = [
+    ("401", "Unauthorized", "`unauthorized`: the server needs a key."),
+    ("403", "Forbidden", "`forbidden`: a foreign `Origin` or `Host`."),
+    ("408", "TooSlow", "The body did not arrive in time."),
+    ("429", "TooMany", "`queue_full` or `rate_limited`, with `Retry-After`."),
+    ("503", "Unavailable", "`unavailable`: the database is absent or full."),
+];
+
+fn add_guards(path: &str, item: &mut Value) {
+    if matches!(path, "/healthz" | "/readyz") {
+        return;
+    }
+    for operation in item.as_object_mut().into_iter().flat_map(Map::values_mut) {
+        operation["security"] = json!([{}, {"key": []}]);
+        for (status, name, _) in GUARDS {
+            operation["responses"][status] =
+                json!({"$ref": format!("#/components/responses/{name}")});
+        }
+    }
 }
 
 fn reference(schema: &str) -> Value {
@@ -145,7 +172,7 @@ fn extra_paths() -> [(&'static str, Value); 3] {
 
 fn submission(kind: &Kind, schemas: &mut NamedSchemas) -> Result<Value> {
     let [request, result] = (kind.schemas)(schemas);
-    let prepared = (kind.prepare)(kind.example.as_bytes())?;
+    let prepared = (kind.prepare)(kind.example.as_bytes(), Ceilings::NONE)?;
     let parse = |json: &str| serde_json::from_str::<Value>(json).map_err(Error::internal);
     let job = json!({"allOf": [reference("Job"), {"type": "object", "properties": {"result": reference(&result)}}]});
     let mut success = reply("The job succeeded.", job);
@@ -186,7 +213,7 @@ fn operation(tag: &str, id: &str, summary: &str, parameters: Value, responses: V
     json!({"tags": [tag], "operationId": id, "summary": summary, "parameters": parameters, "responses": responses})
 }
 
-fn fixed_paths() -> [(&'static str, Value); 5] {
+fn fixed_paths() -> [(&'static str, Value); 6] {
     let id = in_path("id", json!({"type": "string"}));
     let about_job = |success: Value| json!({"200": success, "400": problem("`invalid_request`."), "404": problem("`not_found`.")});
     let job = reply("The job, whatever its status.", reference("Job"));
@@ -204,7 +231,8 @@ fn fixed_paths() -> [(&'static str, Value); 5] {
     let page = json!({"200": reply("A page.", reference("JobPage")), "400": problem("`invalid_request`.")});
     let status = json!({"type": "object", "required": ["status"], "properties": {"status": {"type": "string"}}});
     let alive = json!({"200": reply("The server is alive.", status.clone())});
-    let ready = json!({"200": reply("Jobs can be submitted.", status), "503": problem("The database is not answering.")});
+    let ready = json!({"200": reply("Jobs can be submitted.", status), "503": problem("The database is absent or full.")});
+    let metrics = json!({"200": {"description": "In Prometheus's text format.", "content": {"text/plain": {"schema": {"type": "string"}}}}});
     [
         (
             "/v1/jobs",
@@ -220,6 +248,10 @@ fn fixed_paths() -> [(&'static str, Value); 5] {
         (
             "/v1/jobs/{id}/events",
             json!({"get": operation("Jobs", "job-events", "Follow a job", json!([id]), about_job(events))}),
+        ),
+        (
+            "/metrics",
+            json!({"get": operation("Service", "metrics", "Metrics", json!([]), metrics)}),
         ),
         ("/healthz", json!({"get": operation("Service", "health", "Liveness", json!([]), alive)})),
         (

@@ -2,12 +2,11 @@
 
 use axum::Json;
 use axum::http::{HeaderValue, StatusCode, header};
-use axum::response::{IntoResponse, Response};
+use axum::response::{AppendHeaders, IntoResponse, Response};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::error::{Error, ErrorCode, abridge};
-use crate::tasks::request_too_large;
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
 
@@ -35,10 +34,17 @@ impl Problem {
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        let advice = match self.error.code {
+            ErrorCode::RateLimited => Some((header::RETRY_AFTER, "1")),
+            ErrorCode::QueueFull | ErrorCode::Unavailable => Some((header::RETRY_AFTER, "5")),
+            ErrorCode::Unauthorized => Some((header::WWW_AUTHENTICATE, "Bearer")),
+            _ => None,
+        };
         if status.is_server_error() {
             tracing::error!(detail = ?self.error.detail, "a request failed");
         }
-        (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], Json(self)).into_response()
+        let headers = AppendHeaders(advice);
+        (status, headers, [(header::CONTENT_TYPE, MEDIA_TYPE)], Json(self)).into_response()
     }
 }
 
@@ -54,6 +60,10 @@ impl From<Error> for Problem {
             ErrorCode::InvalidRequest | ErrorCode::InvalidPolynomial => StatusCode::BAD_REQUEST,
             ErrorCode::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             ErrorCode::NotFound => StatusCode::NOT_FOUND,
+            ErrorCode::Unauthorized => StatusCode::UNAUTHORIZED,
+            ErrorCode::Forbidden => StatusCode::FORBIDDEN,
+            ErrorCode::QueueFull | ErrorCode::RateLimited => StatusCode::TOO_MANY_REQUESTS,
+            ErrorCode::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
             ErrorCode::Internal => StatusCode::INTERNAL_SERVER_ERROR,
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
@@ -78,7 +88,6 @@ pub async fn from_framework_error(response: Response) -> Response {
         None => abridge(&String::from_utf8_lossy(&text), 300),
     };
     let error = match status {
-        StatusCode::PAYLOAD_TOO_LARGE => request_too_large(),
         StatusCode::NOT_FOUND => Error::new(ErrorCode::NotFound, detail),
         _ if status.is_server_error() => Error::internal(detail),
         _ => Error::new(ErrorCode::InvalidRequest, detail),

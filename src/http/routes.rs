@@ -3,18 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Path, Query, State};
 use axum::http::{StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
+use axum::{Extension, Json};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use super::openapi;
 use super::problem::Problem;
 use crate::error::{Error, ErrorCode, Result, abridge};
-use crate::jobs::{Job, JobPage, Jobs, View};
+use crate::jobs::{Job, JobPage, Jobs, Owner, Room, View};
 use crate::store::{JobFilter, Status};
 use crate::syntax::Format;
 use crate::tasks::Kind;
@@ -58,22 +57,37 @@ pub struct Listing {
     cursor: Option<i64>,
 }
 
+/// A reply's bytes, which keep their room until the last of them has been sent.
+struct Reply(Vec<u8>, #[expect(dead_code, reason = "it is only held")] Room);
+
+impl AsRef<[u8]> for Reply {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl IntoResponse for Job {
+    fn into_response(self) -> Response {
+        let reply = serde_json::to_vec(&self).map(|json| Bytes::from_owner(Reply(json, self.room)));
+        let json = [(header::CONTENT_TYPE, "application/json")];
+        reply.map(|bytes| (json, bytes)).map_err(Error::internal).into_response()
+    }
+}
+
 /// The body is JSON whatever its content type says, since curl calls it a form.
 pub async fn submit(
     kind: &'static Kind,
     State(jobs): State<Arc<Jobs>>,
+    Extension(owner): Extension<Owner>,
     Query(query): Query<JobQuery>,
     body: Bytes,
 ) -> Result<Response> {
-    let job = jobs
-        .submit(kind, body.into(), patience(query.wait, DEFAULT_WAIT_SECONDS)?, query.view())
-        .await?;
+    let patience = patience(query.wait, DEFAULT_WAIT_SECONDS)?;
+    let job = jobs.submit(&owner, kind, body.into(), patience, query.view()).await?;
     let location = [(header::LOCATION, format!("/v1/jobs/{}", job.id))];
     Ok(match job.status {
-        Status::Succeeded => Json(job).into_response(),
-        Status::Queued | Status::Running => {
-            (StatusCode::ACCEPTED, location, Json(job)).into_response()
-        }
+        Status::Succeeded => job.into_response(),
+        Status::Queued | Status::Running => (StatusCode::ACCEPTED, location, job).into_response(),
         Status::Failed | Status::Cancelled => {
             let error = job
                 .error
@@ -85,18 +99,24 @@ pub async fn submit(
 
 pub async fn poll(
     State(jobs): State<Arc<Jobs>>,
+    Extension(owner): Extension<Owner>,
     Path(id): Path<String>,
     Query(query): Query<JobQuery>,
-) -> Result<Json<Job>> {
-    jobs.get(&id, patience(query.wait, 0.0)?, query.view()).await.map(Json)
+) -> Result<Job> {
+    jobs.get(&owner, &id, patience(query.wait, 0.0)?, query.view()).await
 }
 
-pub async fn cancel(State(jobs): State<Arc<Jobs>>, Path(id): Path<String>) -> Result<Json<Job>> {
-    jobs.cancel(id).await.map(Json)
+pub async fn cancel(
+    State(jobs): State<Arc<Jobs>>,
+    Extension(owner): Extension<Owner>,
+    Path(id): Path<String>,
+) -> Result<Job> {
+    jobs.cancel(&owner, &id).await
 }
 
 pub async fn list(
     State(jobs): State<Arc<Jobs>>,
+    Extension(owner): Extension<Owner>,
     Query(listing): Query<Listing>,
 ) -> Result<Json<JobPage>> {
     let Listing { status, kind, limit, cursor } = listing;
@@ -107,18 +127,7 @@ pub async fn list(
     if !(1..=MAX_PAGE_SIZE).contains(&limit) {
         return Err(Error::invalid_field("limit", format!("it must be from 1 to {MAX_PAGE_SIZE}")));
     }
-    jobs.list(JobFilter { status, kind, before: cursor, limit }).await.map(Json)
-}
-
-pub async fn health() -> Json<Value> {
-    Json(json!({"status": "ok", "version": env!("CARGO_PKG_VERSION")}))
-}
-
-pub async fn readiness(State(jobs): State<Arc<Jobs>>) -> Result<Json<Value>, Problem> {
-    match jobs.check_ready().await {
-        Ok(()) => Ok(Json(json!({"status": "ready"}))),
-        Err(error) => Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, error, None)),
-    }
+    jobs.list(&owner, JobFilter { status, kind, before: cursor, limit }).await.map(Json)
 }
 
 pub async fn specification() -> Result<Response> {

@@ -1,199 +1,167 @@
-//! The life of a job: read, look up, queue, compute, store, print.
+//! The life of a job as its client sees it: read, look up, queue, wait, print.
 //!
-//! The store holds all state. What is here only makes it prompt: word of each change for those who
-//! wait, and the budgets of the flights under way.
+//! The store holds all state, and `workers` does the computing.
 
-mod flight;
-mod pool;
+mod clerks;
 mod view;
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::sync::{Notify, Semaphore, broadcast, watch};
 use tokio::time::Instant;
 
+pub use self::clerks::{Clerks, Room};
 pub use self::view::{Job, JobPage, View};
-use crate::budget::{Budget, Progress};
+use crate::budget::Progress;
 use crate::error::{Error, ErrorCode, Result, abridge};
-use crate::store::{JobFilter, JobRecord, Status, Store};
-use crate::tasks::Kind;
+use crate::metrics::METRICS;
+use crate::store::{Changes, JobFilter, JobRecord, Status, Store, Submission};
+use crate::tasks::{Ceilings, Kind};
+use crate::workers::Workers;
 
-/// Reading and printing can take a second or two, and much memory, so only so many run at once.
-const CLERKS: usize = 16;
+/// How often one who waits looks at the job, in case word of its end is lost.
+const LOOK_INTERVAL: Duration = Duration::from_secs(5);
 
-pub struct Jobs {
-    store: Store,
-    memory_limit: usize,
-    /// The ids of jobs and flights that have changed.
-    changes: broadcast::Sender<Arc<str>>,
-    queued: Notify,
-    running: Mutex<HashMap<String, Budget>>,
-    clerks: Semaphore,
-    stopping: watch::Sender<bool>,
+/// Whoever holds an API key, or on a server without keys everybody.
+#[derive(Clone)]
+pub struct Owner {
+    pub name: String,
+    pub max_unfinished: u32,
 }
 
-/// Word of changes from the moment that it was made.
-struct Changes(broadcast::Receiver<Arc<str>>);
-
-impl Changes {
-    /// Returns when one of these may have changed.
-    async fn of(&mut self, ids: &[&str]) {
-        while self.0.recv().await.is_ok_and(|id| !ids.contains(&&*id)) {}
-    }
+pub struct Jobs {
+    store: Arc<Store>,
+    pub workers: Arc<Workers>,
+    pub clerks: Clerks,
+    pub ceilings: Ceilings,
+    max_unfinished: u32,
 }
 
 impl Jobs {
-    /// Starts the workers, each job with `memory_limit` bytes.
-    pub fn start(store: Store, workers: usize, memory_limit: usize) -> Arc<Self> {
-        let jobs = Arc::new(Self {
-            store,
-            memory_limit,
-            changes: broadcast::Sender::new(4096),
-            queued: Notify::new(),
-            running: Mutex::default(),
-            clerks: Semaphore::new(CLERKS),
-            stopping: watch::Sender::new(false),
-        });
-        tokio::spawn(pool::run(jobs.clone(), workers));
-        jobs
-    }
-
-    /// Ends all waiting. Unfinished jobs stay on disk for the next start.
-    pub fn stop(&self) {
-        self.stopping.send_replace(true);
-    }
-
-    pub fn is_stopping(&self) -> bool {
-        *self.stopping.borrow()
-    }
-
-    pub async fn check_ready(&self) -> Result<()> {
-        self.store.ping().await
+    pub fn new(
+        store: Arc<Store>,
+        workers: Arc<Workers>,
+        ceilings: Ceilings,
+        max_unfinished: u32,
+    ) -> Self {
+        Self { store, workers, clerks: Clerks::default(), ceilings, max_unfinished }
     }
 
     /// Submits a job, and waits up to `patience` for its end.
     pub async fn submit(
-        self: Arc<Self>,
+        &self,
+        owner: &Owner,
         kind: &'static Kind,
         body: Vec<u8>,
         patience: Duration,
         view: View,
     ) -> Result<Job> {
-        let request = self.off_thread(move || (kind.prepare)(&body)).await?;
-        let changes = self.changes();
-        let jobs = self.clone();
-        let record = despite_disconnection(async move {
-            let id = format!("{:032x}", rand::random::<u128>());
-            let record = jobs.store.submit(id, kind.name, &request).await?;
-            tracing::info!(job = record.id, kind = kind.name, cached = record.cached, "submitted");
-            match &record.flight {
-                Some(flight) if *flight == record.id => jobs.queued.notify_one(),
-                Some(flight) => jobs.announce(flight),
-                None => {}
-            }
-            Ok(record)
-        });
-        self.wait_for_end(record.await?, changes, patience, view).await
+        let ceilings = self.ceilings;
+        let request = self.clerks.read(body, move |body| (kind.prepare)(body, ceilings)).await?;
+        let changes = self.store.changes();
+        let submission = Submission {
+            kind: kind.name,
+            request,
+            owner: owner.name.clone(),
+            max_unfinished: self.max_unfinished,
+            max_owned: owner.max_unfinished,
+        };
+        let record = self.store.submit(submission).await?;
+        let counter = match record.has_own_flight() {
+            true => &METRICS.cache_misses,
+            false => &METRICS.cache_hits,
+        };
+        counter.with_label_values(&[kind.name]).inc();
+        tracing::info!(job_id = record.id, kind = kind.name, cached = record.cached, "submitted");
+        self.wait_for_end(owner, record, changes, patience, view).await
     }
 
     /// The job, after waiting up to `patience` for its end.
-    pub async fn get(&self, id: &str, patience: Duration, view: View) -> Result<Job> {
-        let changes = self.changes();
-        self.wait_for_end(self.record(id).await?, changes, patience, view).await
+    pub async fn get(
+        &self,
+        owner: &Owner,
+        id: &str,
+        patience: Duration,
+        view: View,
+    ) -> Result<Job> {
+        let changes = self.store.changes();
+        self.wait_for_end(owner, self.record(owner, id).await?, changes, patience, view).await
     }
 
-    pub async fn list(&self, mut filter: JobFilter) -> Result<JobPage> {
+    pub async fn list(&self, owner: &Owner, mut filter: JobFilter) -> Result<JobPage> {
         let limit = filter.limit as usize;
         filter.limit += 1;
-        let mut records = self.store.jobs(&filter).await?;
+        let mut records = self.store.jobs(&filter, &owner.name).await?;
         let has_more = records.len() > limit;
         records.truncate(limit);
         let next = records.last().filter(|_| has_more).map(|last| last.sequence.to_string());
         let view = |record: JobRecord| {
             let progress = self.progress(&record);
-            Job::new(record, progress, View::WithoutResult)
+            Job::new(record, progress)
         };
         Ok(JobPage { jobs: records.into_iter().map(view).collect::<Result<_>>()?, next })
     }
 
     /// Cancels the job unless it has ended. Its computation stops if no other job shares it.
-    pub async fn cancel(self: Arc<Self>, id: String) -> Result<Job> {
-        despite_disconnection(async move {
-            if let Some(flight) = self.store.cancel(&id).await? {
-                tracing::info!(job = id, "cancelled");
-                self.announce(&id);
-                self.announce(&flight);
-            }
-            self.get(&id, Duration::ZERO, View::AsAsked).await
-        })
-        .await
+    pub async fn cancel(&self, owner: &Owner, id: &str) -> Result<Job> {
+        if self.store.cancel(id, &owner.name).await? {
+            tracing::info!(job_id = id, "cancelled");
+        }
+        self.get(owner, id, Duration::ZERO, View::AsAsked).await
     }
 
-    async fn record(&self, id: &str) -> Result<JobRecord> {
+    async fn record(&self, owner: &Owner, id: &str) -> Result<JobRecord> {
         let missing =
             || Error::new(ErrorCode::NotFound, format!("there is no job `{}`", abridge(id, 40)));
-        self.store.job(id).await?.ok_or_else(missing)
+        self.store.job(id, &owner.name).await?.ok_or_else(missing)
     }
 
     /// `changes` must be older than `record`, so that no change falls between them.
     async fn wait_for_end(
         &self,
+        owner: &Owner,
         mut record: JobRecord,
         mut changes: Changes,
         patience: Duration,
         view: View,
     ) -> Result<Job> {
         let deadline = Instant::now() + patience;
-        let mut stopping = self.stopping.subscribe();
         while let Some(flight) = &record.flight
             && Instant::now() < deadline
-            && !self.is_stopping()
+            && !self.workers.has_stopped()
         {
-            let ids = [record.id.as_str(), flight];
+            let subjects = [flight.as_str()];
             tokio::select! {
-                () = changes.of(&ids) => {}
-                () = tokio::time::sleep_until(deadline) => {}
-                _ = stopping.changed() => {}
+                () = changes.of(&subjects) => {}
+                () = tokio::time::sleep_until(deadline.min(Instant::now() + LOOK_INTERVAL)) => {}
+                () = self.workers.stopped() => {}
             }
-            record = self.record(&record.id).await?;
+            match self.record(owner, &record.id).await {
+                // The job is safe, and its client must learn its id, so the last word of it stands.
+                Err(error) if error.code == ErrorCode::Unavailable => {}
+                outcome => record = outcome?,
+            }
         }
+        self.show(record, view).await
+    }
+
+    async fn show(&self, mut record: JobRecord, view: View) -> Result<Job> {
         let progress = self.progress(&record);
-        self.off_thread(move || Job::new(record, progress, view)).await
-    }
-
-    fn changes(&self) -> Changes {
-        Changes(self.changes.subscribe())
-    }
-
-    fn announce(&self, id: &str) {
-        // It fails only if nobody is listening.
-        let _ = self.changes.send(id.into());
-    }
-
-    fn running(&self) -> MutexGuard<'_, HashMap<String, Budget>> {
-        self.running.lock().unwrap_or_else(PoisonError::into_inner)
+        let Some(bytes) = record.answer_bytes.filter(|_| view != View::WithoutResult) else {
+            return Job::new(record, progress);
+        };
+        let room = self.clerks.room_for(bytes as usize).await?;
+        let answer = self.store.take_answer(&mut record).await?;
+        self.clerks
+            .print(bytes as usize, move || {
+                Job::new(record, progress)?.with_result(answer, view, room)
+            })
+            .await
     }
 
     fn progress(&self, record: &JobRecord) -> Option<Progress> {
         let flight = record.flight.as_ref().filter(|_| record.status == Status::Running)?;
-        self.running().get(flight).map(Budget::progress)
+        let shared = || serde_json::from_str(record.progress.as_ref()?).ok();
+        Some(self.workers.progress(flight).or_else(shared).unwrap_or_default())
     }
-
-    /// Runs reading or printing on a blocking thread.
-    pub async fn off_thread<T: Send + 'static>(
-        &self,
-        work: impl FnOnce() -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let _turn = self.clerks.acquire().await.map_err(Error::internal)?;
-        tokio::task::spawn_blocking(work).await.map_err(Error::internal)?
-    }
-}
-
-/// A handler is dropped when its client hangs up; a commit and the word of it must not be parted.
-async fn despite_disconnection<T: Send + 'static>(
-    work: impl Future<Output = Result<T>> + Send + 'static,
-) -> Result<T> {
-    tokio::spawn(work).await.map_err(Error::internal)?
 }

@@ -4,11 +4,12 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 use utoipa::ToSchema;
 
+use super::Room;
 use crate::budget::Progress;
 use crate::error::{Error, Result};
 use crate::store::{JobRecord, Status};
 use crate::syntax::Format;
-use crate::tasks::{Kind, with_format};
+use crate::tasks::{Answer, Kind, with_format};
 
 #[derive(Serialize, ToSchema)]
 pub struct Job {
@@ -37,6 +38,8 @@ pub struct Job {
     /// Once it has failed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
+    #[serde(skip)]
+    pub room: Room,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -48,7 +51,7 @@ pub struct JobPage {
 }
 
 /// How a job's result is shown.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum View {
     AsAsked,
     In(Format),
@@ -56,15 +59,10 @@ pub enum View {
 }
 
 impl Job {
-    pub fn new(mut record: JobRecord, progress: Option<Progress>, view: View) -> Result<Self> {
-        let print = Kind::named(&record.kind)?.print;
-        let result = match (record.take_answer(), &record.input, view) {
-            (Some(answer), Some(input), View::AsAsked) => Some(print(input, &answer)?),
-            (Some(answer), Some(input), View::In(format)) => {
-                Some(print(&with_format(input, format)?, &answer)?)
-            }
-            _ => None,
-        };
+    /// The job without its result.
+    pub fn new(record: JobRecord, progress: Option<Progress>) -> Result<Self> {
+        // A trial in the express lane counts as a start only if it is enough.
+        let started_at = record.started_at.filter(|_| record.status != Status::Queued);
         Ok(Self {
             id: record.id,
             kind: record.kind,
@@ -72,10 +70,11 @@ impl Job {
             cached: record.cached,
             input: record.input.map(RawValue::from_string).transpose().map_err(Error::internal)?,
             created_at: timestamp(record.created_at),
-            started_at: record.started_at.map(timestamp),
+            started_at: started_at.map(timestamp),
             finished_at: record.finished_at.map(timestamp),
             progress,
-            result,
+            result: None,
+            room: None,
             error: record
                 .error
                 .as_deref()
@@ -83,6 +82,16 @@ impl Job {
                 .transpose()
                 .map_err(Error::internal)?,
         })
+    }
+
+    pub fn with_result(self, answer: Option<Answer>, view: View, room: Room) -> Result<Self> {
+        let (Some(answer), Some(input)) = (answer, &self.input) else { return Ok(self) };
+        let print = Kind::named(&self.kind)?.print;
+        let result = match view {
+            View::In(format) => print(&with_format(input.get(), format)?, &answer)?,
+            _ => print(input.get(), &answer)?,
+        };
+        Ok(Self { result: Some(result), room, ..self })
     }
 }
 

@@ -1,20 +1,22 @@
-//! Submitting, reading, listing and cancelling jobs.
+//! Reading, listing and cancelling jobs. An owner sees only its own.
 
 use serde::{Deserialize, Serialize};
-use sqlx::{QueryBuilder, Sqlite, SqliteExecutor};
 use utoipa::ToSchema;
 
-use super::{Store, now, queue};
-use crate::error::Result;
-use crate::tasks::{Answer, Prepared, Verification};
+use super::connection::values;
+use super::{Store, flights, now};
+use crate::error::{Error, ErrorCode, Result};
+use crate::tasks::{Answer, Verification};
 
 /// A listing leaves out an `input` of more bytes than this.
 const MAX_LISTED_INPUT: i64 = 4096;
+/// An answer up to this size comes with its job. A larger one is fetched when there is room for it.
+pub(super) const SMALL_ANSWER_BYTES: i64 = 64 << 10;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema, sqlx::Type)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
-#[sqlx(rename_all = "lowercase")]
 pub enum Status {
+    #[default]
     Queued,
     Running,
     Succeeded,
@@ -26,30 +28,54 @@ impl Status {
     pub fn is_final(self) -> bool {
         !matches!(self, Self::Queued | Self::Running)
     }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Queued => "queued",
+            Self::Running => "running",
+            Self::Succeeded => "succeeded",
+            Self::Failed => "failed",
+            Self::Cancelled => "cancelled",
+        }
+    }
 }
 
-#[derive(sqlx::FromRow)]
+impl TryFrom<String> for Status {
+    type Error = serde_json::Error;
+
+    fn try_from(name: String) -> serde_json::Result<Self> {
+        serde_json::from_value(name.into())
+    }
+}
+
+#[derive(Default, sqlx::FromRow)]
 pub struct JobRecord {
     pub sequence: i64,
     pub id: String,
     pub kind: String,
+    #[sqlx(try_from = "String")]
     pub status: Status,
     pub cached: bool,
     pub flight: Option<String>,
-    pub proved: Option<bool>,
+    pub(super) key: String,
+    pub(super) proved: Option<bool>,
     pub created_at: i64,
     pub started_at: Option<i64>,
     pub finished_at: Option<i64>,
     pub error: Option<String>,
     pub input: Option<String>,
+    /// As its worker last shared it, in JSON.
+    pub progress: Option<String>,
+    /// Once it has succeeded, except in a listing.
     #[sqlx(default)]
-    answer: Option<String>,
+    pub answer_bytes: Option<i64>,
+    #[sqlx(default)]
+    pub(super) small_answer: Option<String>,
 }
 
 impl JobRecord {
-    pub fn take_answer(&mut self) -> Option<Answer> {
-        let verification = if self.proved? { Verification::Proved } else { Verification::Modular };
-        Some(Answer { json: self.answer.take()?, verification })
+    pub fn has_own_flight(&self) -> bool {
+        self.flight.as_ref() == Some(&self.id)
     }
 }
 
@@ -61,155 +87,100 @@ pub struct JobFilter {
     pub limit: u32,
 }
 
-#[derive(sqlx::FromRow)]
-struct CacheEntry {
-    proved: bool,
-    error: Option<String>,
-    answer: Option<String>,
+macro_rules! select_jobs {
+    ($($rest:literal),*) => {
+        concat!(
+            "SELECT job.sequence, job.id, job.kind, status, cached, flight, job.key, job.proved,
+                    job.created_at, started_at, finished_at, job.error,
+                    (SELECT progress FROM locoh_flights WHERE id = job.flight) AS progress, ",
+            $($rest),*
+        )
+    };
 }
 
-async fn look_up(
-    database: impl SqliteExecutor<'_>,
-    request: &Prepared,
-) -> Result<Option<CacheEntry>> {
-    if !request.use_cache {
-        return Ok(None);
-    }
-    let query = "SELECT proved, error, answer FROM locoh_results
-                 WHERE key = $1 AND proved >= $2 ORDER BY proved DESC LIMIT 1";
-    Ok(sqlx::query_as(query)
-        .bind(&request.key)
-        .bind(request.prove)
-        .fetch_optional(database)
-        .await?)
+/// Each filter has a statement of its own, so that it can have an index of its own.
+macro_rules! list_jobs {
+    ($filter:literal) => {
+        select_jobs!(
+            "CASE WHEN octet_length(input) <= $1 THEN input END AS input
+             FROM locoh_jobs job WHERE owner = $2 AND sequence < $3 ",
+            $filter,
+            " ORDER BY sequence DESC LIMIT $4"
+        )
+    };
 }
 
-async fn insert(
-    database: impl SqliteExecutor<'_>,
-    job: &mut JobRecord,
-    request: &Prepared,
-) -> Result<()> {
-    let inserted = sqlx::query(
-        "INSERT INTO locoh_jobs (id, kind, status, cached, flight, key, proved, timeout_millis,
-                                 created_at, started_at, finished_at, error, input)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)",
-    )
-    .bind(&job.id)
-    .bind(&job.kind)
-    .bind(job.status)
-    .bind(job.cached)
-    .bind(&job.flight)
-    .bind(&request.key)
-    .bind(job.proved)
-    .bind(request.timeout.as_millis() as i64)
-    .bind(job.created_at)
-    .bind(job.started_at)
-    .bind(job.finished_at)
-    .bind(&job.error)
-    .bind(&job.input)
-    .execute(database)
-    .await?;
-    job.sequence = inserted.last_insert_rowid();
-    Ok(())
+/// Any other text names no job, and PostgreSQL would refuse some.
+fn is_id(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
 impl Store {
-    /// Records a job: answered from the cache, joined to a flight, or with a new flight in the queue.
-    pub async fn submit(&self, id: String, kind: &str, request: &Prepared) -> Result<JobRecord> {
-        let mut job = JobRecord {
-            sequence: 0,
-            id,
-            kind: kind.to_owned(),
-            status: Status::Queued,
-            cached: false,
-            flight: None,
-            proved: None,
-            created_at: now(),
-            started_at: None,
-            finished_at: None,
-            error: None,
-            input: Some(request.input.clone()),
-            answer: None,
-        };
-        // The look-up is inside the transaction, or a flight could land between it and the insert.
-        let mut transaction = self.begin().await?;
-        if let Some(CacheEntry { proved, error, answer }) =
-            look_up(&mut *transaction, request).await?
-        {
-            job.status = if error.is_none() { Status::Succeeded } else { Status::Failed };
-            (job.started_at, job.finished_at) = (Some(job.created_at), Some(job.created_at));
-            (job.cached, job.proved, job.error, job.answer) = (true, Some(proved), error, answer);
-        } else {
-            let query = "SELECT id, started FROM locoh_flights
-                         WHERE $3 AND key = $1 AND prove >= $2 ORDER BY started DESC, prove LIMIT 1";
-            let query = sqlx::query_as(query)
-                .bind(&request.key)
-                .bind(request.prove)
-                .bind(request.use_cache);
-            let under_way: Option<(String, bool)> = query.fetch_optional(&mut *transaction).await?;
-            if under_way.is_none() {
-                sqlx::query("INSERT INTO locoh_flights (id, key, kind, prove, problem) VALUES ($1, $2, $3, $4, $5)")
-                    .bind(&job.id)
-                    .bind(&request.key)
-                    .bind(kind)
-                    .bind(request.prove)
-                    .bind(&request.problem)
-                    .execute(&mut *transaction)
-                    .await?;
-                queue::push(&mut transaction, &job.id).await?;
-            }
-            let (flight, started) = under_way.unwrap_or((job.id.clone(), false));
-            job.flight = Some(flight);
-            if started {
-                (job.status, job.started_at) = (Status::Running, Some(job.created_at));
-            }
+    pub async fn job(&self, id: &str, owner: &str) -> Result<Option<JobRecord>> {
+        if !is_id(id) {
+            return Ok(None);
         }
-        insert(&mut *transaction, &mut job, request).await?;
-        transaction.commit().await?;
-        Ok(job)
+        let sql = select_jobs!(
+            "input, CAST(octet_length(answer) AS BIGINT) AS answer_bytes,
+             CASE WHEN octet_length(answer) <= $3 THEN answer END AS small_answer
+             FROM locoh_jobs job LEFT JOIN locoh_results USING (key, proved)
+             WHERE id = $1 AND owner = $2"
+        );
+        self.reader().await?.optional(sql, values![id, owner, SMALL_ANSWER_BYTES]).await
     }
 
-    /// The job, with its answer if it has one.
-    pub async fn job(&self, id: &str) -> Result<Option<JobRecord>> {
-        let query = "SELECT job.*, result.answer FROM locoh_jobs job
-                     LEFT JOIN locoh_results result USING (key, proved) WHERE job.id = $1";
-        Ok(sqlx::query_as(query).bind(id).fetch_optional(&self.readers).await?)
+    /// The job's answer, if it has one.
+    pub async fn take_answer(&self, job: &mut JobRecord) -> Result<Option<Answer>> {
+        let Some((proved, bytes)) = job.proved.zip(job.answer_bytes) else { return Ok(None) };
+        let verification = if proved { Verification::Proved } else { Verification::Modular };
+        if let Some(json) = job.small_answer.take() {
+            return Ok(Some(Answer { json, verification }));
+        }
+        let mut reader = self.reader().await?;
+        reader.allow_for(bytes as usize).await?;
+        let sql = "SELECT answer FROM locoh_results WHERE key = $1 AND proved = $2";
+        let (json,) = (reader.optional(sql, values![&job.key, proved]).await?)
+            .ok_or_else(|| Error::new(ErrorCode::NotFound, "the job has just expired"))?;
+        Ok(Some(Answer { json, verification }))
     }
 
     /// Newest first, without answers.
-    pub async fn jobs(&self, filter: &JobFilter) -> Result<Vec<JobRecord>> {
-        let mut query = QueryBuilder::<Sqlite>::new(
-            "SELECT sequence, id, kind, status, cached, flight, proved, created_at, started_at,
-                    finished_at, error, CASE WHEN octet_length(input) <= ",
-        );
-        query.push_bind(MAX_LISTED_INPUT).push(" THEN input END AS input FROM locoh_jobs");
-        query.push(" WHERE sequence < ").push_bind(filter.before.unwrap_or(i64::MAX));
-        if let Some(status) = filter.status {
-            query.push(" AND status = ").push_bind(status);
-        }
-        if let Some(kind) = &filter.kind {
-            query.push(" AND kind = ").push_bind(kind);
-        }
-        query.push(" ORDER BY sequence DESC LIMIT ").push_bind(filter.limit);
-        Ok(query.build_query_as().fetch_all(&self.readers).await?)
+    pub async fn jobs(&self, filter: &JobFilter, owner: &str) -> Result<Vec<JobRecord>> {
+        let (status, kind) = (filter.status.map(Status::name), filter.kind.as_deref());
+        let sql = match (status, kind) {
+            (None, None) => list_jobs!(""),
+            (Some(_), None) => list_jobs!("AND status = $5"),
+            (None, Some(_)) => list_jobs!("AND kind = $6"),
+            (Some(_), Some(_)) => list_jobs!("AND status = $5 AND kind = $6"),
+        };
+        let (before, limit) = (filter.before.unwrap_or(i64::MAX), i64::from(filter.limit));
+        let row = values![MAX_LISTED_INPUT, owner, before, limit, status, kind];
+        self.reader().await?.all(sql, row).await
     }
 
-    /// Cancels a job that has not ended, and returns the flight that it has left.
-    pub async fn cancel(&self, id: &str) -> Result<Option<String>> {
+    /// How many jobs are queued, and how many are running.
+    pub async fn depth(&self) -> Result<(i64, i64)> {
+        let sql = "SELECT COUNT(CASE WHEN status = 'queued' THEN 1 END),
+                          COUNT(CASE WHEN status = 'running' THEN 1 END)
+                   FROM locoh_jobs WHERE flight IS NOT NULL";
+        self.reader().await?.one(sql, &[]).await
+    }
+
+    /// Cancels a job, and says whether it was still under way.
+    pub async fn cancel(&self, id: &str, owner: &str) -> Result<bool> {
+        if !is_id(id) {
+            return Ok(false);
+        }
         let mut transaction = self.begin().await?;
-        let query = sqlx::query_scalar(
-            "SELECT flight FROM locoh_jobs WHERE id = $1 AND flight IS NOT NULL",
-        );
-        let flight = query.bind(id).fetch_optional(&mut *transaction).await?;
-        sqlx::query(
-            "UPDATE locoh_jobs SET status = 'cancelled', flight = NULL, finished_at = $2
-             WHERE id = $1 AND flight IS NOT NULL",
-        )
-        .bind(id)
-        .bind(now())
-        .execute(&mut *transaction)
-        .await?;
-        transaction.commit().await?;
-        Ok(flight)
+        let sql =
+            "SELECT flight FROM locoh_jobs WHERE id = $1 AND owner = $2 AND flight IS NOT NULL";
+        let flight: Option<(String,)> = transaction.optional(sql, values![id, owner]).await?;
+        if let Some((flight,)) = &flight {
+            let sql = "UPDATE locoh_jobs SET status = 'cancelled', flight = NULL, finished_at = $2
+                       WHERE id = $1";
+            transaction.run(sql, values![id, now()]).await?;
+            flights::remove_if_unwanted(&mut transaction, flight).await?;
+        }
+        transaction.commit().await.map(|()| flight.is_some())
     }
 }

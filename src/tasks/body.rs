@@ -10,18 +10,19 @@ use serde_json::{Map, Value};
 use crate::error::{Error, ErrorCode, Result, abridge};
 use crate::syntax::limits::MAX_REQUEST_BYTES;
 
-pub fn too_large() -> Error {
-    Error::too_large(format!(
-        "the request is larger than the limit of {} MiB",
-        MAX_REQUEST_BYTES >> 20
-    ))
+pub fn too_large(limit_kib: usize) -> Error {
+    let limit = match limit_kib % 1024 {
+        0 => format!("{} MiB", limit_kib >> 10),
+        _ => format!("{limit_kib} KiB"),
+    };
+    Error::too_large(format!("the request is larger than the limit of {limit}"))
 }
 
 /// serde cannot refuse unknown fields, or say where an error is, through `flatten`. So the known
 /// fields are those of a default request, and after an error each field is tried alone.
 pub fn read<T: Default + Serialize + DeserializeOwned>(body: &[u8]) -> Result<T> {
     if body.len() > MAX_REQUEST_BYTES {
-        return Err(too_large());
+        return Err(too_large(MAX_REQUEST_BYTES >> 10));
     }
     let text = decode(body)?;
     let known = fields_of(&T::default())?;

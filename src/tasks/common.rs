@@ -1,5 +1,6 @@
 //! The fields that every request has, and the reading of its polynomials.
 
+use std::num::NonZeroU32;
 use std::time::Duration;
 
 use rug::Rational;
@@ -16,7 +17,28 @@ use crate::syntax::{
 };
 
 const DEFAULT_TIMEOUT_SECONDS: u32 = 3600;
-const MAX_TIMEOUT_SECONDS: f64 = 366.0 * 24.0 * 3600.0;
+pub const MAX_TIMEOUT_SECONDS: u32 = 366 * 24 * 3600;
+
+/// The most that a request can have. One that asks for more is understood as asking for this.
+#[derive(Clone, Copy)]
+pub struct Ceilings {
+    pub seconds: u32,
+    pub memory_mib: u32,
+}
+
+impl Ceilings {
+    pub const NONE: Self = Self { seconds: u32::MAX, memory_mib: u32::MAX };
+
+    /// Lowers the fields of a request that has been understood.
+    pub fn apply(self, input: &mut serde_json::Value) {
+        for (field, ceiling) in [("timeout_seconds", self.seconds), ("memory_mib", self.memory_mib)]
+        {
+            if input[field].as_f64().is_some_and(|asked| asked > f64::from(ceiling)) {
+                input[field] = ceiling.into();
+            }
+        }
+    }
+}
 
 /// The fields that every kind takes.
 #[derive(Serialize, Deserialize, ToSchema)]
@@ -32,6 +54,9 @@ pub struct Common {
     /// How long the job may run; time in the queue does not count.
     #[schema(value_type = f64, exclusive_minimum = 0)]
     timeout_seconds: serde_json::Number,
+    /// How much memory the job may use. By default, as much as the server allows.
+    #[schema(value_type = Option<u32>, minimum = 1)]
+    pub memory_mib: Option<NonZeroU32>,
     /// Names that polynomials may use besides the variables.
     #[serde(skip)]
     parameters: Vec<String>,
@@ -44,6 +69,7 @@ impl Default for Common {
             format: Format::default(),
             prove: false,
             cache: true,
+            memory_mib: None,
             parameters: Vec::new(),
             timeout_seconds: DEFAULT_TIMEOUT_SECONDS.into(),
         }
@@ -82,8 +108,10 @@ impl Common {
     }
 
     pub fn timeout(&self) -> Result<Duration> {
-        let seconds =
-            self.timeout_seconds.as_f64().filter(|&s| s > 0.0 && s <= MAX_TIMEOUT_SECONDS);
+        let seconds = self
+            .timeout_seconds
+            .as_f64()
+            .filter(|&s| s > 0.0 && s <= f64::from(MAX_TIMEOUT_SECONDS));
         let refuse =
             || Error::invalid_field("timeout_seconds", "it must be above 0, and at most a year");
         seconds.map(Duration::from_secs_f64).ok_or_else(refuse)

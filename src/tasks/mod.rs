@@ -35,6 +35,7 @@ use utoipa::openapi::{RefOr, Schema};
 
 pub use self::body::{decode, too_large as request_too_large};
 use self::common::Common;
+pub use self::common::{Ceilings, MAX_TIMEOUT_SECONDS};
 pub use self::preview::Preview;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorCode, Result, abridge};
@@ -94,6 +95,17 @@ pub struct Prepared {
     pub prove: bool,
     pub use_cache: bool,
     pub timeout: Duration,
+    pub memory_mib: Option<u32>,
+}
+
+impl Prepared {
+    /// For a job that runs outside a server.
+    pub fn budget(&self) -> Budget {
+        Budget::new(
+            self.timeout,
+            self.memory_mib.map_or(DEFAULT_MEMORY_MIB, |mib| mib as usize) << 20,
+        )
+    }
 }
 
 /// A `Task::Answer` in JSON.
@@ -112,7 +124,7 @@ pub struct Kind {
     /// The request's fields, with their defaults.
     pub fields: fn() -> serde_json::Map<String, Value>,
     /// Reads a request's body.
-    pub prepare: fn(&[u8]) -> Result<Prepared>,
+    pub prepare: fn(&[u8], Ceilings) -> Result<Prepared>,
     /// Solves a `Prepared::problem`, with or without proof.
     pub run: fn(&str, bool, &Budget) -> Result<Answer>,
     /// Prints an answer as a `Prepared::input` asks.
@@ -146,7 +158,7 @@ impl Kind {
 
     /// Runs and prints a request in this thread, with no cache.
     pub fn answer(&self, prepared: &Prepared) -> Result<Box<RawValue>> {
-        let budget = Budget::new(prepared.timeout, DEFAULT_MEMORY_MIB << 20);
+        let budget = prepared.budget();
         (self.print)(&prepared.input, &(self.run)(&prepared.problem, prepared.prove, &budget)?)
     }
 }
@@ -155,7 +167,7 @@ impl Kind {
 /// value is the job's `result`.
 pub fn compute(kind: &str, request: &Value) -> Result<Value> {
     let kind = Kind::named(kind)?;
-    from_json(kind.answer(&(kind.prepare)(request.to_string().as_bytes())?)?.get())
+    from_json(kind.answer(&(kind.prepare)(request.to_string().as_bytes(), Ceilings::NONE)?)?.get())
 }
 
 /// A `Prepared::input` that asks for another format.
@@ -175,16 +187,17 @@ fn from_json<T: DeserializeOwned>(json: &str) -> Result<T> {
     serde_json::from_str(json).map_err(Error::internal)
 }
 
-fn to_json(value: &impl Serialize) -> Result<String> {
+pub fn to_json(value: &impl Serialize) -> Result<String> {
     serde_json::to_string(value).map_err(Error::internal)
 }
 
-fn prepare<T: Task>(body: &[u8]) -> Result<Prepared> {
+fn prepare<T: Task>(body: &[u8], ceilings: Ceilings) -> Result<Prepared> {
     let mut request: T = body::read(body)?;
     let problem = to_json(&request.understand()?)?;
     let mut input = body::fields_of(&request)?;
     input.retain(|_, value| !value.is_null());
-    let input = Value::Object(input);
+    let mut input = Value::Object(input);
+    ceilings.apply(&mut input);
     let common = Common::deserialize(&input).map_err(Error::internal)?;
     let mut hasher = blake3::Hasher::new();
     hasher.update(format!("{} {RESULT_VERSION} ", T::NAME).as_bytes()).update(problem.as_bytes());
@@ -195,6 +208,7 @@ fn prepare<T: Task>(body: &[u8]) -> Result<Prepared> {
         prove: common.prove,
         use_cache: common.cache,
         timeout: common.timeout()?,
+        memory_mib: common.memory_mib.map(u32::from),
     })
 }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::{Kind, from_json};
+use super::{Ceilings, Kind, from_json};
 use crate::error::{Result, abridge};
 use crate::syntax::{DecimalPolynomial, Format, Printed, Printer, Reading, Source};
 
@@ -32,8 +32,8 @@ pub struct PreviewedPolynomial {
 }
 
 impl Preview {
-    pub fn new(kind: &Kind, body: &[u8]) -> Result<Self> {
-        let input: Value = from_json(&(kind.prepare)(body)?.input)?;
+    pub fn new(kind: &Kind, body: &[u8], ceilings: Ceilings) -> Result<Self> {
+        let input: Value = from_json(&(kind.prepare)(body, ceilings)?.input)?;
         let texts = |field: &str| match &input[field] {
             Value::Array(list) => list.iter().filter_map(Value::as_str).collect(),
             other => Vec::from_iter(other.as_str()),

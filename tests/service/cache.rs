@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::server::{E12, Server, endless, with};
+use crate::server::{E12, ONE_AT_A_TIME, Server, endless, with};
 
 #[test]
 fn other_spellings_of_a_problem_hit_and_come_back_in_the_callers_names() {
@@ -68,7 +68,7 @@ fn a_modular_entry_never_answers_a_request_for_proof() {
 
 #[test]
 fn identical_requests_compute_once_and_cancel_separately() {
-    let server = Server::with_flags(&["--workers", "1"]);
+    let server = Server::with_flags(&ONE_AT_A_TIME);
     let blocker = server.submit(&endless());
     server.await_running(&blocker);
     // With one worker, a second job can be running only by sharing the first one's computation.

@@ -1,21 +1,7 @@
 use reqwest::Method;
-use reqwest::blocking::RequestBuilder;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::server::{E12, Server};
-
-fn problem(request: RequestBuilder, status: u16, code: &str) -> Value {
-    let reply = request.send().unwrap();
-    assert_eq!(reply.headers()["content-type"], "application/problem+json", "{}", reply.url());
-    let found = reply.status();
-    let problem: Value = reply.json().unwrap();
-    assert_eq!(
-        (found.as_u16(), &problem["status"], &problem["code"]),
-        (status, &json!(status), &json!(code)),
-        "{problem}"
-    );
-    problem
-}
+use crate::server::{E12, Server, problem};
 
 #[test]
 fn a_bad_field_is_named() {
@@ -35,6 +21,7 @@ fn a_bad_field_is_named() {
         ("standard-basis", json!({"f": E12, "weights": [1]}), "weights"),
         ("standard-basis", json!({"f": E12, "timeout_seconds": -1}), "timeout_seconds"),
         ("standard-basis", json!({"f": E12, "timeout_seconds": 1e300}), "timeout_seconds"),
+        ("standard-basis", json!({"f": E12, "memory_mib": 0}), "memory_mib"),
         ("standard-basis", json!({"f": E12, "prove": "yes"}), "prove"),
         ("groebner-basis", json!({"f": E12, "order": "neglex"}), "order"),
         ("normal-form", json!({"f": E12}), "reduce"),
@@ -76,9 +63,14 @@ fn the_frameworks_errors_are_problems_too() {
         problem(post(body.to_vec()), 400, "invalid_request");
     }
     problem(post(vec![b' '; (4 << 20) + 1]), 413, "too_large");
-    for path in
-        ["/nowhere", "/v1/no-such-kind", "/v1/jobs/0", "/v1/jobs/'--/events", "/docs/none.js"]
-    {
+    for path in [
+        "/nowhere",
+        "/v1/no-such-kind",
+        "/v1/jobs/0",
+        "/v1/jobs/%00",
+        "/v1/jobs/'--/events",
+        "/docs/none.js",
+    ] {
         problem(server.request(Method::GET, path), 404, "not_found");
     }
     problem(server.request(Method::DELETE, "/v1/jobs/0"), 404, "not_found");

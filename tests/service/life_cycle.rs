@@ -1,11 +1,13 @@
 use reqwest::Method;
 use serde_json::{Value, json};
 
-use crate::server::{E12, Server, command, endless};
+use crate::database::Database;
+use crate::process::command;
+use crate::server::{E12, ONE_AT_A_TIME, Server, endless};
 
 #[test]
 fn a_busy_server_answers_and_cancelling_frees_the_worker() {
-    let server = Server::with_flags(&["--workers", "1"]);
+    let server = Server::with_flags(&ONE_AT_A_TIME);
     let blocker = server.submit(&endless());
     server.await_running(&blocker);
     let waiting = server.submit(&json!({"f": E12}));
@@ -19,7 +21,7 @@ fn a_busy_server_answers_and_cancelling_frees_the_worker() {
 
 #[test]
 fn running_queued_and_finished_jobs_survive_a_kill() {
-    let mut server = Server::with_flags(&["--workers", "1"]);
+    let mut server = Server::with_flags(&ONE_AT_A_TIME);
     let finished = server.post("standard-basis", &json!({"f": E12}));
     let running = server.submit(&endless());
     server.await_running(&running);
@@ -28,15 +30,15 @@ fn running_queued_and_finished_jobs_survive_a_kill() {
     server.kill_and_restart();
     assert_eq!(server.get(&format!("/v1/jobs/{}", finished["id"].as_str().unwrap())), finished);
     assert_eq!(server.post("standard-basis", &json!({"f": E12}))["cached"], true);
-    server.await_running(&running);
+    server.process.busy_engine();
     server.cancel(&running);
     assert_eq!(server.await_end(&queued)["result"]["multiplicity"], 12);
 }
 
 #[test]
 fn a_second_server_is_kept_off_the_database() {
-    let server = Server::start();
-    let second = command(&server.folder).output().unwrap();
+    let server = Server::on(Database::sqlite().into(), &[]);
+    let second = command(server.database.folder.path()).args(&server.arguments).output().unwrap();
     assert!(!second.status.success());
     assert!(String::from_utf8_lossy(&second.stderr).contains("another locoh server"));
 }
@@ -109,7 +111,7 @@ fn many_clients_at_once_each_get_their_own_answer() {
 
 #[test]
 fn a_long_b_function_shows_its_stage_and_stops_when_told() {
-    let server = Server::with_flags(&["--workers", "1"]);
+    let server = Server::with_flags(&ONE_AT_A_TIME);
     let request =
         json!({"f": "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2", "timeout_seconds": 0.3});
     assert_eq!(server.post("b-function-stratification", &request)["code"], "time_limit");

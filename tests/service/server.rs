@@ -1,15 +1,18 @@
 //! A server on a free loopback port, with a database of its own.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
 use std::time::Duration;
 
 use reqwest::Method;
 use reqwest::blocking::{Client, RequestBuilder};
+use rustix::process::Signal;
 use serde_json::{Value, json};
-use tempfile::TempDir;
+
+use crate::database::Database;
+use crate::process::Process;
 
 pub const E12: &str = "x^3+y^7+x*y^5";
+pub const ONE_AT_A_TIME: [&str; 4] = ["--workers", "1", "--express-seconds", "0"];
 
 /// A request that runs for hours: its answer's coefficients have millions of digits.
 pub fn endless() -> Value {
@@ -21,25 +24,31 @@ pub fn with(mut request: Value, more: Value) -> Value {
     request
 }
 
+#[track_caller]
+pub fn problem(request: RequestBuilder, status: u16, code: &str) -> Value {
+    let reply = request.send().unwrap();
+    assert_eq!(reply.headers()["content-type"], "application/problem+json", "{}", reply.url());
+    let found = reply.status();
+    let problem: Value = reply.json().unwrap();
+    assert_eq!(
+        (found.as_u16(), &problem["status"], &problem["code"]),
+        (status, &json!(status), &json!(code)),
+        "{problem}"
+    );
+    problem
+}
+
 pub struct Server {
-    process: Child,
+    pub process: Process,
     pub url: String,
-    pub folder: TempDir,
-    flags: Vec<String>,
+    pub database: Arc<Database>,
+    pub arguments: Vec<String>,
     client: Client,
 }
 
-pub fn command(folder: &TempDir) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_locoh"));
-    command.args(["serve", "--listen", "127.0.0.1:0"]).current_dir(folder).env("RUST_LOG", "error");
-    command
-}
-
-fn launch(folder: &TempDir, flags: &[String]) -> (Child, String) {
-    let mut process = command(folder).args(flags).stdout(Stdio::piped()).spawn().unwrap();
-    let mut line = String::new();
-    BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
-    (process, line.split_whitespace().last().expect("the server did not start").to_owned())
+fn arguments(database: &Database, start: &[&str], flags: &[&str]) -> Vec<String> {
+    let shared = ["--database", &database.url, "--takeover-seconds", "3"];
+    [start, &shared, flags].concat().into_iter().map(String::from).collect()
 }
 
 impl Server {
@@ -48,18 +57,35 @@ impl Server {
     }
 
     pub fn with_flags(flags: &[&str]) -> Self {
-        let folder = TempDir::new().unwrap();
-        let flags: Vec<String> = flags.iter().map(|flag| flag.to_string()).collect();
-        let (process, url) = launch(&folder, &flags);
+        Self::on(Database::new().into(), flags)
+    }
+
+    pub fn on(database: Arc<Database>, flags: &[&str]) -> Self {
+        let arguments = arguments(&database, &["serve", "--listen", "127.0.0.1:0"], flags);
+        let process = Process::start(database.folder.path(), &arguments);
         let client =
             Client::builder().no_proxy().timeout(Duration::from_secs(300)).build().unwrap();
-        Self { process, url, folder, flags, client }
+        Self { url: process.url.clone(), process, database, arguments, client }
+    }
+
+    /// A `locoh worker` on the same database.
+    pub fn worker(&self, flags: &[&str]) -> Process {
+        let arguments = arguments(&self.database, &["worker", "--workers", "1"], flags);
+        Process::start(self.database.folder.path(), &arguments)
+    }
+
+    pub fn restart(&mut self) {
+        self.process = Process::start(self.database.folder.path(), &self.arguments);
+        self.url = self.process.url.clone();
     }
 
     pub fn kill_and_restart(&mut self) {
-        self.process.kill().unwrap();
-        self.process.wait().unwrap();
-        (self.process, self.url) = launch(&self.folder, &self.flags);
+        self.process.stop(Signal::KILL);
+        self.restart();
+    }
+
+    pub fn status(&self, path: &str) -> u16 {
+        self.request(Method::GET, path).send().unwrap().status().as_u16()
     }
 
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
@@ -132,12 +158,5 @@ impl Server {
             assert!(job["finished_at"].is_null(), "{}", job["error"]);
         }
         panic!("{path} never ran");
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
     }
 }

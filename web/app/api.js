@@ -1,5 +1,7 @@
 // The public HTTP interface. Addresses are relative, so the page works under any path.
 
+import { askForKey, currentKey } from "./key.js";
+
 /** A reply with more bytes is offered for download instead of being read. */
 const MAX_SHOWN_BYTES = 6e6;
 
@@ -13,9 +15,14 @@ export class Problem extends Error {
 
 /** @param {string} path @param {RequestInit} [options] @returns {Promise<Response>} */
 async function call(path, options) {
-  const reply = await fetch(`v1/${path}`, options);
-  if (!reply.ok) throw new Problem(await reply.json());
-  return reply;
+  for (;;) {
+    const key = currentKey();
+    const reply = await fetch(`v1/${path}`, { ...options, headers: key ? { authorization: `Bearer ${key}` } : {} });
+    if (reply.ok) return reply;
+    const details = await reply.json();
+    if (details.code === "rate_limited") await new Promise((resolve) => setTimeout(resolve, 1000));
+    else if (details.code !== "unauthorized" || (key === currentKey() && !(await askForKey()))) throw new Problem(details);
+  }
 }
 
 /** @param {string} id @param {string} rest @returns {string} */
@@ -53,9 +60,9 @@ export async function result(id, format) {
   return null;
 }
 
-/** @param {string} id @param {string} system `json`, or an export. @returns {string} */
-export function exportAddress(id, system) {
-  return `v1/${jobPath(id, system === "json" ? "" : `/export/${system}`)}`;
+/** @param {string} id @param {string} system `json`, or an export. @returns {Promise<Blob>} */
+export async function exported(id, system) {
+  return (await call(jobPath(id, system === "json" ? "" : `/export/${system}`))).blob();
 }
 
 /** @param {string} id @returns {Promise<void>} */

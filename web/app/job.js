@@ -44,14 +44,20 @@ function pictures({ input }, result, understood) {
 function exportBar(id, isHuge) {
   const note = html("div", { role: "status", class: "hint" });
   const copy = async (/** @type {string} */ system, /** @type {string} */ label) => {
-    const text = await (await fetch(api.exportAddress(id, system))).text();
+    const text = await (await api.exported(id, system)).text();
     // Browsers keep the clipboard from pages that are neither local nor encrypted.
     const isCopied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
     note.replaceChildren(isCopied ? `Copied for ${label}.` : html("textarea", { rows: 6, readonly: true, "aria-label": label }, text));
   };
-  const download = (/** @type {string} */ system, /** @type {string} */ label) => html("a", { class: "button", href: api.exportAddress(id, system), download: `locoh-${id.slice(0, 8)}.${system}` }, label);
-  const button = (/** @type {[string, string]} */ [system, label]) => (isHuge ? download(system, label) : html("button", { type: "button", click: () => copy(system, label) }, label));
-  return [html("h3", {}, isHuge ? "Download as" : "Copy as"), html("div", { class: "actions" }, ...Object.entries(EXPORTS).map(button), !isHuge && download("json", "Download")), note];
+  // A plain link could not send the key.
+  const download = async (/** @type {string} */ system) => {
+    const href = URL.createObjectURL(await api.exported(id, system));
+    html("a", { href, download: `locoh-${id.slice(0, 8)}.${system}` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  };
+  const button = (/** @type {string} */ label, /** @type {() => Promise<void>} */ action) => html("button", { type: "button", click: () => action().catch((error) => note.replaceChildren(error.message)) }, label);
+  const buttons = Object.entries(EXPORTS).map(([system, label]) => button(label, () => (isHuge ? download(system) : copy(system, label))));
+  return [html("h3", {}, isHuge ? "Download as" : "Copy as"), html("div", { class: "actions" }, ...buttons, !isHuge && button("Download", () => download("json"))), note];
 }
 
 /** @param {Json} job @returns {Promise<HTMLElement[]>} */

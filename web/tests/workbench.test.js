@@ -4,27 +4,32 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach, before, beforeEach, test } from "node:test";
 import { chromium } from "playwright-core";
 
 const folder = mkdtempSync(join(tmpdir(), "locoh-"));
-let server, address, browser, page, complaints;
+const servers = [];
+let address, browser, page, complaints;
+
+async function serve(name, ...flags) {
+  const binary = process.env.LOCOH ?? new URL("../../target/debug/locoh", import.meta.url).pathname;
+  const server = spawn(binary, ["serve", "--listen", "127.0.0.1:0", "--database", `sqlite://${folder}/${name}`, ...flags], { stdio: ["ignore", "pipe", "ignore"] });
+  servers.push(server);
+  return String(await once(server.stdout, "data")).trim().split(" ").pop();
+}
 
 before(async () => {
-  const binary = process.env.LOCOH ?? new URL("../../target/debug/locoh", import.meta.url).pathname;
-  server = spawn(binary, ["serve", "--listen", "127.0.0.1:0", "--database", `sqlite://${folder}/db`], { stdio: ["ignore", "pipe", "ignore"] });
-  address = String(await once(server.stdout, "data")).trim().split(" ").pop();
+  address = await serve("open");
   const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
   browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 });
 
 after(async () => {
   await browser?.close();
-  server.kill();
-  await once(server, "exit");
+  await Promise.all(servers.map((server) => server.kill() && once(server, "exit")));
   rmSync(folder, { recursive: true });
 });
 
@@ -34,7 +39,7 @@ beforeEach(async () => {
   complaints = [];
   page.on("pageerror", (error) => complaints.push(error.message));
   page.on("console", (message) => message.text().includes("Content Security Policy") && complaints.push(message.text()));
-  page.on("request", (request) => /^(data|blob):/.test(request.url()) || request.url().startsWith(address) || complaints.push(request.url()));
+  page.on("request", (request) => /^(data|blob):/.test(request.url()) || request.url().startsWith("http://127.0.0.1:") || complaints.push(request.url()));
   await page.goto(address);
 });
 
@@ -124,7 +129,8 @@ test("a long result is folded, and a huge one is offered for download", async ()
   assert.equal(await page.locator("#job li").count(), 2 + 48);
   await page.fill("#text", "x^700+y^700");
   await jobAfter(() => page.click("button.primary"));
-  assert.equal(await page.locator("#job a[download]").count(), 7);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Singular" }).click()]);
+  assert.match(readFileSync(await download.path(), "utf8"), /x\^699/);
 });
 
 test("a narrow, dark screen needs no sideways scrolling", async () => {
@@ -133,6 +139,23 @@ test("a narrow, dark screen needs no sideways scrolling", async () => {
   await example("Oaku's surface");
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
   await screenshot("narrow");
+});
+
+test("a server with keys asks for one, again if it is wrong, and not after a reload", async () => {
+  await page.goto(await serve("keyed", "--api-keys", "ada:a-secret-0123456789"));
+  const give = async (key) => {
+    await page.getByLabel("This server needs an API key").last().fill(key);
+    await page.keyboard.press("Enter");
+  };
+  await give("wrong");
+  await page.getByText("does not know that key").waitFor();
+  await screenshot("key");
+  await give("a-secret-0123456789");
+  await example("Oaku's surface");
+  await page.reload();
+  await page.getByRole("button", { name: "curl" }).click();
+  await page.getByText("Copied for curl.").waitFor();
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /Bearer \$LOCOH_API_KEY/);
 });
 
 test("the API browser works with no network", async () => {

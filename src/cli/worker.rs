@@ -1,0 +1,42 @@
+//! `locoh worker`
+
+use super::daemon::{self, Daemon};
+use crate::error::{Error, Result};
+use crate::http::connections::ClientLimits;
+use crate::http::status_router;
+use crate::store;
+
+#[derive(clap::Args)]
+pub struct Settings {
+    /// An address for /healthz, /readyz and /metrics, which need no key here
+    #[arg(long, env = "LOCOH_STATUS_LISTEN", value_name = "HOST:PORT")]
+    status_listen: Option<String>,
+    #[command(flatten)]
+    daemon: daemon::Settings,
+}
+
+pub fn run(Settings { status_listen, daemon }: Settings) -> Result<()> {
+    if !store::is_shared(&daemon.database) {
+        return Err(Error::invalid_field(
+            "--database",
+            "a worker needs the servers' postgres://... database",
+        ));
+    }
+    if daemon.pool.workers == Some(0) {
+        return Err(Error::invalid_field("--workers", "a worker needs at least 1"));
+    }
+    daemon::runtime(&daemon)?.run(async {
+        let bound = match &status_listen {
+            Some(address) => Some(daemon::bind("--status-listen", address).await?),
+            None => None,
+        };
+        let daemon = Daemon::start(daemon).await?;
+        let router = status_router(daemon.workers.clone());
+        daemon
+            .run(
+                bound.map(|(listener, address)| (listener, address, router)),
+                ClientLimits::DEFAULT,
+            )
+            .await
+    })
+}

@@ -1,0 +1,74 @@
+//! Reading and printing, which the server does itself. Each can take seconds and much memory, so
+//! only so much of it happens at once, and small texts do not wait for large ones.
+
+use std::sync::Arc;
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use crate::error::{Error, Result};
+
+const SMALL_BYTES: usize = 64 << 10;
+const SMALL_TEXTS_AT_ONCE: usize = 16;
+const LARGE_TEXTS_AT_ONCE: usize = 4;
+/// The total size of the answers that are being printed or sent. A larger one goes alone.
+const ROOM_MIB: usize = 512;
+
+/// A large answer's share of the memory, until its reply has been sent.
+pub type Room = Option<OwnedSemaphorePermit>;
+
+pub struct Clerks {
+    readers: Arc<Semaphore>,
+    printers: Arc<Semaphore>,
+    large: Arc<Semaphore>,
+    room: Arc<Semaphore>,
+}
+
+impl Default for Clerks {
+    fn default() -> Self {
+        let [readers, printers, large, room] =
+            [SMALL_TEXTS_AT_ONCE, SMALL_TEXTS_AT_ONCE, LARGE_TEXTS_AT_ONCE, ROOM_MIB]
+                .map(|count| Arc::new(Semaphore::new(count)));
+        Self { readers, printers, large, room }
+    }
+}
+
+impl Clerks {
+    pub async fn read<T: Send + 'static>(
+        &self,
+        body: Vec<u8>,
+        work: impl FnOnce(&[u8]) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let turns = if body.len() <= SMALL_BYTES { &self.readers } else { &self.large };
+        off_thread(turns, move || work(&body)).await
+    }
+
+    pub async fn print<T: Send + 'static>(
+        &self,
+        bytes: usize,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        off_thread(if bytes <= SMALL_BYTES { &self.printers } else { &self.large }, work).await
+    }
+
+    pub async fn room_for(&self, bytes: usize) -> Result<Room> {
+        match (bytes >> 20).min(ROOM_MIB) as u32 {
+            0 => Ok(None),
+            mib => {
+                self.room.clone().acquire_many_owned(mib).await.map(Some).map_err(Error::internal)
+            }
+        }
+    }
+}
+
+async fn off_thread<T: Send + 'static>(
+    turns: &Arc<Semaphore>,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let turn = turns.clone().acquire_owned().await.map_err(Error::internal)?;
+    // The thread keeps the turn, since it goes on even if the client hangs up.
+    let work = move || {
+        let _turn = turn;
+        work()
+    };
+    tokio::task::spawn_blocking(work).await.map_err(Error::internal)?
+}

@@ -1,0 +1,105 @@
+//! Several processes on one PostgreSQL database.
+
+use std::sync::Arc;
+
+use reqwest::Method;
+use rustix::process::Signal;
+use serde_json::json;
+
+use crate::database::Database;
+use crate::process::{eventually, is_gone, signal};
+use crate::server::{E12, Server, endless, problem};
+
+/// Two servers that compute nothing themselves.
+fn fronts() -> [Server; 2] {
+    let database = Arc::new(Database::postgres());
+    let start = || Server::on(database.clone(), &["--workers", "0"]);
+    // Side by side, so that both find the tables missing.
+    std::thread::scope(|scope| {
+        [scope.spawn(start), scope.spawn(start)].map(|one| one.join().unwrap())
+    })
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_job_is_submitted_here_computed_there_and_followed_elsewhere() {
+    let [first, second] = fronts();
+    let worker = first.worker(&["--status-listen", "127.0.0.1:0"]);
+    let job = first.submit(&endless());
+    eventually(|| (second.get(&job)["progress"]["stage"].as_str()? != "starting").then_some(()));
+    let engine = worker.busy_engine();
+    let events = first.request(Method::GET, &format!("{job}/events")).send().unwrap();
+    assert_eq!(second.cancel(&job)["status"], "cancelled");
+    assert!(events.text().unwrap().contains("event: end"));
+    eventually(|| is_gone(engine).then_some(()));
+    assert_eq!(crate::command_line::locoh(&["health", &worker.url], b"").0, 0);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn identical_jobs_compute_once_in_the_whole_cluster() {
+    let servers = fronts();
+    let _workers = [(); 2].map(|()| servers[0].worker(&[]));
+    let jobs: Vec<_> = std::thread::scope(|scope| {
+        let post = |at: usize| {
+            let server = &servers[at % 2];
+            scope.spawn(move || server.post("standard-basis", &json!({"f": E12})))
+        };
+        (0..12).map(post).collect::<Vec<_>>().into_iter().map(|job| job.join().unwrap()).collect()
+    });
+    assert!(jobs.iter().all(|job| job["result"]["multiplicity"] == 12));
+    assert_eq!(jobs.iter().filter(|job| job["cached"] == false).count(), 1);
+    let count = || servers[0].database.log().matches(r#""message":"finished""#).count();
+    assert_eq!(eventually(|| Some(count()).filter(|&count| count > 0)), 1);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_silent_workers_job_is_taken_over_and_its_late_word_changes_nothing() {
+    let [server, _] = fronts();
+    let frozen = server.worker(&["--job-memory-mib", "0", "--express-seconds", "0"]);
+    let engine = frozen.engines()[0];
+    signal(engine, Signal::STOP);
+    let job = server.submit(&endless());
+    server.await_running(&job);
+    signal(frozen.pid(), Signal::STOP);
+    // It fails for want of memory, and that waits for the frozen worker to hear it.
+    signal(engine, Signal::CONT);
+
+    let successor = server.worker(&[]);
+    let its_engine = successor.busy_engine();
+    signal(frozen.pid(), Signal::CONT);
+    eventually(|| server.database.log().contains(r#""outcome":"stopped""#).then_some(()));
+    assert_eq!(server.get(&job)["status"], "running");
+    assert!(!is_gone(its_engine));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn an_absent_database_gives_503_and_then_passes() {
+    let server = Server::on(Database::postgres().into(), &["--workers", "1"]);
+    let engines = server.process.engines();
+    engines.iter().for_each(|&pid| signal(pid, Signal::STOP));
+    let job = server.submit(&json!({"f": E12}));
+    server.await_running(&job);
+
+    server.database.set_present(false);
+    engines.iter().for_each(|&pid| signal(pid, Signal::CONT));
+    let latecomer = Server::on(server.database.clone(), &[]);
+    for server in [&server, &latecomer] {
+        problem(
+            server.request(Method::POST, "/v1/invariants").json(&json!({"f": E12})),
+            503,
+            "unavailable",
+        );
+        problem(server.request(Method::GET, "/readyz"), 503, "unavailable");
+        assert_eq!(server.status("/healthz"), 200);
+    }
+
+    server.database.set_present(true);
+    for server in [&server, &latecomer] {
+        eventually(|| (server.status("/readyz") == 200).then_some(()));
+        assert_eq!(server.await_end(&job)["result"]["multiplicity"], 12);
+        assert_eq!(server.result("invariants", &json!({"f": E12}))["milnor_number"], 12);
+    }
+}

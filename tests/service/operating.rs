@@ -1,0 +1,119 @@
+//! Metrics, logs, settings, and the databases of earlier releases.
+
+use std::path::Path;
+
+use reqwest::Method;
+use serde_json::{Value, json};
+
+use crate::command_line::locoh;
+use crate::database::Database;
+use crate::process::eventually;
+use crate::server::{E12, Server, endless, with};
+
+#[test]
+fn metrics_count_the_queue_the_cache_and_the_time_by_kind() {
+    let server = Server::with_flags(&["--workers", "1"]);
+    (0..3).for_each(|_| drop(server.result("invariants", &json!({"f": E12}))));
+    server.await_running(&server.submit(&endless()));
+    server.submit(&with(endless(), json!({"cache": false})));
+    server.status("/no/such/route");
+    let text = server.request(Method::GET, "/metrics").send().unwrap().text().unwrap();
+    for line in [
+        "locoh_queue_depth 1",
+        "locoh_running_jobs 1",
+        "locoh_database_up 1",
+        r#"locoh_cache_hits_total{kind="invariants"} 2"#,
+        r#"locoh_cache_misses_total{kind="invariants"} 1"#,
+        r#"locoh_job_duration_seconds_count{kind="invariants",outcome="succeeded"} 1"#,
+        r#"locoh_request_duration_seconds_count{route="/v1/invariants",status="200"} 3"#,
+        r#"locoh_request_duration_seconds_count{route="other",status="404"} 1"#,
+    ] {
+        assert!(text.lines().any(|found| found == line), "{line} is not in {text}");
+    }
+}
+
+#[test]
+fn the_log_is_json_that_ties_a_request_to_its_job() {
+    let server = Server::start();
+    let reply = server
+        .request(Method::POST, "/v1/invariants?wait=200")
+        .json(&json!({"f": E12}))
+        .send()
+        .unwrap();
+    let request_id = reply.headers()["x-request-id"].to_str().unwrap().to_owned();
+    let job_id = reply.json::<Value>().unwrap()["id"].take();
+    server.status("/v1/jobs/%0A%22forged");
+    eventually(|| server.database.log().contains("finished").then_some(()));
+    let lines: Vec<Value> =
+        server.database.log().lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let line = |message: &str| lines.iter().find(|line| line["message"] == message).unwrap();
+    assert_eq!(
+        (&line("submitted")["job_id"], &line("finished")["span"]["job_id"]),
+        (&job_id, &job_id)
+    );
+    for message in ["submitted", "answered"] {
+        assert_eq!(line(message)["span"]["request_id"], request_id);
+    }
+}
+
+#[test]
+fn every_setting_has_a_variable_and_is_in_the_manual() {
+    let manual = include_str!("../../docs/operations.md");
+    let help = ["serve", "worker"].map(|command| locoh(&[command, "--help"], b"").1).concat();
+    let flags: Vec<&str> =
+        help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split(' ').next()).collect();
+    assert!(flags.len() > 30);
+    for flag in flags {
+        assert!(
+            help.contains(&format!("[env: LOCOH_{}", flag.to_uppercase().replace('-', "_"))),
+            "{flag}"
+        );
+        assert!(manual.contains(&format!("| `--{flag}` |")), "{flag}");
+    }
+}
+
+/// Each folder holds a database, and its jobs as the release that wrote it showed them.
+#[test]
+fn the_databases_of_earlier_releases_open_whole() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let folders: Vec<_> = fixtures
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_dir())
+        .collect();
+    assert!(!folders.is_empty());
+    for folder in folders {
+        let database = if folder.join("locoh.db").exists() {
+            let database = Database::sqlite();
+            std::fs::copy(folder.join("locoh.db"), database.folder.path().join("locoh.db"))
+                .unwrap();
+            database
+        } else if crate::database::postgres_server().is_some() {
+            Database::restored(&folder.join("dump.sql"))
+        } else {
+            continue;
+        };
+        let server = Server::on(database.into(), &["--sweep-seconds", "0"]);
+        let jobs: Vec<Value> =
+            serde_json::from_slice(&std::fs::read(folder.join("jobs.json")).unwrap()).unwrap();
+        assert_eq!(server.get("/v1/jobs")["jobs"].as_array().unwrap().len(), jobs.len());
+        for then in jobs {
+            let (kind, path) = (
+                then["kind"].as_str().unwrap(),
+                format!("/v1/jobs/{}", then["id"].as_str().unwrap()),
+            );
+            let now = server.await_end(&path);
+            if then["finished_at"].is_null() {
+                assert_eq!(now["result"], locoh::compute(kind, &then["input"]).unwrap());
+                continue;
+            }
+            for (field, value) in then.as_object().unwrap() {
+                assert_eq!(&now[field], value, "{field} of {then}");
+            }
+            if then["status"] == "succeeded" {
+                assert_eq!(server.post(kind, &then["input"])["cached"], true, "{kind}");
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! A `locoh serve` or `locoh worker` process, and the signals that tests send it and its children.
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::Duration;
+
+use rustix::process::{Pid, Signal, kill_process};
+
+/// The binary under test, free of the caller's own settings.
+pub fn command(folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_locoh"));
+    command.current_dir(folder).env_remove("RUST_LOG");
+    for (name, _) in std::env::vars().filter(|(name, _)| name.starts_with("LOCOH_")) {
+        command.env_remove(name);
+    }
+    command
+}
+
+/// Asks until there is an answer. The bound only keeps a failure from hanging.
+#[track_caller]
+pub fn eventually<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
+    for _ in 0..6000 {
+        if let Some(found) = attempt() {
+            return found;
+        }
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    panic!("it never happened");
+}
+
+pub fn signal(pid: Pid, signal: Signal) {
+    kill_process(pid, signal).unwrap();
+}
+
+/// A field of /proc/PID/stat, counted from the state, unless the process is gone.
+pub fn statistic(pid: Pid, field: usize) -> Option<String> {
+    let text = fs::read_to_string(format!("/proc/{}/stat", pid.as_raw_nonzero())).ok()?;
+    text.rsplit_once(") ")?.1.split(' ').nth(field).map(String::from)
+}
+
+pub fn is_gone(pid: Pid) -> bool {
+    statistic(pid, 0).is_none_or(|state| state == "Z")
+}
+
+pub struct Process {
+    child: Child,
+    /// The last word of its greeting.
+    pub url: String,
+}
+
+impl Process {
+    /// Its log goes to the file `log` in the folder.
+    pub fn start(folder: &Path, arguments: &[String]) -> Self {
+        let log = File::options().create(true).append(true).open(folder.join("log")).unwrap();
+        let mut child =
+            command(folder).args(arguments).stdout(Stdio::piped()).stderr(log).spawn().unwrap();
+        let mut line = String::new();
+        BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        let url = line.split_whitespace().last().map(String::from);
+        let process = Self { child, url: url.unwrap_or_default() };
+        assert!(!process.url.is_empty(), "{}", fs::read_to_string(folder.join("log")).unwrap());
+        process
+    }
+
+    pub fn pid(&self) -> Pid {
+        Pid::from_child(&self.child)
+    }
+
+    pub fn stop(&mut self, how: Signal) -> ExitStatus {
+        signal(self.pid(), how);
+        self.child.wait().unwrap()
+    }
+
+    pub fn engines(&self) -> Vec<Pid> {
+        let own = self.child.id().to_string();
+        let pids = fs::read_dir("/proc")
+            .unwrap()
+            .filter_map(|entry| Pid::from_raw(entry.ok()?.file_name().to_str()?.parse().ok()?));
+        pids.filter(|&pid| statistic(pid, 1).as_ref() == Some(&own) && !is_gone(pid)).collect()
+    }
+
+    /// An idle child has two threads, and one that is in a job has more.
+    pub fn busy_engine(&self) -> Pid {
+        let is_busy =
+            |&pid: &Pid| statistic(pid, 17).is_some_and(|n| n.parse::<u32>().unwrap() > 2);
+        eventually(|| self.engines().into_iter().find(is_busy))
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
