@@ -4,12 +4,13 @@ import argparse
 import json
 import math
 import statistics
+import subprocess
 import sys
 from pathlib import Path
 
 import singular
 from kinds import KINDS
-from server import Json, Run, serve
+from server import RELEASE_BINARY, Json, Run, serve
 
 HERE = Path(__file__).resolve().parent
 REPEAT_BELOW_SECONDS = 2
@@ -28,7 +29,7 @@ def run_locoh(binary: Path, case: Json, options: Json) -> Run:
             times.append(seconds)
         cpu = (server.cpu_seconds() - idle_cpu) / len(times)
         answer = KINDS[case["kind"]].answer(request, job["result"]) if "result" in job else None
-        return Run("locoh", statistics.median(times), cpu, server.peak_mib(), answer)
+        return Run("locoh", statistics.median(times), cpu, server.stop(), answer)
 
 
 def run_peer(binary: str, case: Json, limit: float) -> Run | None:
@@ -101,10 +102,10 @@ def latency(binary: Path) -> None:
 
 
 def main() -> int:
-    suites = ["latency", *sorted(path.stem for path in (HERE / "cases").glob("*.json"))]
+    suites = ["latency", "kernels", *sorted(path.stem for path in (HERE / "cases").glob("*.json"))]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join(suites)}; by default all")
-    parser.add_argument("--locoh", type=Path, default=HERE.parent / "target/release/locoh")
+    parser.add_argument("--locoh", type=Path, default=RELEASE_BINARY)
     parser.add_argument("--singular", default="Singular", help="the program to run")
     parser.add_argument("--limit", type=float, default=60, help="seconds for a Singular method")
     parser.add_argument("--locoh-limit", type=float, default=600, help="seconds for locoh")
@@ -116,6 +117,8 @@ def main() -> int:
     for suite in arguments.suites or suites:
         if suite == "latency":
             latency(arguments.locoh)
+        elif suite == "kernels":
+            print("\n" + subprocess.check_output([arguments.locoh, "kernels"], text=True), end="")
         else:
             all_right &= compare(suite, arguments)
     return 0 if all_right else 1

@@ -3,17 +3,19 @@
 import http.client
 import json
 import os
-import socket
+import re
+import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 Json = dict[str, Any]
+RELEASE_BINARY = Path(__file__).resolve().parent.parent / "target/release/locoh"
 
 
 @dataclass
@@ -31,17 +33,19 @@ class Server:
     def __init__(self, pid: int, address: str) -> None:
         self.pid = pid
         self.address = address
-        self.connection = http.client.HTTPConnection(address)
-        self.connection.connect()
-        self.connection.sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
-    def post(self, kind: str, request: Json) -> tuple[float, Json]:
+    def call(self, method: str, path: str, request: Json | None = None) -> tuple[float, Json]:
         """The seconds from the first byte sent to the last received, and the reply."""
-        body = json.dumps(request).encode()
-        start = time.perf_counter()
-        self.connection.request("POST", f"/v1/{kind}?wait=86400", body)
-        reply = self.connection.getresponse().read()
-        return time.perf_counter() - start, json.loads(reply)
+        body = None if request is None else json.dumps(request).encode()
+        with closing(http.client.HTTPConnection(self.address)) as connection:
+            connection.connect()
+            start = time.perf_counter()
+            connection.request(method, path, body)
+            reply = connection.getresponse().read()
+            return time.perf_counter() - start, json.loads(reply)
+
+    def post(self, kind: str, request: Json, wait: float = 86400) -> tuple[float, Json]:
+        return self.call("POST", f"/v1/{kind}?wait={wait}", request)
 
     def processes(self) -> list[Path]:
         own = Path(f"/proc/{self.pid}")
@@ -50,22 +54,31 @@ class Server:
 
     def cpu_seconds(self) -> float:
         fields = [(p / "stat").read_text().rpartition(")")[2].split() for p in self.processes()]
-        return sum(int(f[11]) + int(f[12]) for f in fields) / os.sysconf("SC_CLK_TCK")
+        # Those of children that have been replaced are in their parent's last two fields.
+        return sum(int(ticks) for f in fields for ticks in f[11:15]) / os.sysconf("SC_CLK_TCK")
 
-    def peak_mib(self) -> float:
-        statuses = [(path / "status").read_text() for path in self.processes()]
-        return sum(int(s.partition("VmHWM:")[2].split()[0]) for s in statuses) / 1024
+    def mib(self, field: str) -> list[float]:
+        """A field of each process's status. One that has just ended has none."""
+        statuses = " ".join((path / "status").read_text() for path in self.processes())
+        return [int(kib) / 1024 for kib in re.findall(rf"{field}:\s*(\d+)", statuses)]
+
+    def stop(self) -> float:
+        """The peak resident MiB of its largest process, those that were replaced included."""
+        peaks = self.mib("VmHWM")
+        os.kill(self.pid, signal.SIGINT)
+        return max(*peaks, os.wait4(self.pid, 0)[2].ru_maxrss / 1024)
 
 
 @contextmanager
-def serve(binary: Path) -> Iterator[Server]:
-    with tempfile.TemporaryDirectory() as folder:
-        command = [str(binary), "serve", "--listen", "127.0.0.1:0"]
-        environment = os.environ | {"RUST_LOG": "error", "LOCOH_DATABASE": f"sqlite://{folder}/db"}
-        with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as process:
+def serve(binary: Path, flags: Sequence[str] = ()) -> Iterator[Server]:
+    with tempfile.TemporaryDirectory() as folder, open(f"{folder}/log", "w") as log:
+        command = [str(binary), "serve", "--listen", "127.0.0.1:0", *flags]
+        environment = os.environ | {"LOCOH_DATABASE": f"sqlite://{folder}/db"}
+        with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, stderr=log) as run:
             try:
-                assert process.stdout is not None
-                address = process.stdout.readline().decode().strip().rpartition("//")[2]
-                yield Server(process.pid, address)
+                assert run.stdout is not None
+                address = run.stdout.readline().decode().strip().rpartition("//")[2]
+                assert address, Path(log.name).read_text()
+                yield Server(run.pid, address)
             finally:
-                process.terminate()
+                run.send_signal(signal.SIGINT)

@@ -81,7 +81,6 @@ impl Budget {
         Self { shared: Arc::new(shared), meter: Meter::new(u64::MAX, None), is_quiet: false }
     }
 
-    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(Duration::MAX, usize::MAX)
     }

@@ -50,3 +50,6 @@ mod workers;
 pub use cli::main;
 pub use error::{Error, ErrorCode, Position};
 pub use tasks::compute;
+#[cfg(feature = "fuzz")]
+#[doc(hidden)]
+pub use tasks::fuzz::fuzz_reader;

@@ -1,8 +1,11 @@
 //! What stands behind an answer.
 
+use rug::Rational;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algebra::field::Rationals;
+use crate::algebra::lifting::{Computation, Image, lift};
 use crate::algebra::small_field::SmallField;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -37,6 +40,20 @@ pub fn try_exactly<T>(
     } else {
         Ok(None)
     }
+}
+
+/// The exact answer if a proof is asked for or it takes less than `exact_work`, and else the lifted one.
+pub fn exact_or_lifted<C: Computation>(
+    computation: &C,
+    prove: bool,
+    exact_work: u64,
+    budget: &Budget,
+) -> Result<(Image<C::Shape, Rational>, Verification)> {
+    let exact = |budget: &Budget| computation.run(&Rationals, budget);
+    Ok(match if prove { Some(exact(budget)?) } else { budget.within(exact_work, exact)? } {
+        Some(image) => (image, Verification::Proved),
+        None => (lift(computation, budget)?, Verification::Modular),
+    })
 }
 
 /// An answer that holds only small numbers: exact, or else the same modulo two random primes.

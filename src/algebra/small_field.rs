@@ -5,6 +5,7 @@ use rug::Integer;
 use super::echelon::{BLOCK, Dense, Row};
 use super::field::{Field, inverse_mod};
 use super::sparse::SparseVector;
+use super::vectors::Instructions;
 use crate::budget::Budget;
 use crate::error::Result;
 
@@ -32,16 +33,18 @@ impl SmallField {
         self.prime
     }
 
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn reduce_with_avx2(
+    pub(super) fn reduce_with(
         &self,
+        instructions: Instructions,
         dense: &mut Dense<u64>,
         pivots: &[Option<Row<u32>>],
         rows: &[Row<u32>],
         budget: &Budget,
     ) -> Result<Vec<SparseVector<u32>>> {
-        self.reduce_in_lanes(dense, pivots, rows, budget)
+        instructions.run(
+            #[inline(always)]
+            || self.reduce_in_lanes(dense, pivots, rows, budget),
+        )
     }
 
     /// Each pivot's row is read once for the whole block.
@@ -133,7 +136,6 @@ impl Field for SmallField {
         (std::mem::take(sum) % u64::from(self.prime)) as u32
     }
 
-    #[allow(unsafe_code, reason = "vector instructions are chosen at run time")]
     fn reduce_block(
         &self,
         dense: &mut Dense<u64>,
@@ -144,11 +146,30 @@ impl Field for SmallField {
         if let [row] = rows {
             return Ok(vec![dense.reduce(self, pivots, row, budget)?]);
         }
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has AVX2, which is all that the function requires.
-            return unsafe { self.reduce_with_avx2(dense, pivots, rows, budget) };
+        self.reduce_with(Instructions::best(), dense, pivots, rows, budget)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::rates::random_matrix;
+
+    #[test]
+    fn every_kernel_agrees_with_reducing_one_row_at_a_time() {
+        for field in [7, 2_147_483_647].map(SmallField::new) {
+            let ((pivots, rows), budget) = (random_matrix(&field, 400), Budget::unlimited());
+            let mut dense = Dense::default();
+            let alone = rows.iter().map(|row| dense.reduce(&field, &pivots, row, &budget).unwrap());
+            let alone: Vec<_> = alone.collect();
+            assert!(alone.iter().all(|vector| vector.len() > 50));
+            for &set in Instructions::available() {
+                for count in [3, BLOCK] {
+                    let together =
+                        field.reduce_with(set, &mut dense, &pivots, &rows[..count], &budget);
+                    assert_eq!(together.unwrap(), alone[..count], "{set:?}");
+                }
+            }
         }
-        self.reduce_in_lanes(dense, pivots, rows, budget)
     }
 }

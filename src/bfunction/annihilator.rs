@@ -40,9 +40,7 @@ impl Computation for ReducedBasis {
         let Plan { route, setting } = &self.0;
         let generators = route.generators(field, setting, None, budget)?;
         budget.report("reducing the annihilator's basis", 0, None);
-        let ring = (0..setting.n).fold(Ring::degrevlex(setting.s() + 1), |ring, i| {
-            ring.with_derivative(setting.n + i, i)
-        });
+        let ring = Ring::degrevlex(setting.s() + 1).with_derivatives(setting.n);
         Ok(Image { shape: (), polynomials: groebner_basis(field, &ring, &generators, budget)? })
     }
 }

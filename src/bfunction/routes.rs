@@ -265,7 +265,7 @@ pub fn initial_forms<F: Field>(
         .collect();
     let mut weyl = Ring::graded(ring.grading[..h].to_vec()).with_derivative(dt, t);
     weyl.sequence = ring.sequence[..h].to_vec();
-    Ok(((0..setting.n).fold(weyl, |weyl, i| weyl.with_derivative(setting.n + i, i)), forms))
+    Ok((weyl.with_derivatives(setting.n), forms))
 }
 
 fn weight_along_t(monomial: &Monomial, t: usize) -> i64 {

@@ -80,7 +80,7 @@ impl Setting {
     /// D[s], graded. Its pairs go by their own degree, so that a fall in order is used at once.
     pub fn operators(&self) -> Ring {
         let ring = Ring::graded([self.operator_weights(), vec![self.euler_degree()]].concat());
-        let mut ring = (0..self.n).fold(ring, |ring, i| ring.with_derivative(self.n + i, i));
+        let mut ring = ring.with_derivatives(self.n);
         ring.sequence = self
             .sequence
             .iter()

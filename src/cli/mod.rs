@@ -51,6 +51,9 @@ enum Command {
     /// What a server or a worker runs its jobs in
     #[command(hide = true)]
     Engine,
+    /// Measure the vector kernels
+    #[command(hide = true)]
+    Kernels,
     /// Print the OpenAPI document
     #[command(display_order = 101)]
     Openapi,
@@ -75,6 +78,7 @@ pub fn main() -> ExitCode {
                 Command::Serve(settings) => serve::run(*settings),
                 Command::Worker(settings) => worker::run(settings),
                 Command::Health { server } => remote::Remote::new(&server, None).check_ready(),
+                Command::Kernels => crate::algebra::rates::table().and_then(|table| print(&table)),
                 Command::Engine => crate::supervisor::child::main(),
                 Command::Openapi => crate::http::openapi::document().and_then(print),
                 Command::Completions { shell } => {

@@ -74,6 +74,11 @@ impl Ring {
         self
     }
 
+    /// Makes the `n` variables after the first `n` their derivatives.
+    pub fn with_derivatives(self, n: usize) -> Self {
+        (0..n).fold(self, |ring, i| ring.with_derivative(n + i, i))
+    }
+
     /// Makes `operator` the derivative in `variable`.
     pub fn with_derivative(self, operator: usize, variable: usize) -> Self {
         let value = Monomial::one(self.variables());

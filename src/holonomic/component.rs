@@ -164,7 +164,7 @@ fn as_operator<F: Field>(
     budget: &Budget,
 ) -> Result<Terms<F::Elem>> {
     let (base, n) = (field.base, field.generators.len());
-    let ring = (0..n).fold(Ring::degrevlex(2 * n), |ring, i| ring.with_derivative(n + i, i));
+    let ring = Ring::degrevlex(2 * n).with_derivatives(n);
     let (mut weyl, mut terms) = (Basis::new(base, &ring, &[], budget)?, Vec::new());
     for (pole, c) in class {
         let factorial = pole

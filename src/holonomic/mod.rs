@@ -10,8 +10,6 @@ use rug::Rational;
 
 pub use self::component::Question;
 use self::component::{AtComponent, Counts};
-use crate::algebra::field::Rationals;
-use crate::algebra::lifting::{Computation, lift};
 use crate::algebra::order::Order;
 use crate::algebra::polynomial::{Polynomial, Terms};
 use crate::algebra::terms::translated;
@@ -20,7 +18,7 @@ use crate::cohomology::{self, LocalIdeal};
 use crate::error::{Error, ErrorCode, Result};
 use crate::ideals::{Ideal, PolynomialRing};
 use crate::parallel;
-use crate::verification::Verification;
+use crate::verification::{Verification, exact_or_lifted};
 
 /// Below this much work, exact arithmetic is about as quick as lifting.
 const EXACT_WORK: u64 = 5_000_000;
@@ -48,12 +46,7 @@ pub fn components(
     };
     let solve = |prime: Ideal| {
         let computation = AtComponent { generators, prime: &prime, variables, question };
-        let exact = |budget: &Budget| computation.run(&Rationals, budget);
-        let (image, verification) =
-            match if prove { Some(exact(budget)?) } else { budget.within(EXACT_WORK, exact)? } {
-                Some(image) => (image, Verification::Proved),
-                None => (lift(&computation, budget)?, Verification::Modular),
-            };
+        let (image, verification) = exact_or_lifted(&computation, prove, EXACT_WORK, budget)?;
         Ok((Component { prime, counts: image.shape, polynomials: image.polynomials }, verification))
     };
     let (mut components, verifications): (Vec<_>, Vec<_>) =

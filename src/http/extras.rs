@@ -43,7 +43,7 @@ pub async fn export(
     let host =
         headers.get(header::HOST).and_then(|host| host.to_str().ok()).unwrap_or("localhost:8080");
     let (address, needs_key) = (format!("http://{host}"), !owner.name.is_empty());
-    let bytes = job.result.as_ref().map_or(0, |result| result.get().len());
+    let bytes = [&job.input, &job.result].into_iter().flatten().map(|json| json.get().len()).sum();
     jobs.clerks
         .print(bytes, move || {
             let [input, result] = [job.input, job.result]

@@ -1,9 +1,12 @@
 //! Differences of closed sets, written so that people can read them.
 
+use std::sync::PoisonError;
+
 use super::{Ideal, PolynomialRing};
 use crate::algebra::flint::factor;
 use crate::algebra::polynomial::Polynomial;
 use crate::error::Result;
+use crate::parallel;
 
 /// V(equations) less V(excluded), over the complex numbers. Each polynomial is square-free and
 /// primitive, and none follows from those before it.
@@ -56,16 +59,22 @@ impl PolynomialRing<'_> {
 
     /// The components of a variety's intersection with each of the others.
     pub fn components_on(&self, prime: &Ideal, others: &[Ideal]) -> Result<Vec<Ideal>> {
-        let mut components = Vec::new();
-        for other in others {
-            if self.includes(other, prime)? {
-                components.push(other.clone());
-            } else if self.includes(prime, other)? {
-                components.push(prime.clone());
-            } else {
-                components.extend(self.components_within(prime, &other.generators())?);
-            }
+        Ok(parallel::map(others.iter(), |other| self.common_components(prime, other))?.concat())
+    }
+
+    fn common_components(&self, prime: &Ideal, other: &Ideal) -> Result<Vec<Ideal>> {
+        if self.includes(other, prime)? {
+            return Ok(vec![other.clone()]);
+        } else if self.includes(prime, other)? {
+            return Ok(vec![prime.clone()]);
         }
+        let pair = [prime.min(other).clone(), prime.max(other).clone()];
+        let known = || self.intersections.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(components) = known().get(&pair) {
+            return Ok(components.clone());
+        }
+        let components = self.components_within(prime, &other.generators())?;
+        known().insert(pair, components.clone());
         Ok(components)
     }
 }
@@ -124,26 +133,23 @@ impl LocallyClosed {
 
 impl Stratum {
     pub fn describe_all(ring: &PolynomialRing, sets: &[LocallyClosed]) -> Result<Vec<Self>> {
-        crate::parallel::map(
-            sets.iter().enumerate(),
-            |(number, LocallyClosed { closure, boundary })| {
-                let inside = ring.intersection(&closure.iter().collect::<Vec<_>>())?;
-                let outside = ring.intersection(&boundary.iter().collect::<Vec<_>>())?;
-                let mut in_closure_of = Vec::new();
-                for (other, set) in sets.iter().enumerate().filter(|(other, _)| *other != number) {
-                    let lies_in = closure.iter().map(|prime| ring.lies_in_any(prime, &set.closure));
-                    in_closure_of.extend(
-                        (!lies_in.collect::<Result<Vec<_>>>()?.contains(&false)).then_some(other),
-                    );
-                }
-                Ok(Self {
-                    equations: few_generators(ring, &inside, Ideal::default())?,
-                    dimension: ring.dimension(&inside)?.unwrap_or(0),
-                    excluded: few_generators(ring, &outside, inside)?,
-                    in_closure_of,
-                })
-            },
-        )
+        parallel::map(sets.iter().enumerate(), |(number, LocallyClosed { closure, boundary })| {
+            let inside = ring.intersection(&closure.iter().collect::<Vec<_>>())?;
+            let outside = ring.intersection(&boundary.iter().collect::<Vec<_>>())?;
+            let mut in_closure_of = Vec::new();
+            for (other, set) in sets.iter().enumerate().filter(|(other, _)| *other != number) {
+                let lies_in = closure.iter().map(|prime| ring.lies_in_any(prime, &set.closure));
+                in_closure_of.extend(
+                    (!lies_in.collect::<Result<Vec<_>>>()?.contains(&false)).then_some(other),
+                );
+            }
+            Ok(Self {
+                equations: few_generators(ring, &inside, Ideal::default())?,
+                dimension: ring.dimension(&inside)?.unwrap_or(0),
+                excluded: few_generators(ring, &outside, inside)?,
+                in_closure_of,
+            })
+        })
     }
 }
 

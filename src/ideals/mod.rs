@@ -5,20 +5,22 @@ mod primes;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rug::{Integer, Rational};
 
 pub use self::constructible::{LocallyClosed, Stratum, maximal_varieties};
 use crate::algebra::field::{Field, Rationals};
-use crate::algebra::lifting::{Computation, Image, lift};
+use crate::algebra::lifting::{Computation, Image};
 use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::{Polynomial, Terms, clear_denominators};
 use crate::algebra::terms::image;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::groebner::{self, Basis, Ring};
-use crate::verification::Verification;
+use crate::verification::{Verification, exact_or_lifted};
 
 /// Below this much work, exact arithmetic is quicker than lifting.
 const EXACT_WORK: u64 = 1_000_000;
@@ -50,6 +52,8 @@ pub struct PolynomialRing<'a> {
     ring: Ring,
     prove: bool,
     has_lifted: AtomicBool,
+    /// The components of the pairs of varieties that have been intersected.
+    intersections: Mutex<BTreeMap<[Ideal; 2], Vec<Ideal>>>,
     budget: &'a Budget,
 }
 
@@ -107,7 +111,13 @@ impl Computation for Calculation<'_> {
 
 impl<'a> PolynomialRing<'a> {
     pub fn new(weights: Vec<u32>, prove: bool, budget: &'a Budget) -> Self {
-        Self { ring: Ring::graded(weights), prove, has_lifted: AtomicBool::new(false), budget }
+        Self {
+            ring: Ring::graded(weights),
+            prove,
+            has_lifted: AtomicBool::new(false),
+            intersections: Mutex::default(),
+            budget,
+        }
     }
 
     pub fn variables(&self) -> usize {
@@ -146,15 +156,9 @@ impl<'a> PolynomialRing<'a> {
         let polynomials =
             polynomials.iter().map(|polynomial| clear_denominators(polynomial.terms()).0).collect();
         let calculation = Calculation { ring, operation, polynomials };
-        let exact = |budget: &Budget| calculation.run(&Rationals, budget);
-        let image = if self.prove {
-            exact(self.budget)?
-        } else if let Some(image) = self.budget.within(EXACT_WORK, exact)? {
-            image
-        } else {
-            self.has_lifted.store(true, Relaxed);
-            lift(&calculation, self.budget)?
-        };
+        let (image, verification) =
+            exact_or_lifted(&calculation, self.prove, EXACT_WORK, self.budget)?;
+        self.has_lifted.fetch_or(verification == Verification::Modular, Relaxed);
         Ok(Ideal { basis: image.polynomials })
     }
 

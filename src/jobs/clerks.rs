@@ -7,6 +7,8 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::error::{Error, Result};
 
+/// Printing so little is quicker than handing it to another thread.
+const TINY_BYTES: usize = 2 << 10;
 const SMALL_BYTES: usize = 64 << 10;
 const SMALL_TEXTS_AT_ONCE: usize = 16;
 const LARGE_TEXTS_AT_ONCE: usize = 4;
@@ -47,6 +49,9 @@ impl Clerks {
         bytes: usize,
         work: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Result<T> {
+        if bytes <= TINY_BYTES {
+            return work();
+        }
         off_thread(if bytes <= SMALL_BYTES { &self.printers } else { &self.large }, work).await
     }
 

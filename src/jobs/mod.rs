@@ -150,12 +150,11 @@ impl Jobs {
         let Some(bytes) = record.answer_bytes.filter(|_| view != View::WithoutResult) else {
             return Job::new(record, progress);
         };
-        let room = self.clerks.room_for(bytes as usize).await?;
+        let bytes = bytes as usize + record.input.as_ref().map_or(0, String::len);
+        let room = self.clerks.room_for(bytes).await?;
         let answer = self.store.take_answer(&mut record).await?;
         self.clerks
-            .print(bytes as usize, move || {
-                Job::new(record, progress)?.with_result(answer, view, room)
-            })
+            .print(bytes, move || Job::new(record, progress)?.with_result(answer, view, room))
             .await
     }
 

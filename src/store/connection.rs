@@ -6,7 +6,7 @@ use std::time::Duration;
 use sqlx::pool::PoolConnection;
 use sqlx::postgres::PgRow;
 use sqlx::sqlite::SqliteRow;
-use sqlx::{FromRow, Postgres, Sqlite};
+use sqlx::{FromRow, Postgres, SqlSafeStr, SqlStr, Sqlite};
 
 use super::changes::Herald;
 use super::postgres;
@@ -86,6 +86,14 @@ macro_rules! values {
     ($($value:expr),* $(,)?) => { &[$($crate::store::connection::Parameter::from($value)),*] };
 }
 pub(super) use values;
+
+/// `($1, $2), ($3, $4)`, for two rows of two.
+pub fn placeholders(rows: usize, width: usize) -> String {
+    let row = |row: usize| {
+        (1..=width).map(|at| format!("${}", row * width + at)).collect::<Vec<_>>().join(", ")
+    };
+    (0..rows).map(|at| format!("({})", row(at))).collect::<Vec<_>>().join(", ")
+}
 
 macro_rules! bound {
     ($sql:expr, $parameters:expr) => {
@@ -167,7 +175,7 @@ impl Connection {
         Ok(())
     }
 
-    async fn rows(&mut self, sql: &'static str, parameters: &[Parameter<'_>]) -> Result<Rows> {
+    async fn rows(&mut self, sql: SqlStr, parameters: &[Parameter<'_>]) -> Result<Rows> {
         self.is_in_statement = true;
         let rows = match &mut self.link {
             Link::Sqlite(link) => {
@@ -182,16 +190,20 @@ impl Connection {
         Ok(rows)
     }
 
-    pub async fn run(&mut self, sql: &'static str, parameters: &[Parameter<'_>]) -> Result<()> {
-        self.rows(sql, parameters).await.map(drop)
+    pub async fn run(
+        &mut self,
+        sql: impl SqlSafeStr + Send,
+        parameters: &[Parameter<'_>],
+    ) -> Result<()> {
+        self.rows(sql.into_sql_str(), parameters).await.map(drop)
     }
 
     pub async fn all<T: Record>(
         &mut self,
-        sql: &'static str,
+        sql: impl SqlSafeStr + Send,
         parameters: &[Parameter<'_>],
     ) -> Result<Vec<T>> {
-        let records: sqlx::Result<Vec<T>> = match self.rows(sql, parameters).await? {
+        let records: sqlx::Result<Vec<T>> = match self.rows(sql.into_sql_str(), parameters).await? {
             Rows::Sqlite(rows) => rows.iter().map(T::from_row).collect(),
             Rows::Postgres(rows) => rows.iter().map(T::from_row).collect(),
         };
@@ -200,7 +212,7 @@ impl Connection {
 
     pub async fn optional<T: Record>(
         &mut self,
-        sql: &'static str,
+        sql: impl SqlSafeStr + Send,
         parameters: &[Parameter<'_>],
     ) -> Result<Option<T>> {
         Ok(self.all(sql, parameters).await?.pop())
@@ -208,7 +220,7 @@ impl Connection {
 
     pub async fn one<T: Record>(
         &mut self,
-        sql: &'static str,
+        sql: impl SqlSafeStr + Send,
         parameters: &[Parameter<'_>],
     ) -> Result<T> {
         Ok(self.optional(sql, parameters).await?.ok_or(sqlx::Error::RowNotFound)?)

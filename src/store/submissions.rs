@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
+use sqlx::AssertSqlSafe;
 use tokio::sync::{mpsc, oneshot};
 
-use super::connection::{Transaction, values};
+use super::connection::{Parameter, Transaction, placeholders, values};
 use super::jobs::SMALL_ANSWER_BYTES;
 use super::{JobRecord, Status, Store, now, queue};
 use crate::error::{Error, ErrorCode, Result};
 use crate::tasks::Prepared;
 
-const MAX_TOGETHER: usize = 64;
+/// Each size of a group has its own two statements, and a connection keeps 100 prepared.
+const MAX_TOGETHER: usize = 24;
 /// What a job's row and its index entries take, besides its input.
 const JOB_OVERHEAD_BYTES: usize = 600;
 
@@ -25,8 +27,9 @@ pub struct Submission {
 
 pub(super) type Pending = (Submission, oneshot::Sender<Result<JobRecord>>);
 
-#[derive(Clone, sqlx::FromRow)]
+#[derive(sqlx::FromRow)]
 struct CacheEntry {
+    key: String,
     proved: bool,
     error: Option<String>,
     answer_bytes: Option<i64>,
@@ -72,93 +75,129 @@ impl Store {
         let size =
             |Submission { request, .. }: &Submission| request.input.len() + request.problem.len();
         transaction.allow_for(submissions.iter().map(size).sum()).await?;
+        let entries = look_up(&mut transaction, submissions).await?;
         let mut outcomes = Vec::new();
         for submission in submissions {
-            outcomes.push(match record(&mut transaction, submission).await {
-                Err(error) if error.code != ErrorCode::QueueFull => return Err(error),
-                outcome => outcome,
+            outcomes.push(match cached_job(submission, &entries) {
+                Some(job) => Ok(job),
+                None => match enqueue(&mut transaction, submission).await {
+                    Err(error) if error.code != ErrorCode::QueueFull => return Err(error),
+                    outcome => outcome,
+                },
             });
         }
+        let recorded = submissions
+            .iter()
+            .zip(&outcomes)
+            .filter_map(|(submission, job)| Some((submission, job.as_ref().ok()?)));
+        insert(&mut transaction, &recorded.filter(|(_, job)| job.cached).collect::<Vec<_>>())
+            .await?;
         transaction.commit().await?;
         Ok(outcomes)
     }
 }
 
-async fn record(transaction: &mut Transaction<'_>, submission: &Submission) -> Result<JobRecord> {
-    let Submission { kind, request, owner, .. } = submission;
-    let mut job = JobRecord {
+fn new_job(submission: &Submission) -> JobRecord {
+    JobRecord {
         id: format!("{:032x}", rand::random::<u128>()),
-        kind: (*kind).to_owned(),
-        key: request.key.clone(),
+        kind: submission.kind.to_owned(),
+        key: submission.request.key.clone(),
         created_at: now(),
         ..JobRecord::default()
-    };
-    if let Some(entry) = look_up(transaction, request).await? {
-        job.status = if entry.error.is_none() { Status::Succeeded } else { Status::Failed };
-        (job.started_at, job.finished_at) = (Some(job.created_at), Some(job.created_at));
-        (job.cached, job.proved, job.error) = (true, Some(entry.proved), entry.error);
-        (job.answer_bytes, job.small_answer) = (entry.answer_bytes, entry.small_answer);
-    } else {
-        check_room(transaction, submission).await?;
-        join_flight(transaction, request, &mut job).await?;
     }
-    let sql = "INSERT INTO locoh_jobs (id, owner, kind, status, cached, flight, key, proved, timeout_millis,
-                                       created_at, started_at, finished_at, bytes, error, input)
-               VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
-               RETURNING sequence";
-    let row = values![
-        &job.id,
-        owner,
-        *kind,
-        job.status.name(),
-        job.cached,
-        job.flight.as_deref(),
-        &job.key,
-        job.proved,
-        request.timeout.as_millis() as i64,
-        job.created_at,
-        job.started_at,
-        job.finished_at,
-        (JOB_OVERHEAD_BYTES + request.input.len()) as i64,
-        job.error.as_deref(),
-        &request.input,
-    ];
-    (job.sequence,) = transaction.one(sql, row).await?;
-    if job.has_own_flight() {
-        let sql = "INSERT INTO locoh_flights (id, sequence, key, kind, prove, memory_mib, created_at, problem)
-                   VALUES ($1, $2, $3, $4, $5, $6, $7, $8)";
-        let Prepared { key, prove, problem, .. } = request;
-        let row = values![
-            &job.id,
-            job.sequence,
-            key,
-            *kind,
-            *prove,
-            memory_mib(request),
-            job.created_at,
-            problem
-        ];
-        transaction.run(sql, row).await?;
-        queue::push(transaction, &job.id, job.sequence).await?;
-    }
-    Ok(job)
-}
-
-fn memory_mib(request: &Prepared) -> i64 {
-    request.memory_mib.unwrap_or(u32::MAX).into()
 }
 
 async fn look_up(
     transaction: &mut Transaction<'_>,
-    request: &Prepared,
-) -> Result<Option<CacheEntry>> {
-    if !request.use_cache {
-        return Ok(None);
+    submissions: &[Submission],
+) -> Result<Vec<CacheEntry>> {
+    let requests = submissions.iter().map(|submission| &submission.request);
+    let keys: Vec<Parameter> =
+        requests.filter(|request| request.use_cache).map(|request| (&request.key).into()).collect();
+    if keys.is_empty() {
+        return Ok(Vec::new());
     }
-    let sql = "SELECT proved, error, CAST(octet_length(answer) AS BIGINT) AS answer_bytes,
-                      CASE WHEN octet_length(answer) <= $3 THEN answer END AS small_answer
-               FROM locoh_results WHERE key = $1 AND proved >= $2 ORDER BY proved DESC LIMIT 1";
-    transaction.optional(sql, values![&request.key, request.prove, SMALL_ANSWER_BYTES]).await
+    let sql = format!(
+        "SELECT key, proved, error, CAST(octet_length(answer) AS BIGINT) AS answer_bytes,
+                CASE WHEN octet_length(answer) <= {SMALL_ANSWER_BYTES} THEN answer END AS small_answer
+         FROM locoh_results WHERE key IN {}",
+        placeholders(1, keys.len())
+    );
+    transaction.all(AssertSqlSafe(sql), &keys).await
+}
+
+fn cached_job(submission: &Submission, entries: &[CacheEntry]) -> Option<JobRecord> {
+    let Prepared { key, prove, use_cache, .. } = &submission.request;
+    let serving =
+        entries.iter().filter(|entry| *use_cache && entry.key == *key && entry.proved >= *prove);
+    let (entry, job) = (serving.max_by_key(|entry| entry.proved)?, new_job(submission));
+    Some(JobRecord {
+        status: if entry.error.is_none() { Status::Succeeded } else { Status::Failed },
+        cached: true,
+        proved: Some(entry.proved),
+        started_at: Some(job.created_at),
+        finished_at: Some(job.created_at),
+        error: entry.error.clone(),
+        answer_bytes: entry.answer_bytes,
+        small_answer: entry.small_answer.clone(),
+        ..job
+    })
+}
+
+async fn enqueue(transaction: &mut Transaction<'_>, submission: &Submission) -> Result<JobRecord> {
+    let (request, mut job) = (&submission.request, new_job(submission));
+    check_room(transaction, submission).await?;
+    join_flight(transaction, request, &mut job).await?;
+    insert(transaction, &[(submission, &job)]).await?;
+    if job.has_own_flight() {
+        let sql = "INSERT INTO locoh_flights (id, sequence, key, kind, prove, memory_mib, created_at, problem)
+                   SELECT id, sequence, key, kind, $2, $3, created_at, $4 FROM locoh_jobs WHERE id = $1
+                   RETURNING sequence";
+        let row = values![&job.id, request.prove, memory_mib(request), &request.problem];
+        let (sequence,) = transaction.one(sql, row).await?;
+        queue::push(transaction, &job.id, sequence).await?;
+    }
+    Ok(job)
+}
+
+async fn insert(
+    transaction: &mut Transaction<'_>,
+    jobs: &[(&Submission, &JobRecord)],
+) -> Result<()> {
+    if jobs.is_empty() {
+        return Ok(());
+    }
+    let mut cells = Vec::new();
+    for (Submission { request, owner, .. }, job) in jobs {
+        cells.extend_from_slice(values![
+            &job.id,
+            owner,
+            &job.kind,
+            job.status.name(),
+            job.cached,
+            job.flight.as_deref(),
+            &job.key,
+            job.proved,
+            request.timeout.as_millis() as i64,
+            job.created_at,
+            job.started_at,
+            job.finished_at,
+            (JOB_OVERHEAD_BYTES + request.input.len()) as i64,
+            job.error.as_deref(),
+            &request.input,
+        ]);
+    }
+    let sql = format!(
+        "INSERT INTO locoh_jobs (id, owner, kind, status, cached, flight, key, proved, timeout_millis,
+                                 created_at, started_at, finished_at, bytes, error, input)
+         VALUES {}",
+        placeholders(jobs.len(), cells.len() / jobs.len())
+    );
+    transaction.run(AssertSqlSafe(sql), &cells).await
+}
+
+fn memory_mib(request: &Prepared) -> i64 {
+    request.memory_mib.unwrap_or(u32::MAX).into()
 }
 
 async fn check_room(transaction: &mut Transaction<'_>, submission: &Submission) -> Result<()> {

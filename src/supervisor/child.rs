@@ -21,8 +21,9 @@ const NICENESS: i32 = 10;
 
 /// The socket is standard input, since FLINT writes its complaints to standard output.
 pub fn main() -> Result<()> {
-    // These are for the good of the others; a job runs as well without them.
+    // These serve the server and its operator; a job runs as well without them.
     let _ = rustix::process::nice(NICENESS);
+    let _ = std::fs::write("/proc/self/comm", "locoh-engine");
     let _ = std::fs::write("/proc/self/oom_score_adj", "1000");
     // A service manager sends it to every process, but draining is the supervisor's business.
     signal_hook::flag::register(signal_hook::consts::SIGTERM, Arc::default())

@@ -9,6 +9,8 @@ mod body;
 mod cohomology;
 mod common;
 mod d_module;
+#[cfg(any(test, feature = "fuzz"))]
+pub mod fuzz;
 mod groebner_basis;
 mod holonomic_system;
 mod invariants;

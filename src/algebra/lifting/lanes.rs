@@ -8,6 +8,7 @@ use std::array::from_fn;
 
 use super::tape::{Operation, Slot, Tape};
 use crate::algebra::field::{inverse_mod, mul_mod};
+use crate::algebra::vectors::Instructions;
 use crate::budget::Budget;
 use crate::error::Result;
 
@@ -84,17 +85,21 @@ impl Moduli {
 }
 
 impl Replay {
-    pub fn run(tape: &Tape, primes: [u32; LANES], budget: &Budget) -> Result<Self> {
+    pub fn run(
+        instructions: Instructions,
+        tape: &Tape,
+        primes: [u32; LANES],
+        budget: &Budget,
+    ) -> Result<Self> {
         let mut memory = budget.reservation();
         memory.grow(tape.operations.len() * size_of::<Lanes>())?;
-        let mut replay = Self::new(tape, primes);
-        replay.execute_with_best_instructions(tape, budget)?;
-        Ok(replay)
-    }
-
-    fn new(tape: &Tape, primes: [u32; LANES]) -> Self {
         let values = Vec::with_capacity(tape.operations.len());
-        Self { moduli: Moduli::new(primes), values, lucky: [true; LANES] }
+        let mut replay = Self { moduli: Moduli::new(primes), values, lucky: [true; LANES] };
+        instructions.run(
+            #[inline(always)]
+            || replay.execute(tape, budget),
+        )?;
+        Ok(replay)
     }
 
     /// The value of a slot modulo one lane's prime.
@@ -102,22 +107,6 @@ impl Replay {
         let once = self.moduli.reduce(lane, self.values[slot as usize].0[lane].into());
         let value = self.moduli.reduce(lane, once);
         value.min(value.wrapping_sub(self.moduli.primes[lane].into()))
-    }
-
-    #[allow(unsafe_code, reason = "vector instructions are chosen at run time")]
-    fn execute_with_best_instructions(&mut self, tape: &Tape, budget: &Budget) -> Result<()> {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has AVX2, which is all that the function requires.
-            return unsafe { self.execute_with_avx2(tape, budget) };
-        }
-        self.execute(tape, budget)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn execute_with_avx2(&mut self, tape: &Tape, budget: &Budget) -> Result<()> {
-        self.execute(tape, budget)
     }
 
     #[inline(always)]
@@ -166,7 +155,7 @@ mod tests {
     use rug::Integer;
 
     #[test]
-    fn both_kernels_agree_with_big_integers_on_the_largest_residues() {
+    fn every_kernel_agrees_with_big_integers_on_the_largest_residues() {
         let primes: [u32; LANES] = lane_primes(0..LANES).try_into().unwrap();
         let modulus: Integer = primes.iter().map(|&p| Integer::from(p)).product();
         // Its Montgomery form is p - 1 in every lane.
@@ -182,9 +171,8 @@ mod tests {
                 pairs: vec![[0, 0]; length as usize],
             };
             let expected = (largest.clone().square() * length).invert(&modulus).unwrap();
-            let mut portable = Replay::new(&tape, primes);
-            portable.execute(&tape, &Budget::unlimited()).unwrap();
-            for replay in [portable, Replay::run(&tape, primes, &Budget::unlimited()).unwrap()] {
+            for &set in Instructions::available() {
+                let replay = Replay::run(set, &tape, primes, &Budget::unlimited()).unwrap();
                 let found: [u64; LANES] = from_fn(|lane| replay.residue(2, lane));
                 assert_eq!(found, primes.map(|p| u64::from(expected.mod_u(p))));
             }

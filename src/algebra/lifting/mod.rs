@@ -14,12 +14,14 @@ mod tape;
 use rug::Rational;
 
 use self::crt::Crt;
-use self::lanes::{LANES, Replay};
+pub(super) use self::lanes::{LANES, Replay};
 use self::rows::Row;
-use self::tape::{Recorded, Recorder, Slot, Tape};
+pub(super) use self::tape::{Operation, Tape};
+use self::tape::{Recorded, Recorder, Slot};
 use super::field::{Field, PrimeField, inverse_mod};
 use super::polynomial::Terms;
 use super::primes::{lane_primes, random_prime};
+use super::vectors::Instructions;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::parallel;
@@ -166,7 +168,7 @@ impl<C: Computation> Lifter<'_, C> {
         let primes = lane_primes(self.primes_used..self.primes_used + replays * LANES);
         self.primes_used += primes.len();
         let samples = parallel::map(primes.as_chunks::<LANES>().0.iter(), |&primes| {
-            let replay = Replay::run(tape, primes, self.budget)?;
+            let replay = Replay::run(Instructions::best(), tape, primes, self.budget)?;
             Ok(pair_lanes(&replay, primes, rows))
         })?;
         Ok(samples.into_iter().flatten().collect())

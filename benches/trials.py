@@ -1,0 +1,127 @@
+"""Put a server under load, and print Markdown tables. In scripts/with-postgres it uses that."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from server import RELEASE_BINARY, Json, Server, serve
+
+HERE = Path(__file__).resolve().parent
+SMALL: Json = {"f": "x^3+y^7+x*y^5"}
+ENDLESS: Json = {"f": "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2", "cache": False}
+MAX_ROUNDS = 200
+# Each makes a piece of text from its number.
+TEXTS: dict[str, Callable[[int], str]] = {
+    "distinct terms": lambda i: f"+{i}*x^{i % 997}*y^{i // 997}",
+    "like terms": lambda _: "+x*y",
+    "one product": lambda i: "*x" if i % 2 else "*y",
+    "brackets": lambda i: f"+((x+{i})*(y-1))",
+    "LaTeX": lambda i: f"+\\frac{{{i}}}{{7}}x^{{{i % 997}}}y^{{{i // 997}}}",
+    "superscripts": lambda i: f"+{i}x²y³",
+}
+
+
+@dataclass
+class Load:
+    requests: int
+    per_second: float
+    median_ms: float
+    p99_ms: float
+
+
+def load(server: Server, body: str, seconds: int, first: int = 0) -> Load:
+    """Sixteen clients post as fast as they are answered. Any reply but a success is an error."""
+    url = f"http://{server.address}/v1/standard-basis"
+    command = ["wrk", "-t1", "-c16", f"-d{seconds}", "--timeout=60", "-s", str(HERE / "load.lua")]
+    report = subprocess.check_output([*command, url, "--", body, str(first)], text=True)
+    requests, failures, micros, median, p99 = map(float, report.splitlines()[-1].split())
+    if failures or not requests:
+        sys.exit(report)
+    return Load(int(requests), 1e6 * requests / micros, median / 1000, p99 / 1000)
+
+
+def cached(server: Server, is_quick: bool) -> None:
+    server.post("standard-basis", SMALL)
+    jobs = [server.post("b-function", ENDLESS, wait=0.5)[1] for _ in range(os.cpu_count() or 1)]
+    found = load(server, json.dumps(SMALL), 1 if is_quick else 20)
+    for job in jobs:
+        assert server.call("GET", f"/v1/jobs/{job['id']}")[1]["status"] == "running"
+        server.call("DELETE", f"/v1/jobs/{job['id']}")
+    print("\n| cached requests a second | median ms | p99 ms |\n| ---: | ---: | ---: |")
+    print(f"| {found.per_second:.0f} | {found.median_ms:.1f} | {found.p99_ms:.1f} |")
+
+
+def endurance(server: Server, is_quick: bool) -> None:
+    print("\n| jobs computed | a second | resident MiB | listing ms | submitting ms |")
+    print("|" + " ---: |" * 5)
+    total = 0
+    for _ in range(MAX_ROUNDS):
+        found = load(server, '{"f": "x^3+y^7+%d*x*y^5"}', 1 if is_quick else 10, 2 * total + 100)
+        total += found.requests
+        listing = [server.call("GET", "/v1/jobs?status=succeeded")[0] for _ in range(50)]
+        submitting = [server.post("invariants", SMALL | {"cache": False})[0] for _ in range(50)]
+        times = " | ".join(f"{1000 * statistics.median(t):.1f}" for t in (listing, submitting))
+        memory = sum(server.mib("VmRSS"))
+        print(f"| {total} | {found.per_second:.0f} | {memory:.0f} | {times} |")
+        if total >= (1 if is_quick else 100_000):
+            return
+    sys.exit("The server is too slow to finish this trial.")
+
+
+def reading(server: Server, is_quick: bool) -> None:
+    sizes = [4, 16] if is_quick else [64, 256, 1024, 4090]
+    print(f"\n| ms to read | {' | '.join(f'{kib} KiB' for kib in sizes)} |")
+    print("| --- |" + " ---: |" * len(sizes))
+    for name, piece in TEXTS.items():
+        cells = []
+        for kib in sizes:
+            pieces, length = ["x"], 20
+            while (length := length + len(json.dumps(piece(len(pieces)))) - 2) < kib << 10:
+                pieces.append(piece(len(pieces)))
+            request = {"f": "".join(pieces)}
+            runs = [server.call("POST", "/v1/preview/invariants", request) for _ in range(3)]
+            refusal = f", `{runs[0][1]['code']}`" if "code" in runs[0][1] else ""
+            cells.append(f"{1000 * min(seconds for seconds, _ in runs):.0f}{refusal}")
+        print(f"| {name} | {' | '.join(cells)} |")
+
+
+def schema(server: Server, is_quick: bool) -> None:
+    checks = "not_a_server_error,status_code_conformance,content_type_conformance"
+    options = ["--checks", f"{checks},response_schema_conformance", "--request-timeout", "60"]
+    options += ["--seed", "1", "--max-examples", "5" if is_quick else "200"]
+    options += ["--phases", "examples,fuzzing"] if is_quick else []
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["schemathesis", "run", f"http://{server.address}/openapi.json", *options]
+        subprocess.run(command, cwd=folder, env=os.environ | {"no_proxy": "*"}, check=True)
+
+
+TRIALS = {trial.__name__: trial for trial in (cached, endurance, reading, schema)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("trials", nargs="*", help=f"any of {', '.join(TRIALS)}; by default all")
+    parser.add_argument("--locoh", type=Path, default=RELEASE_BINARY)
+    parser.add_argument("--quick", action="store_true", help="a moment of each, to see it work")
+    arguments = parser.parse_args()
+    for name in arguments.trials or TRIALS:
+        # The log is on, as it would be in use. Generated requests can ask for very long jobs.
+        flags = ["--log", "warn,locoh=info", "--max-job-seconds", "2" if name == "schema" else "99"]
+        if postgres := os.environ.get("LOCOH_TEST_POSTGRES"):
+            subprocess.check_call(
+                ["psql", "-qc", f"CREATE DATABASE {name}", f"{postgres}/postgres"]
+            )
+            flags += ["--database", f"{postgres}/{name}"]
+        with serve(arguments.locoh, flags) as server:
+            TRIALS[name](server, arguments.quick)
+
+
+if __name__ == "__main__":
+    main()
