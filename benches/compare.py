@@ -3,6 +3,7 @@
 import argparse
 import json
 import math
+import os
 import statistics
 import subprocess
 import sys
@@ -16,6 +17,10 @@ HERE = Path(__file__).resolve().parent
 REPEAT_BELOW_SECONDS = 2
 # Stands for the answer of a peer that cannot be installed, and whose time comes from a record.
 RECORDED = object()
+
+
+def cases_of(suite: str) -> list[Json]:
+    return list(json.loads((HERE / "cases" / f"{suite}.json").read_text()))
 
 
 def run_locoh(binary: Path, case: Json, options: Json) -> Run:
@@ -61,21 +66,23 @@ def seconds(run: Run) -> str:
 
 
 def compare(suite: str, arguments: argparse.Namespace) -> bool:
-    cases: list[Json] = json.loads((HERE / "cases" / f"{suite}.json").read_text())
-    print(f"\n| {suite} | locoh s | CPU s | MiB | peer s | CPU s | MiB | method | ratio | |")
-    print("| --- |" + " ---: |" * 6 + " --- | ---: | --- |")
+    cases = cases_of(suite)
+    print(
+        f"\n| {suite} | locoh s | CPU s | MiB | peer s | CPU s | MiB | method | ratio | proved s | |"
+    )
+    print("| --- |" + " ---: |" * 6 + " --- | ---: | ---: | --- |")
     ratios: list[float] = []
+    proved_ratios: list[float] = []
     all_right = True
     for case in cases:
         if arguments.only not in case["name"]:
             continue
-        options = {"prove": arguments.prove, "timeout_seconds": arguments.locoh_limit}
+        options = {"timeout_seconds": arguments.locoh_limit}
         ours = run_locoh(arguments.locoh, case, options)
-        theirs = run_peer(arguments.singular, case, arguments.limit)
+        theirs = run_peer(arguments.singular, case, arguments.limit) if arguments.limit else None
         was_run = theirs is not None and theirs.answer not in (None, RECORDED)
         agrees = theirs is not None and theirs.answer == ours.answer
         is_right = ours.answer is not None and (agrees or not was_run)
-        all_right &= is_right
         row = [case["name"], seconds(ours), f"{ours.cpu_seconds:.2f} | {ours.peak_mib:.0f}"]
         if theirs is None:
             row.append("| | | |")
@@ -84,10 +91,18 @@ def compare(suite: str, arguments: argparse.Namespace) -> bool:
             costs = f"{theirs.cpu_seconds:.2f} | {theirs.peak_mib:.0f}" if was_run else "|"
             ratio = f"{'>' if theirs.answer is None else ''}{ratios[-1]:.1f}"
             row += [seconds(theirs), costs, theirs.method, ratio]
+        if arguments.prove:
+            proved = run_locoh(arguments.locoh, case, options | {"prove": True})
+            is_right &= proved.answer == ours.answer
+            proved_ratios += [theirs.seconds / proved.seconds] if theirs else []
+        all_right &= is_right
+        row.append(seconds(proved) if arguments.prove else "")
         row.append("FAILED" if not is_right else "agree" if was_run else "")
         print(f"| {' | '.join(row)} |", flush=True)
-    if ratios:
-        print(f"\nGeometric mean {statistics.geometric_mean(ratios):.1f}, worst {min(ratios):.1f}.")
+    for label, found in (("Ratios", ratios), ("With proof", proved_ratios)):
+        if found:
+            mean = statistics.geometric_mean(found)
+            print(f"\n{label}: geometric mean {mean:.1f}, worst {min(found):.1f}.")
     return all_right
 
 
@@ -101,22 +116,41 @@ def latency(binary: Path) -> None:
             print(f"| {label} | {times[500]:.2f} | {times[990]:.2f} |")
 
 
+def cores(binary: Path) -> None:
+    available = os.sched_getaffinity(0)
+    print("\n| case | one core s | two cores s | ratio |\n| --- | ---: | ---: | ---: |")
+    for case in [*cases_of("headline"), *(c for c in cases_of("scaling") if c.get("large"))]:
+        times = []
+        for count in (1, 2):
+            os.sched_setaffinity(0, sorted(available)[:count])
+            times.append(run_locoh(binary, case, {}).seconds)
+        print(f"| {case['name']} | {times[0]:.2f} | {times[1]:.2f} | {times[0] / times[1]:.2f} |")
+    os.sched_setaffinity(0, available)
+
+
 def main() -> int:
-    suites = ["latency", "kernels", *sorted(path.stem for path in (HERE / "cases").glob("*.json"))]
+    suites = [
+        "latency",
+        "kernels",
+        "cores",
+        *sorted(path.stem for path in (HERE / "cases").glob("*.json")),
+    ]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join(suites)}; by default all")
     parser.add_argument("--locoh", type=Path, default=RELEASE_BINARY)
     parser.add_argument("--singular", default="Singular", help="the program to run")
-    parser.add_argument("--limit", type=float, default=60, help="seconds for a Singular method")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for a peer; 0 runs none")
     parser.add_argument("--locoh-limit", type=float, default=600, help="seconds for locoh")
     parser.add_argument("--only", default="", help="run the cases whose name holds this text")
-    parser.add_argument("--prove", action="store_true", help="ask locoh for proved answers")
+    parser.add_argument("--prove", action="store_true", help="time proved answers too")
     arguments = parser.parse_args()
     sys.set_int_max_str_digits(0)
     all_right = True
     for suite in arguments.suites or suites:
         if suite == "latency":
             latency(arguments.locoh)
+        elif suite == "cores":
+            cores(arguments.locoh)
         elif suite == "kernels":
             print("\n" + subprocess.check_output([arguments.locoh, "kernels"], text=True), end="")
         else:

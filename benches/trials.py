@@ -36,10 +36,10 @@ class Load:
     p99_ms: float
 
 
-def load(server: Server, body: str, seconds: int, first: int = 0) -> Load:
-    """Sixteen clients post as fast as they are answered. Any reply but a success is an error."""
+def load(server: Server, body: str, clients: int, seconds: int, first: int = 0) -> Load:
+    """The clients post as fast as they are answered. Any reply but a success is an error."""
     url = f"http://{server.address}/v1/standard-basis"
-    command = ["wrk", "-t1", "-c16", f"-d{seconds}", "--timeout=60", "-s", str(HERE / "load.lua")]
+    command = ["wrk", "-t1", f"-c{clients}", f"-d{seconds}", "--timeout=60", f"-s{HERE}/load.lua"]
     report = subprocess.check_output([*command, url, "--", body, str(first)], text=True)
     requests, failures, micros, median, p99 = map(float, report.splitlines()[-1].split())
     if failures or not requests:
@@ -50,12 +50,14 @@ def load(server: Server, body: str, seconds: int, first: int = 0) -> Load:
 def cached(server: Server, is_quick: bool) -> None:
     server.post("standard-basis", SMALL)
     jobs = [server.post("b-function", ENDLESS, wait=0.5)[1] for _ in range(os.cpu_count() or 1)]
-    found = load(server, json.dumps(SMALL), 1 if is_quick else 20)
+    print("\n| clients | cached requests a second | median ms | p99 ms |\n|" + " ---: |" * 4)
+    for clients in (8, 16, 32):
+        found = load(server, json.dumps(SMALL), clients, 1 if is_quick else 10)
+        print(
+            f"| {clients} | {found.per_second:.0f} | {found.median_ms:.1f} | {found.p99_ms:.1f} |"
+        )
     for job in jobs:
         assert server.call("GET", f"/v1/jobs/{job['id']}")[1]["status"] == "running"
-        server.call("DELETE", f"/v1/jobs/{job['id']}")
-    print("\n| cached requests a second | median ms | p99 ms |\n| ---: | ---: | ---: |")
-    print(f"| {found.per_second:.0f} | {found.median_ms:.1f} | {found.p99_ms:.1f} |")
 
 
 def endurance(server: Server, is_quick: bool) -> None:
@@ -63,7 +65,9 @@ def endurance(server: Server, is_quick: bool) -> None:
     print("|" + " ---: |" * 5)
     total = 0
     for _ in range(MAX_ROUNDS):
-        found = load(server, '{"f": "x^3+y^7+%d*x*y^5"}', 1 if is_quick else 10, 2 * total + 100)
+        found = load(
+            server, '{"f": "x^3+y^7+%d*x*y^5"}', 16, 1 if is_quick else 10, 2 * total + 100
+        )
         total += found.requests
         listing = [server.call("GET", "/v1/jobs?status=succeeded")[0] for _ in range(50)]
         submitting = [server.post("invariants", SMALL | {"cache": False})[0] for _ in range(50)]

@@ -219,7 +219,10 @@ fn fixed_paths() -> [(&'static str, Value); 6] {
     let job = reply("The job, whatever its status.", reference("Job"));
     let events = json!({
         "description": "`progress` events with `id`, `status` and `progress`, then one `end` with the job.",
-        "content": {"text/event-stream": {"schema": {"type": "string"}}},
+        "content": {"text/event-stream": {"schema": {
+            "type": "object",
+            "properties": {"event": {"enum": ["progress", "end"]}, "data": {"type": "string"}},
+        }}},
     });
     let page_size = json!({"type": "integer", "minimum": 1, "maximum": MAX_PAGE_SIZE, "default": DEFAULT_PAGE_SIZE});
     let filters = json!([

@@ -16,13 +16,10 @@ use crate::parallel;
 use crate::tasks::{Answer, Kind};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
-/// So that a server whose workers are all busy still answers at once.
-const NICENESS: i32 = 10;
 
 /// The socket is standard input, since FLINT writes its complaints to standard output.
 pub fn main() -> Result<()> {
     // These serve the server and its operator; a job runs as well without them.
-    let _ = rustix::process::nice(NICENESS);
     let _ = std::fs::write("/proc/self/comm", "locoh-engine");
     let _ = std::fs::write("/proc/self/oom_score_adj", "1000");
     // A service manager sends it to every process, but draining is the supervisor's business.

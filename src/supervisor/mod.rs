@@ -70,7 +70,7 @@ impl Supervisor {
             let mut running = Running { supervisor: self, returned: None };
             match process.run(assignment, self.running.subscribe(), progress).await {
                 Ending::Finished(outcome) => {
-                    running.returned = process.is_lean().then_some(process);
+                    running.returned = process.is_reusable().then_some(process);
                     return outcome;
                 }
                 Ending::Stopped(error) => return Err(error),

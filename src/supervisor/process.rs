@@ -4,8 +4,9 @@ use std::io;
 use std::os::fd::OwnedFd;
 use std::path::PathBuf;
 use std::process::Stdio;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use rustix::process::{Pid, setpriority_pgrp};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::unix::{OwnedReadHalf, OwnedWriteHalf, pipe};
 use tokio::process::{Child, Command};
@@ -26,6 +27,10 @@ const OVERHEAD_BYTES: usize = 96 << 20;
 /// A child that holds more after a job is replaced, which gives the memory back.
 const LEAN_BYTES: usize = 192 << 20;
 
+/// After this a job gets a lower priority, so that the server and quick jobs stay prompt.
+const LONG_JOB: Duration = Duration::from_millis(250);
+const LONG_JOB_NICENESS: i32 = 10;
+
 pub enum Ending {
     Finished(Result<Answer>),
     /// The job has passed a limit, and the child must go.
@@ -42,6 +47,8 @@ pub struct Process {
     limits: Limits,
     /// As measured after its last job.
     idle_bytes: usize,
+    /// Only a privileged user could undo it.
+    is_demoted: bool,
 }
 
 /// On Linux this names the running program even after its file has been replaced by an upgrade.
@@ -58,6 +65,12 @@ fn memory_of(pid: Option<u32>) -> usize {
         Some(counts.next()??.saturating_sub(counts.next()??) * rustix::param::page_size())
     };
     measure().unwrap_or(0)
+}
+
+/// The child leads its own process group, which reaches all its threads.
+fn demote(pid: Option<u32>) -> bool {
+    let group = pid.and_then(|pid| Pid::from_raw(pid as i32));
+    group.is_some() && setpriority_pgrp(group, LONG_JOB_NICENESS).is_ok()
 }
 
 impl Process {
@@ -91,6 +104,7 @@ impl Process {
             last_words,
             limits,
             idle_bytes: 0,
+            is_demoted: false,
         })
     }
 
@@ -98,9 +112,9 @@ impl Process {
         matches!(self.child.try_wait(), Ok(None))
     }
 
-    pub fn is_lean(&mut self) -> bool {
+    pub fn is_reusable(&mut self) -> bool {
         self.idle_bytes = memory_of(self.child.id());
-        self.idle_bytes <= LEAN_BYTES
+        self.idle_bytes <= LEAN_BYTES && !self.is_demoted
     }
 
     /// `running` is the number of jobs that share the cores.
@@ -113,9 +127,14 @@ impl Process {
         let pid = self.child.id();
         let ceiling = assignment.memory_bytes.saturating_add(self.idle_bytes.max(OVERHEAD_BYTES));
         let outgrown = async {
-            tokio::time::sleep(MEMORY_INTERVAL).await;
-            while memory_of(pid) <= ceiling {
+            let start = Instant::now();
+            loop {
                 tokio::time::sleep(MEMORY_INTERVAL).await;
+                if memory_of(pid) > ceiling {
+                    break;
+                } else if !self.is_demoted && start.elapsed() > LONG_JOB {
+                    self.is_demoted = demote(pid);
+                }
             }
         };
         let ending = tokio::select! {

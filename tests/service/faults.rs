@@ -1,7 +1,7 @@
 //! Whatever happens to a job's process, the server's or the disk, the rest goes on.
 
 use reqwest::Method;
-use rustix::process::{Resource, Rlimit, Signal, prlimit};
+use rustix::process::{Resource, Rlimit, Signal, getpriority_process, prlimit};
 use serde_json::json;
 
 use crate::database::Database;
@@ -16,10 +16,16 @@ fn assert_works(server: &Server) {
 #[test]
 fn children_stay_warm_and_die_with_their_server() {
     let mut server = Server::start();
-    let engines = server.process.engines();
-    (0..5).for_each(|_| assert_works(&server));
-    assert_eq!((engines.len(), &engines), (3, &server.process.engines()));
-    server.await_running(&server.submit(&endless()));
+    // On a busy machine even a small job can count as long, and then its child is replaced.
+    let engines = eventually(|| {
+        let before = server.process.engines();
+        (0..5).for_each(|_| assert_works(&server));
+        (before == server.process.engines()).then_some(before)
+    });
+    assert_eq!(engines.len(), 3);
+    server.submit(&endless());
+    let busy = server.process.busy_engine();
+    eventually(|| (getpriority_process(Some(busy)).unwrap() >= 10).then_some(()));
     server.process.stop(Signal::KILL);
     eventually(|| engines.iter().all(|&pid| is_gone(pid)).then_some(()));
 }
