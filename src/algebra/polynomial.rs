@@ -1,6 +1,7 @@
 //! Polynomials with rational or integer coefficients, in a canonical form.
 
 use hashbrown::HashMap;
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::monomial::Monomial;
@@ -144,7 +145,38 @@ impl Polynomial {
             // Multiplying by one term keeps the terms distinct and in order.
             return Self { terms: products.collect() };
         }
-        products.collect()
+        if self.terms.iter().chain(&other.terms).any(|(_, c)| *c.denom() != 1) {
+            return products.collect();
+        }
+        // Integers add up in place, with no gcd.
+        let mut sums = HashMap::<Monomial, Integer>::new();
+        for (a, c) in &self.terms {
+            for (b, d) in &other.terms {
+                *sums.entry(a.times(b)).or_default() += c.numer() * d.numer();
+            }
+        }
+        Self::from_integers(sums.into_iter().collect())
+    }
+
+    /// By the binomial theorem on the first term and the rest, whose powers have far fewer terms.
+    /// This polynomial must not be zero.
+    pub fn power(&self, exponent: u32) -> Self {
+        let first_to = |exponent: u32| {
+            let (monomial, c) = &self.terms[0];
+            Self::term(monomial.iter().map(|e| e * exponent).collect(), c.pow(exponent).into())
+        };
+        let (rest, mut rest_to_k) = (Self { terms: self.terms[1..].to_vec() }, self.to_one());
+        let (mut terms, mut binomial) = (TermSum::default(), Rational::from(1));
+        for k in 0..=if rest.is_zero() { 0 } else { exponent } {
+            if k > 0 {
+                rest_to_k = rest_to_k.times(&rest);
+                binomial *= Rational::from((exponent - k + 1, k));
+            }
+            for (monomial, c) in first_to(exponent - k).scaled(&binomial).times(&rest_to_k).terms {
+                terms.add(monomial, c);
+            }
+        }
+        terms.finish()
     }
 
     /// The multiple with coprime integer coefficients, the last of them positive.

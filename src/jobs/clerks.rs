@@ -6,12 +6,14 @@ use std::sync::Arc;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::error::{Error, Result};
+use crate::syntax::if_quick;
 
 /// Printing so little is quicker than handing it to another thread.
 const TINY_BYTES: usize = 2 << 10;
 const SMALL_BYTES: usize = 64 << 10;
 const SMALL_TEXTS_AT_ONCE: usize = 16;
-const LARGE_TEXTS_AT_ONCE: usize = 4;
+/// Of those being read, and again of those being printed.
+const LARGE_TEXTS_AT_ONCE: usize = 2;
 /// The total size of the answers that are being printed or sent. A larger one goes alone.
 const ROOM_MIB: usize = 512;
 
@@ -19,18 +21,18 @@ const ROOM_MIB: usize = 512;
 pub type Room = Option<OwnedSemaphorePermit>;
 
 pub struct Clerks {
-    readers: Arc<Semaphore>,
-    printers: Arc<Semaphore>,
-    large: Arc<Semaphore>,
+    small: Arc<Semaphore>,
+    large_reading: Arc<Semaphore>,
+    large_printing: Arc<Semaphore>,
     room: Arc<Semaphore>,
 }
 
 impl Default for Clerks {
     fn default() -> Self {
-        let [readers, printers, large, room] =
-            [SMALL_TEXTS_AT_ONCE, SMALL_TEXTS_AT_ONCE, LARGE_TEXTS_AT_ONCE, ROOM_MIB]
+        let [small, large_reading, large_printing, room] =
+            [SMALL_TEXTS_AT_ONCE, LARGE_TEXTS_AT_ONCE, LARGE_TEXTS_AT_ONCE, ROOM_MIB]
                 .map(|count| Arc::new(Semaphore::new(count)));
-        Self { readers, printers, large, room }
+        Self { small, large_reading, large_printing, room }
     }
 }
 
@@ -38,10 +40,16 @@ impl Clerks {
     pub async fn read<T: Send + 'static>(
         &self,
         body: Vec<u8>,
-        work: impl FnOnce(&[u8]) -> Result<T> + Send + 'static,
+        work: impl Fn(&[u8]) -> Result<T> + Copy + Send + 'static,
     ) -> Result<T> {
-        let turns = if body.len() <= SMALL_BYTES { &self.readers } else { &self.large };
-        off_thread(turns, move || work(&body)).await
+        if body.len() <= SMALL_BYTES {
+            let copy = body.clone();
+            let attempt = move || if_quick(|| work(&copy)).transpose();
+            if let Some(found) = off_thread(&self.small, attempt).await? {
+                return Ok(found);
+            }
+        }
+        off_thread(&self.large_reading, move || work(&body)).await
     }
 
     pub async fn print<T: Send + 'static>(
@@ -52,7 +60,8 @@ impl Clerks {
         if bytes <= TINY_BYTES {
             return work();
         }
-        off_thread(if bytes <= SMALL_BYTES { &self.printers } else { &self.large }, work).await
+        off_thread(if bytes <= SMALL_BYTES { &self.small } else { &self.large_printing }, work)
+            .await
     }
 
     pub async fn room_for(&self, bytes: usize) -> Result<Room> {

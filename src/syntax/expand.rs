@@ -1,6 +1,8 @@
 //! Arithmetic on polynomials being read. Each operation's size and cost are bounded before it is done.
 
-use rug::ops::Pow;
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 use rug::{Integer, Rational};
 
 use super::limits::{
@@ -11,6 +13,23 @@ use crate::algebra::polynomial::{Polynomial, TermSum, bit_size};
 
 /// The limit that an operation would pass, in words.
 pub type Excess = String;
+
+/// The work of a few hundredths of a second.
+const QUICK_WORK: f64 = 100_000.0;
+
+thread_local! {
+    /// Set within `if_quick`, and negative once it has run out.
+    static QUICK_WORK_LEFT: Cell<Option<f64>> = const { Cell::new(None) };
+}
+
+/// Runs something that reads polynomials, but gives up before it expands anything large. A short
+/// text can take seconds, and only this tells it from the others.
+pub fn if_quick<T>(read: impl FnOnce() -> T) -> Option<T> {
+    QUICK_WORK_LEFT.set(Some(QUICK_WORK));
+    let outcome = catch_unwind(AssertUnwindSafe(read));
+    let was_enough = QUICK_WORK_LEFT.take() >= Some(0.0);
+    was_enough.then_some(outcome.unwrap_or_else(|panic| resume_unwind(panic)))
+}
 
 /// Upper bounds on a polynomial, as floats so that they cannot overflow.
 #[derive(Clone)]
@@ -149,7 +168,8 @@ impl Expander {
 
     fn spend(&mut self, work: f64) -> Result<(), Excess> {
         self.work_left -= work;
-        if self.work_left < 0.0 {
+        QUICK_WORK_LEFT.set(QUICK_WORK_LEFT.get().map(|left| left - work));
+        if self.work_left < 0.0 || QUICK_WORK_LEFT.get().is_some_and(|left| left < 0.0) {
             return Err(format!(
                 "expanding takes more than the limit of {MAX_EXPANSION_WORK} steps"
             ));
@@ -218,29 +238,25 @@ impl Expander {
     }
 
     pub fn power(&mut self, base: &Polynomial, exponent: u32) -> Result<Polynomial, Excess> {
-        let mut power = Polynomial::constant(self.variables, 1.into());
-        if exponent == 0 || base.is_zero() {
-            return Ok(if exponent == 0 { power } else { Polynomial::default() });
+        if exponent == 0 {
+            return Ok(Polynomial::constant(self.variables, 1.into()));
+        } else if base.is_zero() {
+            return Ok(Polynomial::default());
         }
         let size = Size::of(base, self.variables);
         let result = size.power(exponent.into());
         result.check()?;
-        if let [(monomial, coefficient)] = base.terms() {
+        if base.terms().len() == 1 {
             self.spend(self.cost(result.bits, result.bits, true))?;
-            let monomial = monomial.iter().map(|e| e * exponent).collect();
-            return Ok(Polynomial::term(monomial, coefficient.pow(exponent).into()));
+        } else {
+            // It costs no more than multiplying again and again.
+            for factor in (0..exponent).map(|k| size.power(f64::from(k))) {
+                self.spend(
+                    factor.terms * size.terms * self.cost(factor.bits, size.bits, size.is_integral),
+                )?;
+            }
         }
-        // Repeated multiplication beats squaring when the base is short, as it nearly always is.
-        let step = |k| size.power(f64::from(k));
-        for factor in (0..exponent).map(step) {
-            self.spend(
-                factor.terms * size.terms * self.cost(factor.bits, size.bits, size.is_integral),
-            )?;
-        }
-        for _ in 0..exponent {
-            power = power.times(base);
-        }
-        Ok(power)
+        Ok(base.power(exponent))
     }
 
     /// Substitutes x + a for each variable x, where a is its coordinate of the point.

@@ -17,6 +17,7 @@ mod tests;
 use rug::Rational;
 
 use self::expand::Expander;
+pub use self::expand::if_quick;
 pub use self::names::check_declared as check_names;
 pub use self::print::{DecimalPolynomial, Format, ParametricPolynomial, Printed, Printer};
 use crate::algebra::polynomial::Polynomial;

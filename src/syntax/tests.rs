@@ -112,6 +112,26 @@ fn each_limit_is_checked_before_the_work() {
 }
 
 #[test]
+fn a_power_is_a_repeated_product() {
+    for base in ["-2/3*x*y", "x-1", "1+x+x^2-x^3", "y/2-3*x*y+x^2/5+7", "(x+y)*(x-y)+2*x*y"] {
+        for exponent in 1..7 {
+            let product = vec![format!("({base})"); exponent].join("*");
+            let both = read_for_tests("x,y", &[&format!("({base})^{exponent}"), &product]);
+            assert_eq!(both[0], both[1], "{product}");
+        }
+    }
+}
+
+#[test]
+fn a_quick_reading_gives_up_on_a_large_expansion_and_on_nothing_else() {
+    let large = "(x+y+z+1)^30";
+    assert_eq!(if_quick(|| read(large, "")), None);
+    assert_eq!(if_quick(|| read("(x+1)^2", "")), Some(Ok("x: x^2+2*x+1".into())));
+    assert!(if_quick(|| read("x+", "")).unwrap().is_err());
+    assert!(read(large, "").is_ok());
+}
+
+#[test]
 fn translation_is_substitution() {
     let source = Source { field: "f".into(), text: "x^5*y-3*x*y^4+7" };
     let centred =

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Ceilings, KINDS, batch};
+use crate::syntax::if_quick;
 
 /// Reads the bytes as a request, as a batch and as a polynomial. It must not panic, and a request as
 /// it was understood must ask the same question again. The first byte picks the kind.
@@ -18,11 +19,13 @@ pub fn fuzz_reader(bytes: &[u8]) {
     around["variables"] = if choice < 128 { Value::Null } else { json!(["x", "y"]) };
     let _ = batch::read(bytes, Some(kind), &Default::default(), batch::MAX_POSTED);
     for body in [bytes, around.to_string().as_bytes()] {
-        let Ok(first) = (kind.prepare)(body, Ceilings::NONE) else { continue };
-        match (kind.prepare)(first.input.as_bytes(), Ceilings::NONE) {
-            Ok(second) => assert_eq!((first.input, first.key), (second.input, second.key)),
-            // An expansion can be larger than a request may be.
-            Err(error) => assert_eq!(error.code, crate::ErrorCode::TooLarge, "{error}"),
+        // Under the fuzzer a large expansion takes minutes, and meets no new code.
+        let read = |body: &[u8]| if_quick(|| (kind.prepare)(body, Ceilings::NONE));
+        if let Some(Ok(first)) = read(body)
+            && let Some(second) = read(first.input.as_bytes())
+        {
+            let second = second.unwrap_or_else(|error| panic!("{error}, in {}", first.input));
+            assert_eq!((first.input, first.key), (second.input, second.key));
         }
     }
 }
