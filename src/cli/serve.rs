@@ -46,7 +46,7 @@ pub fn run(settings: Settings) -> Result<()> {
         ));
     }
     let keys = Keys::load(&settings.keys)?;
-    let memory_mib = daemon.pool.job_memory_mib.try_into().unwrap_or(u32::MAX);
+    let memory_mib = daemon.pool.job_memory_mib.max(1).try_into().unwrap_or(u32::MAX);
     let ceilings = Ceilings { seconds: settings.max_job_seconds, memory_mib };
     daemon::runtime(&daemon)?.run(async {
         let (listener, address) = daemon::bind("--listen", &listen).await?;

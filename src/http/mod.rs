@@ -1,5 +1,6 @@
 //! The HTTP interface.
 
+mod batch;
 pub mod connections;
 mod events;
 mod extras;
@@ -34,7 +35,7 @@ use crate::workers::Workers;
 pub fn router(jobs: Arc<Jobs>, keys: Keys, origins: Origins, limits: ClientLimits) -> Router {
     let (workers, cors, is_keyless) = (jobs.workers.clone(), origins.cors(), keys.is_empty());
     let mut private = Router::new()
-        .route("/v1/batch", post(extras::submit_batch))
+        .route("/v1/batch", post(batch::submit))
         .route("/v1/preview/{kind}", post(extras::preview))
         .route("/v1/jobs", get(routes::list))
         .route("/v1/jobs/{id}", get(routes::poll).delete(routes::cancel))

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use serde_json::{Map, Value, json};
 
-use super::extras::Batch;
+use super::batch::Batch;
 use super::problem::{MEDIA_TYPE, Problem};
 use super::routes::{DEFAULT_PAGE_SIZE, DEFAULT_WAIT_SECONDS, MAX_PAGE_SIZE, MAX_WAIT_SECONDS};
 use crate::error::{Error, Result};

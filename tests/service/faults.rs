@@ -164,6 +164,11 @@ fn a_full_disk_gives_503_and_then_passes() {
     engines.iter().for_each(|&pid| signal(pid, Signal::CONT));
     let submission = || server.request(Method::POST, "/v1/invariants").json(&json!({"f": E12}));
     problem(submission(), 503, "unavailable");
+    problem(
+        server.request(Method::POST, "/v1/batch?kind=invariants").body("x^2\nx^3"),
+        503,
+        "unavailable",
+    );
     eventually(|| (server.status("/readyz") == 503).then_some(()));
     assert_eq!(server.status("/healthz"), 200);
     assert_eq!(server.get(&format!("/v1/jobs/{}", earlier["id"].as_str().unwrap())), earlier);
