@@ -7,6 +7,7 @@ use super::Fault;
 use super::characters::{Class, GREEK, normalize};
 use super::expand::coefficient_excess;
 use super::limits::MAX_COEFFICIENT_BITS;
+use super::names::segments;
 use crate::error::abridge;
 
 /// The most decimal digits that fit the limit on bits.
@@ -250,12 +251,7 @@ impl Lexer<'_> {
                     word = word + "_" + &rest;
                     continue;
                 }
-                let index =
-                    self.take_plain(|c| c.is_ascii_alphanumeric() || matches!(c, ',' | ' '));
-                if index.trim().is_empty() || !self.eat('}') {
-                    return Err(Fault::invalid(at, "a subscript holds only letters and digits"));
-                }
-                index.replace(' ', "").replace(',', "_")
+                self.braced_subscript(at)?
             } else {
                 break;
             };
@@ -266,6 +262,26 @@ impl Lexer<'_> {
         }
         self.push(Kind::Word(word), at);
         Ok(())
+    }
+
+    /// What follows `_{`, as it stands in a name: `{1, 2}` gives `1_2`.
+    fn braced_subscript(&mut self, at: usize) -> Result<String, Fault> {
+        let written = self.take_plain(|c| c.is_ascii_alphanumeric() || matches!(c, ',' | ' '));
+        let index = written.replace(' ', "").replace(',', "_");
+        if index.split('_').any(str::is_empty) || !self.eat('}') {
+            let why = "a subscript holds only letters and digits, with commas between its parts";
+            return Err(Fault::invalid(at, why));
+        }
+        // The braces are not kept, and without them `x_{1y}` would read as a product.
+        let ending = format!("_{index}");
+        let is_declared =
+            self.declared.unwrap_or_default().iter().any(|name| name.ends_with(&ending));
+        if !is_declared && segments(&format!("x{ending}")).len() > 1 {
+            let why =
+                format!("list the name that ends in `{}` in `variables`", abridge(&ending, 20));
+            return Err(Fault::invalid(at, why));
+        }
+        Ok(index)
     }
 
     fn command(&mut self, at: usize) -> Result<(), Fault> {

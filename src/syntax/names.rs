@@ -236,7 +236,7 @@ fn bare_index(name: &str) -> &str {
 }
 
 /// Cuts before every letter, except within a subscript that begins with one.
-fn segments(word: &str) -> Vec<&str> {
+pub fn segments(word: &str) -> Vec<&str> {
     let bytes = word.as_bytes();
     let mut starts = vec![0];
     let mut in_subscript = false;

@@ -112,6 +112,21 @@ fn each_limit_is_checked_before_the_work() {
 }
 
 #[test]
+fn a_braced_subscript_is_part_of_one_name_or_is_refused() {
+    for text in ["x_{,}", "x_{1,}", "x_{,1}", "x_{1,,2}", "x_{ }", "x_{1y}", "x_{ab,c}"] {
+        for variables in ["", "x_1,y,x_a,b_c"] {
+            assert_eq!(
+                read(text, variables).unwrap_err().code,
+                ErrorCode::InvalidPolynomial,
+                "{text}"
+            );
+        }
+    }
+    assert_eq!(read("x_{1y}^2", "x_1y,x_1,y").as_deref(), Ok("x_1y,x_1,y: x_1y^2"));
+    assert_eq!(read("x_{ij}x_{i, j}", "").as_deref(), Ok("x_i_j,x_ij: x_i_j*x_ij"));
+}
+
+#[test]
 fn a_power_is_a_repeated_product() {
     for base in ["-2/3*x*y", "x-1", "1+x+x^2-x^3", "y/2-3*x*y+x^2/5+7", "(x+y)*(x-y)+2*x*y"] {
         for exponent in 1..7 {
