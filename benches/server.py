@@ -4,6 +4,7 @@ import http.client
 import json
 import os
 import re
+import resource
 import signal
 import subprocess
 import tempfile
@@ -66,7 +67,11 @@ class Server:
         """The peak resident MiB of its largest process, those that were replaced included."""
         peaks = self.mib("VmHWM")
         os.kill(self.pid, signal.SIGINT)
-        return max(*peaks, os.wait4(self.pid, 0)[2].ru_maxrss / 1024)
+        ended = os.wait4(self.pid, 0)[2].ru_maxrss
+        # A process starts with its parent's peak for its own.
+        if ended > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
+            peaks.append(ended / 1024)
+        return max(peaks)
 
 
 @contextmanager

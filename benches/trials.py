@@ -17,6 +17,7 @@ HERE = Path(__file__).resolve().parent
 SMALL: Json = {"f": "x^3+y^7+x*y^5"}
 ENDLESS: Json = {"f": "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2", "cache": False}
 MAX_ROUNDS = 200
+WORKERS = len(os.sched_getaffinity(0))
 # Each makes a piece of text from its number.
 TEXTS: dict[str, Callable[[int], str]] = {
     "distinct terms": lambda i: f"+{i}*x^{i % 997}*y^{i // 997}",
@@ -49,7 +50,7 @@ def load(server: Server, body: str, clients: int, seconds: int, first: int = 0) 
 
 def cached(server: Server, is_quick: bool) -> None:
     server.post("standard-basis", SMALL)
-    jobs = [server.post("b-function", ENDLESS, wait=0.5)[1] for _ in range(os.cpu_count() or 1)]
+    jobs = [server.post("b-function", ENDLESS, wait=0.5)[1] for _ in range(WORKERS)]
     print("\n| clients | cached requests a second | median ms | p99 ms |\n|" + " ---: |" * 4)
     for clients in (8, 16, 32):
         found = load(server, json.dumps(SMALL), clients, 1 if is_quick else 10)
@@ -117,7 +118,8 @@ def main() -> None:
     arguments = parser.parse_args()
     for name in arguments.trials or TRIALS:
         # The log is on, as it would be in use. Generated requests can ask for very long jobs.
-        flags = ["--log", "warn,locoh=info", "--max-job-seconds", "2" if name == "schema" else "99"]
+        flags = ["--workers", str(WORKERS), "--log", "warn,locoh=info"]
+        flags += ["--max-job-seconds", "2"] if name == "schema" else []
         if postgres := os.environ.get("LOCOH_TEST_POSTGRES"):
             subprocess.check_call(
                 ["psql", "-qc", f"CREATE DATABASE {name}", f"{postgres}/postgres"]
