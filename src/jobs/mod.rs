@@ -130,9 +130,8 @@ impl Jobs {
             && Instant::now() < deadline
             && !self.workers.has_stopped()
         {
-            let subjects = [flight.as_str()];
             tokio::select! {
-                () = changes.of(&subjects) => {}
+                () = changes.of(flight) => {}
                 () = tokio::time::sleep_until(deadline.min(Instant::now() + LOOK_INTERVAL)) => {}
                 () = self.workers.stopped() => {}
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use tokio::sync::broadcast;
 
-/// Announced when a flight enters the queue. The other subjects are the ids of jobs and flights.
+/// Announced when a flight enters the queue. The other subjects are the ids of flights.
 pub const QUEUE: &str = "queue";
 /// Announced when word may have been missed.
 pub const EVERYTHING: &str = "*";
@@ -34,10 +34,9 @@ impl Herald {
 pub struct Changes(broadcast::Receiver<Arc<str>>);
 
 impl Changes {
-    /// Returns when one of these may have changed.
-    pub async fn of(&mut self, subjects: &[&str]) {
-        let is_other =
-            |subject: Arc<str>| &*subject != EVERYTHING && !subjects.contains(&&*subject);
+    /// Returns when this may have changed.
+    pub async fn of(&mut self, subject: &str) {
+        let is_other = |changed: Arc<str>| &*changed != EVERYTHING && &*changed != subject;
         while self.0.recv().await.is_ok_and(is_other) {}
     }
 }

@@ -72,12 +72,12 @@ pub async fn fly(
 /// Ends each job at its deadline, and returns when the lease has ended. While the database is
 /// absent, the computation goes on.
 async fn tend(workers: &Workers, id: &str, lease: Lease, progress: watch::Receiver<Progress>) {
-    let (store, subjects) = (&workers.store, [id]);
+    let store = &workers.store;
     let (mut changes, mut shared) = (store.changes(), Progress::default());
     // Most jobs end sooner, and then cost no query.
     let mut pause = Duration::from_millis(20);
     loop {
-        let _ = timeout(pause, changes.of(&subjects)).await;
+        let _ = timeout(pause, changes.of(id)).await;
         pause = match time_left(workers, id, lease).await {
             Ok(Some(left)) => left.min(TICK),
             Ok(None) => return,

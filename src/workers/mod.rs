@@ -107,18 +107,18 @@ impl Workers {
 
     /// Takes no more flights, and returns when none is running.
     pub async fn drain(&self) {
-        self.phase.send_if_modified(|phase| {
-            let is_working = *phase == Phase::Working;
-            *phase = if is_working { Phase::Draining } else { *phase };
-            is_working
-        });
+        self.phase.send_replace(Phase::Draining);
+        self.idle().await;
+    }
+
+    async fn idle(&self) {
         let _all = (self.express.acquire().await, self.main.acquire_many(self.count as u32).await);
     }
 
     /// Hands back the flights that are still running, if the database lets it within `patience`.
     pub async fn stop(&self, patience: Duration) {
         self.phase.send_replace(Phase::Stopping);
-        if timeout(patience, self.drain()).await.is_err() {
+        if timeout(patience, self.idle()).await.is_err() {
             tracing::warn!("some jobs could not be handed back, and will be taken over");
         }
         self.phase.send_replace(Phase::Stopped);
@@ -187,7 +187,7 @@ impl Workers {
                 continue;
             }
             drop(place);
-            let _ = timeout(IDLE_POLL, changes.of(&[QUEUE])).await;
+            let _ = timeout(IDLE_POLL, changes.of(QUEUE)).await;
             if lane == Lane::Express {
                 sleep(EXPRESS_DELAY).await;
             }
