@@ -156,6 +156,13 @@ fn a_full_disk_gives_503_and_then_passes() {
     let waiting = server.submit(&json!({"f": "x^4+y^5"}));
     server.await_running(&waiting);
 
+    // Reading needs room too once every connection has closed, so several are opened first.
+    std::thread::scope(|scope| {
+        for _ in 0..6 {
+            scope.spawn(|| (0..20).for_each(|_| drop(server.get(&waiting))));
+        }
+    });
+
     let limit_files = |current| {
         prlimit(Some(server.process.pid()), Resource::Fsize, Rlimit { current, maximum: None })
             .unwrap()
