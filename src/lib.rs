@@ -14,42 +14,22 @@
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
 mod algebra;
-mod bfunction;
-mod brieskorn;
-mod budget;
 #[cfg(feature = "server")]
 mod cli;
-mod cohomology;
-mod error;
 #[cfg(feature = "server")]
 mod export;
-mod groebner;
-mod holonomic;
+mod runtime;
 #[cfg(feature = "server")]
-mod http;
-mod ideals;
-#[cfg(feature = "server")]
-mod jobs;
-#[cfg(feature = "server")]
-mod metrics;
-mod parallel;
-mod parametric;
-mod race;
-#[cfg(feature = "server")]
-mod store;
-#[cfg(feature = "server")]
-mod supervisor;
+mod service;
+mod singularity;
 mod syntax;
 mod tasks;
-mod verification;
-#[cfg(feature = "server")]
-mod workers;
 
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub use cli::main;
-pub use error::{Error, ErrorCode, Position};
+pub use runtime::error::{Error, ErrorCode, Position};
 pub use tasks::compute;
 #[cfg(feature = "fuzz")]
 #[doc(hidden)]
-pub use tasks::fuzz::fuzz_reader;
+pub use tasks::request::fuzz::fuzz_reader;

@@ -1,24 +1,13 @@
-//! Arithmetic that knows nothing of singularities: fields, monomials, orders, polynomials, sparse
-//! elimination, and lifting from finite fields to the rationals.
+//! Algebra that knows nothing of singularities.
 
-pub mod echelon;
-pub mod extension;
-pub mod field;
+pub mod fields;
 pub mod flint;
+pub mod groebner;
+pub mod ideals;
 pub mod lifting;
 pub mod linear;
-pub mod monomial;
-pub mod order;
-pub mod polynomial;
-pub mod primes;
+pub mod polynomials;
 pub mod rates;
-pub mod rational_functions;
 pub mod roots;
-pub mod small_field;
-pub mod span;
-pub mod sparse;
-pub mod staircase;
-pub mod table;
-pub mod terms;
-pub mod univariate;
 mod vectors;
+pub mod verification;

@@ -5,13 +5,13 @@ use std::time::Instant;
 
 use rand::prelude::*;
 
-use super::echelon::{BLOCK, Dense, Pivots, Row};
-use super::lifting::{LANES, Operation, Replay, Tape};
-use super::primes::lane_primes;
-use super::small_field::SmallField;
-use super::vectors::Instructions;
-use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::algebra::fields::primes::lane_primes;
+use crate::algebra::fields::small_field::SmallField;
+use crate::algebra::lifting::{LANES, Operation, Replay, Tape};
+use crate::algebra::linear::echelon::{BLOCK, Dense, Pivots, Row};
+use crate::algebra::vectors::Instructions;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::{Error, Result};
 
 const COLUMNS: u32 = 10_000;
 const ROW_LENGTH: usize = 100;

@@ -2,11 +2,11 @@
 
 use rug::Rational;
 
-use super::field::{Field, Rationals};
-use super::flint::{factor, roots_modulo};
-use super::monomial::Monomial;
-use super::small_field::SmallField;
-use crate::error::Result;
+use crate::algebra::fields::field::{Field, Rationals};
+use crate::algebra::fields::small_field::SmallField;
+use crate::algebra::flint::{factor, roots_modulo};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::runtime::error::Result;
 
 /// Rational numbers with their multiplicities.
 pub type Roots = Vec<(Rational, u32)>;

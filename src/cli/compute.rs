@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use super::remote::Remote;
 use super::runner::Runner;
 use super::{complain, options, print};
-use crate::error::{Error, ErrorCode, Result};
 use crate::export::Export;
+use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::{Kind, batch, decode};
 
 pub fn run(kind: &'static Kind, matches: &ArgMatches) -> Result<()> {

@@ -12,10 +12,10 @@ use tokio::signal::unix::{Signal, SignalKind, signal};
 use tokio::sync::watch;
 use tracing_subscriber::EnvFilter;
 
-use crate::error::{Error, Result};
-use crate::http::connections::{self, ClientLimits};
-use crate::store::Store;
-use crate::workers::{self, Workers};
+use crate::runtime::error::{Error, Result};
+use crate::service::http::connections::{self, ClientLimits};
+use crate::service::store::Store;
+use crate::service::workers::{self, Workers};
 
 /// How long handing jobs back may hold up a stop, and then the replies that are being sent.
 const GRACE: Duration = Duration::from_secs(2);

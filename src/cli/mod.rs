@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::error::{Error, ErrorCode, Result};
+use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::{KINDS, Kind};
 
 const AFTER_HELP: &str = "\
@@ -79,8 +79,8 @@ pub fn main() -> ExitCode {
                 Command::Worker(settings) => worker::run(settings),
                 Command::Health { server } => remote::Remote::new(&server, None).check_ready(),
                 Command::Kernels => crate::algebra::rates::table().and_then(|table| print(&table)),
-                Command::Engine => crate::supervisor::child::main(),
-                Command::Openapi => crate::http::openapi::document().and_then(print),
+                Command::Engine => crate::service::supervisor::child::main(),
+                Command::Openapi => crate::service::http::openapi::document().and_then(print),
                 Command::Completions { shell } => {
                     let mut script = Vec::new();
                     clap_complete::generate(shell, &mut command(), "locoh", &mut script);

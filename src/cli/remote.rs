@@ -6,8 +6,8 @@ use std::time::Duration;
 use serde_json::Value;
 use ureq::http::{Method, Request, header};
 
-use crate::error::{Error, ErrorCode, Result};
 use crate::export::Destination;
+use crate::runtime::error::{Error, ErrorCode, Result};
 
 pub const DEFAULT_ADDRESS: &str = "http://localhost:8080";
 const RATE_PAUSE: Duration = Duration::from_millis(250);

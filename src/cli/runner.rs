@@ -11,8 +11,8 @@ use signal_hook::consts::SIGINT;
 use ureq::http::Method;
 
 use super::remote::{DEFAULT_ADDRESS, Remote};
-use crate::error::{Error, ErrorCode, Result};
 use crate::export::Destination;
+use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::syntax::Format;
 use crate::tasks::{Ceilings, Kind, with_format};
 

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::daemon::{self, Daemon};
-use crate::error::{Error, Result};
-use crate::http::connections::ClientLimits;
-use crate::http::keys::{self, Keys};
-use crate::http::origins::Origins;
-use crate::jobs::Jobs;
-use crate::store::{self, Retention};
+use crate::runtime::error::{Error, Result};
+use crate::service::http::connections::ClientLimits;
+use crate::service::http::keys::{self, Keys};
+use crate::service::http::origins::Origins;
+use crate::service::jobs::Jobs;
+use crate::service::store::{self, Retention};
 use crate::tasks::{Ceilings, MAX_TIMEOUT_SECONDS};
 
 #[derive(clap::Args)]
@@ -57,7 +57,7 @@ pub fn run(settings: Settings) -> Result<()> {
         let daemon = Daemon::start(daemon).await?;
         tokio::spawn(daemon.store.clone().keep_sweeping(settings.retention));
         let jobs = Jobs::new(daemon.store.clone(), daemon.workers.clone(), ceilings, settings.max_queue);
-        let router = crate::http::router(Arc::new(jobs), keys, settings.origins, clients);
+        let router = crate::service::http::router(Arc::new(jobs), keys, settings.origins, clients);
         daemon.run(Some((listener, address, router)), clients).await
     })
 }

@@ -1,10 +1,10 @@
 //! `locoh worker`
 
 use super::daemon::{self, Daemon};
-use crate::error::{Error, Result};
-use crate::http::connections::ClientLimits;
-use crate::http::status_router;
-use crate::store;
+use crate::runtime::error::{Error, Result};
+use crate::service::http::connections::ClientLimits;
+use crate::service::http::status_router;
+use crate::service::store;
 
 #[derive(clap::Args)]
 pub struct Settings {

@@ -1,30 +1,9 @@
 //! The job kinds. Each is one file that says how to read its request, run it and print its answer.
 //! Its route, its OpenAPI entry and its cache key follow from its line in `KINDS`.
 
-mod annihilator;
-mod b_function;
-mod b_function_stratification;
-pub mod batch;
-mod body;
-mod cohomology;
-mod common;
-mod d_module;
-#[cfg(any(test, feature = "fuzz"))]
-pub mod fuzz;
-mod groebner_basis;
-mod holonomic_system;
-mod invariants;
-mod local;
-mod normal_form;
-mod orders;
-mod parametric_stratification;
-mod preview;
-mod primary_decomposition;
-mod residue;
-mod spectrum;
-mod standard_basis;
-mod strata;
-mod system;
+mod fields;
+mod kinds;
+pub mod request;
 
 use std::time::Duration;
 
@@ -35,30 +14,32 @@ use serde_json::value::RawValue;
 use utoipa::ToSchema;
 use utoipa::openapi::{RefOr, Schema};
 
-pub use self::body::{decode, too_large as request_too_large};
-use self::common::Common;
-pub use self::common::{Ceilings, MAX_TIMEOUT_SECONDS};
-pub use self::preview::Preview;
-use crate::budget::Budget;
-use crate::error::{Error, ErrorCode, Result, abridge};
-use crate::parallel::Core;
+use self::fields::common::Common;
+pub use self::fields::common::{Ceilings, MAX_TIMEOUT_SECONDS};
+pub use self::request::batch;
+use self::request::body;
+pub use self::request::body::{decode, too_large as request_too_large};
+pub use self::request::preview::Preview;
+pub use crate::algebra::verification::Verification;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::{Error, ErrorCode, Result, abridge};
+use crate::runtime::parallel::Core;
 use crate::syntax::Format;
-pub use crate::verification::Verification;
 
 pub static KINDS: &[Kind] = &[
-    Kind::of::<cohomology::Cohomology>(),
-    Kind::of::<standard_basis::StandardBasis>(),
-    Kind::of::<groebner_basis::GroebnerBasis>(),
-    Kind::of::<normal_form::NormalForm>(),
-    Kind::of::<invariants::Invariants>(),
-    Kind::of::<spectrum::Spectrum>(),
-    Kind::of::<parametric_stratification::ParametricStratification>(),
-    Kind::of::<b_function::BFunction>(),
-    Kind::of::<b_function_stratification::BFunctionStratification>(),
-    Kind::of::<annihilator::Annihilator>(),
-    Kind::of::<holonomic_system::HolonomicSystem>(),
-    Kind::of::<primary_decomposition::PrimaryDecomposition>(),
-    Kind::of::<residue::Residue>(),
+    Kind::of::<kinds::cohomology::Cohomology>(),
+    Kind::of::<kinds::standard_basis::StandardBasis>(),
+    Kind::of::<kinds::groebner_basis::GroebnerBasis>(),
+    Kind::of::<kinds::normal_form::NormalForm>(),
+    Kind::of::<kinds::invariants::Invariants>(),
+    Kind::of::<kinds::spectrum::Spectrum>(),
+    Kind::of::<kinds::parametric_stratification::ParametricStratification>(),
+    Kind::of::<kinds::b_function::BFunction>(),
+    Kind::of::<kinds::b_function_stratification::BFunctionStratification>(),
+    Kind::of::<kinds::annihilator::Annihilator>(),
+    Kind::of::<kinds::holonomic_system::HolonomicSystem>(),
+    Kind::of::<kinds::primary_decomposition::PrimaryDecomposition>(),
+    Kind::of::<kinds::residue::Residue>(),
 ];
 
 /// Part of every cache key. Raise it when a stored answer could differ from a fresh one.

@@ -8,9 +8,9 @@ use gmp_mpfr_sys::gmp::mpz_t;
 use rug::Integer;
 use rug::integer::BorrowInteger;
 
-use super::monomial::Monomial;
-use super::polynomial::{Polynomial, Terms, clear_denominators};
-use crate::error::{Error, Result};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms, clear_denominators};
+use crate::runtime::error::{Error, Result};
 
 #[repr(C)]
 struct RawPolynomial {

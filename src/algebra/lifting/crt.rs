@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use crate::algebra::field::{inverse_mod, mul_mod, residue};
+use crate::algebra::fields::field::{inverse_mod, mul_mod, residue};
 
 const MODULI_PER_LEAF: usize = 16;
 

@@ -6,8 +6,8 @@
 
 use rug::{Assign, Integer};
 
-use crate::budget::Budget;
-use crate::error::Result;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
 
 /// A quotient of this many bits is unusually large.
 const LARGE_QUOTIENT_BITS: u32 = 20;
@@ -83,9 +83,9 @@ fn transform([x, y]: &mut [Integer; 2], [a, b, c, d]: [i64; 4], spare: &mut Inte
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::field::residue;
+    use crate::algebra::fields::field::residue;
+    use crate::algebra::fields::primes::lane_primes;
     use crate::algebra::lifting::crt::Crt;
-    use crate::algebra::primes::lane_primes;
     use rand::prelude::*;
     use rug::Rational;
 
@@ -100,7 +100,7 @@ mod tests {
             };
             let sign = if number().is_odd() { 1 } else { -1 };
             let expected = Rational::from((number() * sign, number()));
-            let bits = crate::algebra::polynomial::bit_size(&expected);
+            let bits = crate::algebra::polynomials::polynomial::bit_size(&expected);
             let moduli: Vec<u64> =
                 lane_primes(0..bits / 29 + 2).into_iter().map(u64::from).collect();
             let crt = Crt::new(&moduli);

@@ -7,10 +7,10 @@
 use std::array::from_fn;
 
 use super::tape::{Operation, Slot, Tape};
-use crate::algebra::field::{inverse_mod, mul_mod};
+use crate::algebra::fields::field::{inverse_mod, mul_mod};
 use crate::algebra::vectors::Instructions;
-use crate::budget::Budget;
-use crate::error::Result;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
 
 pub const LANES: usize = 16;
 
@@ -151,7 +151,7 @@ impl Replay {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::primes::lane_primes;
+    use crate::algebra::fields::primes::lane_primes;
     use rug::Integer;
 
     #[test]

@@ -18,13 +18,13 @@ pub(super) use self::lanes::{LANES, Replay};
 use self::rows::Row;
 pub(super) use self::tape::{Operation, Tape};
 use self::tape::{Recorded, Recorder, Slot};
-use super::field::{Field, PrimeField, inverse_mod};
-use super::polynomial::Terms;
-use super::primes::{lane_primes, random_prime};
-use super::vectors::Instructions;
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::parallel;
+use crate::algebra::fields::field::{Field, PrimeField, inverse_mod};
+use crate::algebra::fields::primes::{lane_primes, random_prime};
+use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::vectors::Instructions;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::parallel;
 
 /// Random primes are as good as never unlucky, so more failures than this mean a defect.
 const MAX_ATTEMPTS: usize = 8;

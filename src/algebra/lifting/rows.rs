@@ -5,10 +5,10 @@ use rug::{Integer, Rational};
 use super::crt::Crt;
 use super::fraction::reconstruct;
 use super::tape::{Recorded, Slot};
-use crate::algebra::field::{Field, PrimeField};
-use crate::algebra::polynomial::bit_size;
-use crate::budget::Budget;
-use crate::error::Result;
+use crate::algebra::fields::field::{Field, PrimeField};
+use crate::algebra::polynomials::polynomial::bit_size;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
 
 /// The coefficients of one polynomial. They are lifted in sequence, because each one's denominator
 /// is usually most of the next one's. Multiplying by it first nearly halves the primes needed.

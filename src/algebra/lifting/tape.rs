@@ -8,9 +8,9 @@ use std::cell::{Cell, RefCell};
 
 use rug::Integer;
 
-use crate::algebra::field::{Field, PrimeField, WideSum};
-use crate::budget::{Budget, Reservation};
-use crate::error::Result;
+use crate::algebra::fields::field::{Field, PrimeField, WideSum};
+use crate::runtime::budget::{Budget, Reservation};
+use crate::runtime::error::Result;
 
 /// The number of an operation, which stands for its result.
 pub type Slot = u32;

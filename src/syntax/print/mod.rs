@@ -10,10 +10,10 @@ use utoipa::ToSchema;
 
 pub use self::parametric::ParametricPolynomial;
 use super::characters::GREEK;
-use crate::algebra::monomial::Monomial;
-use crate::algebra::order::Order;
-use crate::algebra::polynomial::Polynomial;
-use crate::error::{Error, Result};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::order::Order;
+use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::runtime::error::{Error, Result};
 
 /// How polynomials in a result are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]

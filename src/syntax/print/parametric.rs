@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{DecimalPolynomial, Format, Printed, Printer};
-use crate::algebra::monomial::Monomial;
-use crate::algebra::polynomial::{Polynomial, clear_denominators};
-use crate::algebra::rational_functions::Fraction;
+use crate::algebra::fields::rational_functions::Fraction;
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::{Polynomial, clear_denominators};
 
 /// Each term has a numerator and a denominator with coprime integer coefficients.
 #[derive(Clone, Serialize, Deserialize)]

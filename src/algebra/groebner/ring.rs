@@ -1,0 +1,134 @@
+//! The rings that the Gröbner engine works in: commutative rings, Weyl algebras and their kin, and
+//! free modules over them.
+
+use std::ops::Range;
+
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::order::weighted_degree;
+
+/// The rule `operator * variable = variable * operator + value`. In a monomial, the operator stands
+/// to the right of the variable. The value commutes with the variable, and holds no operator.
+#[derive(Clone, Debug)]
+pub struct Commutator {
+    pub operator: usize,
+    pub variable: usize,
+    pub value: Monomial,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ring {
+    /// Monomials compare by each of these weights in turn, then reverse lexicographically. That must
+    /// be a well-order in which each commutator's value is below its two variables' product.
+    pub order: Vec<Vec<u32>>,
+    /// The variables from the greatest to the least, for the reverse lexicographic step.
+    pub sequence: Vec<usize>,
+    /// The degree by which pairs are chosen.
+    pub grading: Vec<u32>,
+    /// Whether a pair's degree is its sugar, which remembers cancelled terms, or just its lcm's.
+    pub uses_sugar: bool,
+    pub commutators: Vec<Commutator>,
+    /// Variables that stand for the basis of a free module. Every term has exactly one of them.
+    pub components: Range<usize>,
+}
+
+impl Ring {
+    /// Commutative, in the weighted degree reverse lexicographic order.
+    pub fn graded(weights: Vec<u32>) -> Self {
+        Self {
+            order: vec![weights.clone()],
+            sequence: (0..weights.len()).collect(),
+            grading: weights,
+            uses_sugar: true,
+            commutators: Vec::new(),
+            components: 0..0,
+        }
+    }
+
+    pub fn degrevlex(variables: usize) -> Self {
+        Self::graded(vec![1; variables])
+    }
+
+    pub fn variables(&self) -> usize {
+        self.grading.len()
+    }
+
+    /// Compares by these weights before anything else.
+    pub fn first_by(mut self, weight: impl Fn(usize) -> u32) -> Self {
+        self.order.insert(0, (0..self.variables()).map(weight).collect());
+        self
+    }
+
+    /// A polynomial whose leading term is free of these variables is then wholly free of them.
+    pub fn eliminating(self, is_eliminated: impl Fn(usize) -> bool) -> Self {
+        self.first_by(|variable| is_eliminated(variable).into())
+    }
+
+    /// Compares the parts in these variables completely, before the other variables count.
+    pub fn with_block(mut self, is_in_block: impl Fn(usize) -> bool) -> Self {
+        let block: Vec<usize> = self.sequence.iter().copied().filter(|&i| is_in_block(i)).collect();
+        let grading = self.grading.clone();
+        // Degrees in ever shorter beginnings of the block compare reverse lexicographically.
+        for length in 1..=block.len() {
+            self = self.first_by(|i| if block[..length].contains(&i) { grading[i] } else { 0 });
+        }
+        self
+    }
+
+    /// Makes the `n` variables after the first `n` their derivatives.
+    pub fn with_derivatives(self, n: usize) -> Self {
+        (0..n).fold(self, |ring, i| ring.with_derivative(n + i, i))
+    }
+
+    /// Makes `operator` the derivative in `variable`.
+    pub fn with_derivative(self, operator: usize, variable: usize) -> Self {
+        let value = Monomial::one(self.variables());
+        self.with_commutator(operator, variable, value)
+    }
+
+    pub fn with_commutator(mut self, operator: usize, variable: usize, value: Monomial) -> Self {
+        self.commutators.push(Commutator { operator, variable, value });
+        self
+    }
+
+    /// Appends commuting variables of degree `weight`.
+    pub fn extended(mut self, count: usize, weight: u32) -> Self {
+        let variables = self.variables() + count;
+        self.sequence.extend(self.variables()..variables);
+        self.grading.resize(variables, weight);
+        self.order.iter_mut().for_each(|row| row.resize(variables, 0));
+        self.order.last_mut().into_iter().for_each(|row| row[variables - count..].fill(weight));
+        for commutator in &mut self.commutators {
+            commutator.value = commutator.value.resized(variables);
+        }
+        self
+    }
+
+    /// Appends a free module's basis, of these degrees. Any term with one of the first `dominant`
+    /// is above any term without.
+    pub fn free_module(self, degrees: &[u32], dominant: usize) -> Self {
+        let first = self.variables();
+        let mut ring = self.extended(degrees.len(), 0);
+        ring.components = first..ring.variables();
+        ring.grading[first..].copy_from_slice(degrees);
+        ring.order.last_mut().into_iter().for_each(|row| row[first..].copy_from_slice(degrees));
+        ring.eliminating(|variable| (first..first + dominant).contains(&variable))
+    }
+
+    pub fn degree(&self, exponents: &[u32]) -> u64 {
+        weighted_degree(exponents, &self.grading)
+    }
+
+    /// Appends numbers that compare as the monomial does.
+    pub fn write_key(&self, exponents: &[u32], key: &mut Vec<u32>) {
+        for degree in self.order.iter().map(|weights| weighted_degree(exponents, weights)) {
+            key.extend([(degree >> 32) as u32, degree as u32]);
+        }
+        key.extend(self.sequence.iter().rev().map(|&variable| !exponents[variable]));
+    }
+
+    pub fn key(&self, exponents: &[u32]) -> Vec<u32> {
+        let mut key = Vec::new();
+        self.write_key(exponents, &mut key);
+        key
+    }
+}

@@ -1,0 +1,71 @@
+//! Dense polynomials in one variable over a field, lowest coefficient first and with no leading zero.
+
+use crate::algebra::fields::field::Field;
+use crate::algebra::polynomials::monomial::Monomial;
+
+/// From terms in one variable only.
+pub fn to_dense<F: Field>(
+    field: &F,
+    terms: &[(Monomial, F::Elem)],
+    variable: usize,
+) -> Vec<F::Elem> {
+    let mut dense = vec![
+        field.zero();
+        terms.iter().map(|term| term.0[variable] as usize + 1).max().unwrap_or(0)
+    ];
+    terms.iter().for_each(|(monomial, c)| dense[monomial[variable] as usize] = c.clone());
+    dense
+}
+
+fn trimmed<F: Field>(field: &F, mut polynomial: Vec<F::Elem>) -> Vec<F::Elem> {
+    while polynomial.pop_if(|last| field.is_zero(last)).is_some() {}
+    polynomial
+}
+
+pub fn multiply<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+    let coefficient = |degree: usize| {
+        let mut sum = F::Sum::default();
+        for i in degree.saturating_sub(b.len() - 1)..=degree.min(a.len() - 1) {
+            field.add_product(&mut sum, &a[i], &b[degree - i]);
+        }
+        field.take(&mut sum)
+    };
+    if a.is_empty() || b.is_empty() {
+        Vec::new()
+    } else {
+        (0..a.len() + b.len() - 1).map(coefficient).collect()
+    }
+}
+
+/// The quotient and the remainder.
+pub fn divide<F: Field>(
+    field: &F,
+    dividend: &[F::Elem],
+    divisor: &[F::Elem],
+) -> (Vec<F::Elem>, Vec<F::Elem>) {
+    let degree = divisor.len() - 1;
+    let inverse = field.inverse(&divisor[degree]);
+    let (mut quotient, mut remainder) = (Vec::new(), dividend.to_vec());
+    while remainder.len() > degree {
+        let Some(top) = remainder.pop() else { break };
+        let coefficient = field.mul(&top, &inverse);
+        let (negated, start) = (field.neg(&coefficient), remainder.len() - degree);
+        for (entry, factor) in remainder[start..].iter_mut().zip(divisor) {
+            *entry = field.mul_add(&negated, factor, entry);
+        }
+        quotient.push(coefficient);
+    }
+    quotient.reverse();
+    (quotient, trimmed(field, remainder))
+}
+
+/// The monic greatest common divisor.
+pub fn gcd<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+    let (mut a, mut b) = (a.to_vec(), b.to_vec());
+    while !b.is_empty() {
+        let remainder = divide(field, &a, &b).1;
+        a = std::mem::replace(&mut b, remainder);
+    }
+    let inverse = a.last().map(|lead| field.inverse(lead));
+    inverse.map_or_else(Vec::new, |inverse| a.iter().map(|c| field.mul(c, &inverse)).collect())
+}

@@ -1,0 +1,6 @@
+//! What every computation runs within: errors, limits, idle cores and races.
+
+pub mod budget;
+pub mod error;
+pub mod parallel;
+pub mod race;

@@ -1,0 +1,78 @@
+//! Why a child died, as far as it said.
+
+use std::fmt;
+use std::process::ExitStatus;
+
+use tokio::io::{AsyncRead, AsyncReadExt};
+
+use crate::runtime::error::{Error, ErrorCode};
+
+const KEPT_BYTES: usize = 2048;
+
+/// What Rust, GMP, FLINT and the system say when they get no memory, in small letters.
+const OUT_OF_MEMORY: [&str; 5] = [
+    "memory allocation of",
+    "cannot allocate memory",
+    "cannot reallocate memory",
+    "unable to allocate",
+    "overflow in mpz type",
+];
+
+pub struct Death {
+    pub status: Option<ExitStatus>,
+    pub last_words: String,
+}
+
+impl Death {
+    /// The job's error, if the job itself is the cause. Otherwise it deserves another try.
+    pub fn verdict(&self) -> Option<Error> {
+        let words = self.last_words.to_lowercase();
+        if OUT_OF_MEMORY.iter().any(|phrase| words.contains(phrase)) {
+            let why = "the job needs more memory than the machine would give";
+            Some(Error::new(ErrorCode::MemoryLimit, why))
+        } else if words.contains("overflowed its stack") {
+            Some(Error::new(ErrorCode::MemoryLimit, "the job overflowed its stack"))
+        } else {
+            None
+        }
+    }
+}
+
+impl fmt::Display for Death {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let status = self.status.map_or("an unknown cause".into(), |status| status.to_string());
+        let last_line = self.last_words.lines().rfind(|line| !line.trim().is_empty());
+        write!(formatter, "it ended with {status}")?;
+        last_line.map_or(Ok(()), |line| write!(formatter, ", saying {line:?}"))
+    }
+}
+
+/// The end of a child's output. All of it is read, or the child would block.
+pub async fn last_words(mut output: impl AsyncRead + Unpin) -> String {
+    let mut kept = Vec::new();
+    while output.read_buf(&mut kept).await.is_ok_and(|count| count > 0) {
+        kept.drain(..kept.len().saturating_sub(KEPT_BYTES));
+    }
+    String::from_utf8_lossy(&kept).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_librarys_complaint_about_memory_is_understood() {
+        let code = |words: &str| {
+            Death { status: None, last_words: words.into() }.verdict().map(|error| error.code)
+        };
+        for words in [
+            "memory allocation of 80 bytes failed",
+            "GNU MP: Cannot allocate memory (size=8)",
+            "GNU MP: Cannot reallocate memory (old_size=8 new_size=16)",
+            "Exception (FLINT memory_manager). Unable to allocate memory (64).",
+        ] {
+            assert_eq!(code(words), Some(ErrorCode::MemoryLimit), "{words}");
+        }
+        assert_eq!(code(""), None);
+    }
+}

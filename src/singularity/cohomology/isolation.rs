@@ -1,0 +1,89 @@
+//! Recognises an origin that is not an isolated zero, where the sweep would never end.
+
+use rug::Integer;
+
+use crate::algebra::fields::small_field::SmallField;
+use crate::algebra::groebner::is_origin_isolated;
+use crate::algebra::polynomials::order::Order;
+use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::polynomials::staircase::Staircase;
+use crate::algebra::polynomials::terms::image;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
+
+/// Whether the generators' monomials alone show a curve of zeros through the origin.
+pub fn is_plainly_not_isolated<C>(variables: usize, generators: &[Terms<C>]) -> bool {
+    let monomials = || generators.iter().flatten().map(|(monomial, _)| monomial);
+    let has_unit = monomials().any(|monomial| monomial.is_one());
+    let contains_axis = |i| !monomials().any(|monomial| monomial.is_power_of(i));
+    !has_unit && (generators.len() < variables || (0..variables).any(contains_axis))
+}
+
+/// The saturation test, modulo two random primes. The sweep's own bound always decides in the end,
+/// but can be far off, so this races it.
+pub struct CurveSearch<'a> {
+    variables: usize,
+    generators: &'a [Terms<Integer>],
+    is_ruled_out: bool,
+}
+
+impl<'a> CurveSearch<'a> {
+    pub fn new(variables: usize, generators: &'a [Terms<Integer>]) -> Self {
+        Self { variables, generators, is_ruled_out: false }
+    }
+
+    pub fn is_found_within(&mut self, work: u64, budget: &Budget) -> Result<bool> {
+        if self.is_ruled_out {
+            return Ok(false);
+        }
+        let is_isolated = |budget: &Budget| {
+            let field = SmallField::random();
+            let generators: Vec<_> =
+                self.generators.iter().map(|terms| image(&field, terms)).collect();
+            is_origin_isolated(&field, self.variables, &generators, budget)
+        };
+        let Some(first) = budget.within(work, is_isolated)? else { return Ok(false) };
+        self.is_ruled_out = first || is_isolated(budget)?;
+        Ok(!self.is_ruled_out)
+    }
+}
+
+/// Watches a sweep whose staircase is still infinite.
+pub struct IsolationWatch {
+    /// An isolated zero has no higher multiplicity, by Bézout's theorem.
+    bound: u64,
+    next_degree: u64,
+}
+
+impl IsolationWatch {
+    pub fn new<C>(variables: usize, generators: &[Terms<C>]) -> Self {
+        let degree = |terms: &Terms<C>| terms.iter().map(|term| term.0.degree()).max();
+        let mut degrees: Vec<u64> = generators.iter().filter_map(degree).collect();
+        degrees.sort_unstable();
+        let bound = degrees.iter().rev().take(variables).fold(1, |p, &d| d.saturating_mul(p));
+        Self { bound, next_degree: 0 }
+    }
+
+    /// Whether it is now certain that the staircase stays infinite. It is final below `degree`.
+    pub fn proves_infinite(
+        &mut self,
+        staircase: &Staircase,
+        order: &Order,
+        degree: u64,
+        budget: &Budget,
+    ) -> Result<bool> {
+        if degree < self.next_degree {
+            return Ok(false);
+        }
+        self.next_degree = degree + degree / 8;
+        let mut heads = 0;
+        // Counting must not cost more than the sweep that it watches.
+        budget.within(budget.work_done() / 8 + (1 << 14), |budget| {
+            staircase.visit_below(order.weights(), degree, budget, &mut |_| {
+                heads += 1;
+                heads <= self.bound
+            })
+        })?;
+        Ok(heads > self.bound)
+    }
+}

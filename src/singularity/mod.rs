@@ -1,0 +1,7 @@
+//! The methods of singularity theory, one folder for each.
+
+pub mod bfunction;
+pub mod brieskorn;
+pub mod cohomology;
+pub mod parametric;
+pub mod zero_dimensional;
