@@ -26,14 +26,30 @@ pub enum Verification {
     Proved,
 }
 
+/// Whether an answer has to be proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Proof {
+    /// However long it takes.
+    Required,
+    /// Only where it takes a few milliseconds.
+    IfCheap,
+}
+
+impl Proof {
+    /// What a request's `prove` asks for.
+    pub fn asked(prove: bool) -> Self {
+        if prove { Self::Required } else { Self::IfCheap }
+    }
+}
+
 /// Runs `exact` if a proof is asked for, or if it and the work since `start` are both small.
 pub fn try_exactly<T>(
-    prove: bool,
+    proof: Proof,
     start: u64,
     budget: &Budget,
     exact: impl FnOnce(&Budget) -> Result<T>,
 ) -> Result<Option<T>> {
-    if prove {
+    if proof == Proof::Required {
         exact(budget).map(Some)
     } else if budget.work_done() - start < FREE_PROOF_WORK {
         budget.within(FREE_PROOF_WORK, exact)
@@ -45,29 +61,35 @@ pub fn try_exactly<T>(
 /// The exact answer if a proof is asked for or it takes less than `exact_work`, and else the lifted one.
 pub fn exact_or_lifted<C: Computation>(
     computation: &C,
-    prove: bool,
+    proof: Proof,
     exact_work: u64,
     budget: &Budget,
 ) -> Result<(Image<C::Shape, Rational>, Verification)> {
     let exact = |budget: &Budget| computation.run(&Rationals, budget);
-    Ok(match if prove { Some(exact(budget)?) } else { budget.within(exact_work, exact)? } {
-        Some(image) => (image, Verification::Proved),
-        None => (lift(computation, budget)?, Verification::Modular),
-    })
+    Ok(
+        match if proof == Proof::Required {
+            Some(exact(budget)?)
+        } else {
+            budget.within(exact_work, exact)?
+        } {
+            Some(image) => (image, Verification::Proved),
+            None => (lift(computation, budget)?, Verification::Modular),
+        },
+    )
 }
 
 /// An answer that holds only small numbers: exact, or else the same modulo two random primes.
 pub fn settle<T: PartialEq + Send>(
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
     modular: impl Fn(&SmallField, &Budget) -> Result<T> + Sync,
     exact: impl Fn(&Budget) -> Result<T>,
 ) -> Result<(T, Verification)> {
     let start = budget.work_done();
-    for _ in 0..if prove { 0 } else { MODULAR_ATTEMPTS } {
+    for _ in 0..if proof == Proof::Required { 0 } else { MODULAR_ATTEMPTS } {
         let mut both = parallel::map(0..2, |_| modular(&SmallField::random(), budget))?;
         if let Some(answer) = both.pop().filter(|second| *second == both[0]) {
-            let proved = try_exactly(false, start, budget, &exact)?;
+            let proved = try_exactly(Proof::IfCheap, start, budget, &exact)?;
             return Ok(proved
                 .map_or((answer, Verification::Modular), |answer| (answer, Verification::Proved)));
         }

@@ -108,7 +108,9 @@ fn solve_here(kind: &'static Kind, body: &str, format: Option<Format>) -> Result
     let (budget, spinner) = (prepared.budget(), spinner());
     let (sender, receiver) = channel();
     let (problem, prove, its_budget) = (prepared.problem, prepared.prove, budget.clone());
-    std::thread::spawn(move || sender.send((kind.run)(&problem, prove, &its_budget)));
+    std::thread::spawn(move || {
+        sender.send((kind.run)(&problem, crate::tasks::Proof::asked(prove), &its_budget))
+    });
     let answer = loop {
         match receiver.recv_timeout(TICK) {
             Ok(answer) => break answer?,

@@ -20,7 +20,7 @@ pub use self::request::batch;
 use self::request::body;
 pub use self::request::body::{decode, too_large as request_too_large};
 pub use self::request::preview::Preview;
-pub use crate::algebra::verification::Verification;
+pub use crate::algebra::verification::{Proof, Verification};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, ErrorCode, Result, abridge};
 use crate::runtime::parallel::Core;
@@ -62,7 +62,7 @@ trait Task: Default + Serialize + DeserializeOwned + ToSchema {
     fn understand(&mut self) -> Result<Self::Problem>;
     fn run(
         problem: Self::Problem,
-        prove: bool,
+        proof: Proof,
         budget: &Budget,
     ) -> Result<(Self::Answer, Verification)>;
     fn print(&self, answer: Self::Answer, verification: Verification) -> Self::Output;
@@ -75,6 +75,8 @@ pub struct Prepared {
     /// The canonical problem, in JSON.
     pub problem: String,
     pub key: String,
+    /// Sentences for a person about how it was read. They are no part of the cache entry.
+    pub notes: Vec<String>,
     pub prove: bool,
     pub use_cache: bool,
     pub timeout: Duration,
@@ -109,7 +111,7 @@ pub struct Kind {
     /// Reads a request's body.
     pub prepare: fn(&[u8], Ceilings) -> Result<Prepared>,
     /// Solves a `Prepared::problem`, with or without proof.
-    pub run: fn(&str, bool, &Budget) -> Result<Answer>,
+    pub run: fn(&str, Proof, &Budget) -> Result<Answer>,
     /// Prints an answer as a `Prepared::input` asks.
     pub print: fn(&str, &Answer) -> Result<Box<RawValue>>,
     /// Adds the schemas, and returns the names of the request's and the result's.
@@ -142,7 +144,10 @@ impl Kind {
     /// Runs and prints a request in this thread, with no cache.
     pub fn answer(&self, prepared: &Prepared) -> Result<Box<RawValue>> {
         let budget = prepared.budget();
-        (self.print)(&prepared.input, &(self.run)(&prepared.problem, prepared.prove, &budget)?)
+        (self.print)(
+            &prepared.input,
+            &(self.run)(&prepared.problem, Proof::asked(prepared.prove), &budget)?,
+        )
     }
 }
 
@@ -188,6 +193,7 @@ fn prepare<T: Task>(body: &[u8], ceilings: Ceilings) -> Result<Prepared> {
         input: input.to_string(),
         problem,
         key: hasher.finalize().to_string(),
+        notes: Vec::new(),
         prove: common.prove,
         use_cache: common.cache,
         timeout: common.timeout()?,
@@ -195,9 +201,9 @@ fn prepare<T: Task>(body: &[u8], ceilings: Ceilings) -> Result<Prepared> {
     })
 }
 
-fn run<T: Task>(problem: &str, prove: bool, budget: &Budget) -> Result<Answer> {
+fn run<T: Task>(problem: &str, proof: Proof, budget: &Budget) -> Result<Answer> {
     let _core = Core::occupy();
-    let (answer, verification) = T::run(from_json(problem)?, prove, budget)?;
+    let (answer, verification) = T::run(from_json(problem)?, proof, budget)?;
     Ok(Answer { json: to_json(&answer)?, verification })
 }
 

@@ -33,7 +33,7 @@ impl SmallField {
         self.prime
     }
 
-    pub(super) fn reduce_with(
+    pub fn reduce_with(
         &self,
         instructions: Instructions,
         dense: &mut Dense<u64>,

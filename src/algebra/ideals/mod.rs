@@ -18,6 +18,7 @@ use crate::algebra::lifting::{Computation, Image};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms, clear_denominators};
 use crate::algebra::polynomials::terms::image;
+use crate::algebra::verification::Proof;
 use crate::algebra::verification::{Verification, exact_or_lifted};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -50,7 +51,7 @@ impl Ideal {
 /// unless it has to prove its answers.
 pub struct PolynomialRing<'a> {
     ring: Ring,
-    prove: bool,
+    proof: Proof,
     has_lifted: AtomicBool,
     /// The components of the pairs of varieties that have been intersected.
     intersections: Mutex<BTreeMap<[Ideal; 2], Vec<Ideal>>>,
@@ -110,10 +111,10 @@ impl Computation for Calculation<'_> {
 }
 
 impl<'a> PolynomialRing<'a> {
-    pub fn new(weights: Vec<u32>, prove: bool, budget: &'a Budget) -> Self {
+    pub fn new(weights: Vec<u32>, proof: Proof, budget: &'a Budget) -> Self {
         Self {
             ring: Ring::graded(weights),
-            prove,
+            proof,
             has_lifted: AtomicBool::new(false),
             intersections: Mutex::default(),
             budget,
@@ -157,7 +158,7 @@ impl<'a> PolynomialRing<'a> {
             polynomials.iter().map(|polynomial| clear_denominators(polynomial.terms()).0).collect();
         let calculation = Calculation { ring, operation, polynomials };
         let (image, verification) =
-            exact_or_lifted(&calculation, self.prove, EXACT_WORK, self.budget)?;
+            exact_or_lifted(&calculation, self.proof, EXACT_WORK, self.budget)?;
         self.has_lifted.fetch_or(verification == Verification::Modular, Relaxed);
         Ok(Ideal { basis: image.polynomials })
     }

@@ -6,7 +6,8 @@ use crate::syntax::read_for_tests;
 #[test]
 fn minimal_primes_recover_the_primes_that_an_ideal_was_made_from() {
     let budget = Budget::unlimited();
-    let ring = PolynomialRing::new(vec![1; 3], false, &budget);
+    let ring =
+        PolynomialRing::new(vec![1; 3], crate::algebra::verification::Proof::IfCheap, &budget);
     // None contains another. The last two need a linear form, as no coordinate separates their points.
     let primes: Vec<Ideal> = [
         &["x^2+y^2+z^2-1"][..],

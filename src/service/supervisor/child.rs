@@ -31,7 +31,11 @@ pub fn main() -> Result<()> {
     let (assign, assignments) = channel();
     thread::spawn(move || {
         let run = |job: &Assignment, budget: &Budget| {
-            (Kind::named(&job.kind)?.run)(&job.problem, job.prove, budget)
+            (Kind::named(&job.kind)?.run)(
+                &job.problem,
+                crate::tasks::Proof::asked(job.prove),
+                budget,
+            )
         };
         // A process without this thread would leave its supervisor waiting.
         let outcome = catch_unwind(AssertUnwindSafe(|| work(assignments, reports, run)));

@@ -11,6 +11,7 @@ use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Ring, groebner_basis};
 use crate::algebra::lifting::{Computation, Image, lift};
 use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::verification::Proof;
 use crate::algebra::verification::{Verification, try_exactly};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -48,7 +49,7 @@ impl Computation for ReducedBasis {
 /// The reduced basis in the degree reverse lexicographic order on x, dx, s.
 pub fn annihilator(
     setting: &Setting,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<(Vec<Terms<Rational>>, Verification)> {
     let start = budget.work_done();
@@ -60,7 +61,7 @@ pub fn annihilator(
         }
         ReducedBasis(plan).run(&Rationals, budget)
     };
-    Ok(match try_exactly(prove, start, budget, exact)? {
+    Ok(match try_exactly(proof, start, budget, exact)? {
         Some(image) => (image.polynomials, Verification::Proved),
         None => (lift(&ReducedBasis(plan), budget)?.polynomials, Verification::Modular),
     })

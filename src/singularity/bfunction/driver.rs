@@ -14,6 +14,7 @@ use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::fraction;
 use crate::algebra::polynomials::univariate::multiply;
 use crate::algebra::roots::RootField;
+use crate::algebra::verification::Proof;
 use crate::algebra::verification::{MODULAR_ATTEMPTS, Verification, try_exactly};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -110,17 +111,18 @@ fn finish<F: RootField>(
     }
 }
 
-pub fn analyse(setting: &Setting, scope: Scope, prove: bool, budget: &Budget) -> Result<Analysis> {
+pub fn analyse(setting: &Setting, scope: Scope, proof: Proof, budget: &Budget) -> Result<Analysis> {
     let start = budget.work_done();
     let routes = [Route::Syzygies(1), Route::InitialIdeal, Route::Elimination];
     let mut attempts = 0;
     loop {
-        let fields = vec![SmallField::random(), SmallField::random()].split_off(prove.into());
+        let fields = vec![SmallField::random(), SmallField::random()]
+            .split_off((proof == Proof::Required).into());
         let attempt = |plan: Plan, budget: &Budget| {
             Ok((parallel::map(fields.iter(), |field| follow(field, &plan, scope, budget))?, plan))
         };
         let (goals, mut plan) = race_plans(setting, &routes, attempt, budget)?;
-        let goals = fields.iter().zip(goals).take(if prove { 0 } else { 2 });
+        let goals = fields.iter().zip(goals).take(if proof == Proof::Required { 0 } else { 2 });
         let mut both =
             parallel::map(goals, |(field, goal)| finish(field, &plan, goal, scope, budget))?;
         plan.route = both.first().map_or(plan.route, |(route, _)| *route);
@@ -130,8 +132,9 @@ pub fn analyse(setting: &Setting, scope: Scope, prove: bool, budget: &Budget) ->
         attempts += 1;
         let modular =
             both.pop().zip(both.pop()).and_then(|(first, second)| agreement(first.1, second.1));
-        let must_prove = prove || modular.is_none() && attempts == MODULAR_ATTEMPTS;
-        match (try_exactly(must_prove, start, budget, exact)?, modular) {
+        let is_last_resort = modular.is_none() && attempts == MODULAR_ATTEMPTS;
+        let proof = if is_last_resort { Proof::Required } else { proof };
+        match (try_exactly(proof, start, budget, exact)?, modular) {
             (Some((route, outline)), _) => {
                 return Ok(Analysis {
                     plan: Plan { route, ..plan },

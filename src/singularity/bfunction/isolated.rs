@@ -13,6 +13,7 @@ use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms, clear_denominators};
 use crate::algebra::polynomials::terms::{image, shifted, translated};
 use crate::algebra::roots::{RootField, Roots};
+use crate::algebra::verification::Proof;
 use crate::algebra::verification::{Verification, settle};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
@@ -49,20 +50,26 @@ pub fn at_origin(
     f: &Polynomial,
     variables: usize,
     invariant: Invariant,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<(Roots, Verification)> {
     let gradient: Vec<_> = (0..variables).map(|i| f.derivative(i)).collect();
     let order = crate::algebra::polynomials::order::Order::dual_deglex(variables);
-    if solve(&LocalIdeal::new(variables, &gradient), &order, Question::Staircase, false, budget)?
-        .standard_monomials
-        .is_empty()
+    if solve(
+        &LocalIdeal::new(variables, &gradient),
+        &order,
+        Question::Staircase,
+        Proof::IfCheap,
+        budget,
+    )?
+    .standard_monomials
+    .is_empty()
     {
         return Ok((Vec::new(), Verification::Proved));
     }
     let (weights, f) = (find_weights(f, variables, budget)?, integral(f));
     settle(
-        prove,
+        proof,
         budget,
         |field, budget| compute(field, image(field, &f), &weights, invariant, budget),
         |budget| compute(&Rationals, image(&Rationals, &f), &weights, invariant, budget),
@@ -74,7 +81,7 @@ pub fn at_origin(
 pub fn finite_loci(
     f: &Polynomial,
     ring: &PolynomialRing,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<Option<(Vec<Locus>, Verification)>> {
     budget.report("finding the singular points", 0, None);
@@ -95,10 +102,12 @@ pub fn finite_loci(
                 &translated(f, &point, budget)?,
                 n,
                 Invariant::ReducedRoots,
-                prove,
+                proof,
                 budget,
             )?,
-            None if prove || ring.dimension(&prime)? != Some(0) => return Ok(None),
+            None if proof == Proof::Required || ring.dimension(&prime)? != Some(0) => {
+                return Ok(None);
+            }
             None => {
                 let [first, second] = [(); 2].map(|()| at_algebraic_point(f, &prime, n, budget));
                 if first != second {

@@ -37,6 +37,7 @@ use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::terms::{evaluate, translated};
 pub use crate::algebra::roots::Roots;
 use crate::algebra::roots::count_roots;
+use crate::algebra::verification::Proof;
 use crate::algebra::verification::Verification;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{ErrorCode, Result};
@@ -50,7 +51,7 @@ pub fn b_function(
     f: &Polynomial,
     setting: &Setting,
     point: Option<&[Rational]>,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<(Roots, Verification)> {
     if f.degree() == 0 || point.is_some_and(|point| !vanishes_at(f, point)) {
@@ -65,7 +66,7 @@ pub fn b_function(
             &translated(f, point, budget)?,
             setting.n,
             Invariant::ReducedRoots,
-            prove,
+            proof,
             budget,
         ) {
             Err(error) if error.code == ErrorCode::NotIsolated => {}
@@ -75,13 +76,13 @@ pub fn b_function(
             }
         }
     } else {
-        let ring = PolynomialRing::new(setting.weights.clone(), prove, budget);
-        if let Some((loci, verification)) = finite_loci(f, &ring, prove, budget)? {
+        let ring = PolynomialRing::new(setting.weights.clone(), proof, budget);
+        if let Some((loci, verification)) = finite_loci(f, &ring, proof, budget)? {
             let reduced = lcm(loci.into_iter().flat_map(|locus| count_roots(locus.roots)));
             return Ok((with_minus_one(reduced), verification.min(ring.verification())));
         }
     }
-    general_b_function(setting, point, prove, budget)
+    general_b_function(setting, point, proof, budget)
 }
 
 fn with_minus_one(mut reduced: Roots) -> Roots {
@@ -105,20 +106,20 @@ fn lcm(roots: impl Iterator<Item = (Rational, u32)>) -> Roots {
 pub fn spectrum(
     f: &Polynomial,
     variables: usize,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<(Roots, Verification)> {
-    at_origin(f, variables, Invariant::Spectrum, prove, budget)
+    at_origin(f, variables, Invariant::Spectrum, proof, budget)
 }
 
 /// With no short cut. f must vanish somewhere, or at the point.
 fn general_b_function(
     setting: &Setting,
     point: Option<&[Rational]>,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<(Roots, Verification)> {
-    let analysis = analyse(setting, point.map_or(Scope::Global, Scope::At), prove, budget)?;
+    let analysis = analyse(setting, point.map_or(Scope::Global, Scope::At), proof, budget)?;
     let roots = analysis.outline.into_iter().map(|support| support.root).chain([(-1).into()]);
     Ok((count_roots(roots.collect()), analysis.verification))
 }
@@ -128,7 +129,7 @@ fn loci(
     f: &Polynomial,
     setting: &Setting,
     ring: &PolynomialRing,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<(Vec<Locus>, Verification)> {
     let hypersurface = ring.minimal_primes(&ring.ideal(std::slice::from_ref(f))?)?;
@@ -136,11 +137,11 @@ fn loci(
     if f.degree() == 0 {
         return Ok((loci, Verification::Proved));
     }
-    if let Some((points, verification)) = finite_loci(f, ring, prove, budget)? {
+    if let Some((points, verification)) = finite_loci(f, ring, proof, budget)? {
         loci.extend(points);
         return Ok((loci, verification));
     }
-    let analysis = analyse(setting, Scope::Everywhere, prove, budget)?;
+    let analysis = analyse(setting, Scope::Everywhere, proof, budget)?;
     let distinct: Vec<usize> =
         (0..analysis.outline.len()).filter(|&at| analysis.outline[at].same_as == at).collect();
     let equations = analysis.equations(&distinct, budget)?;
@@ -171,11 +172,11 @@ pub struct Stratification {
 pub fn stratification(
     f: &Polynomial,
     setting: &Setting,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<Stratification> {
-    let ring = PolynomialRing::new(setting.weights.clone(), prove, budget);
-    let (loci, verification) = loci(f, setting, &ring, prove, budget)?;
+    let ring = PolynomialRing::new(setting.weights.clone(), proof, budget);
+    let (loci, verification) = loci(f, setting, &ring, proof, budget)?;
     let strata = strata::stratify(&ring, &loci)?;
     let global = lcm(strata.iter().flat_map(|(_, roots)| roots.iter().cloned()));
     Ok(Stratification { global, strata, verification: verification.min(ring.verification()) })
@@ -189,11 +190,11 @@ pub fn functional_equation(
     roots: &Roots,
     budget: &Budget,
 ) -> Result<FunctionalEquation> {
-    let ring = PolynomialRing::new(setting.weights.clone(), false, budget);
+    let ring = PolynomialRing::new(setting.weights.clone(), Proof::IfCheap, budget);
     // The denominator has to vanish on each locus whose roots are not all there.
     let mut factors = Vec::new();
     if let Some(point) = point.filter(|_| !roots.is_empty()) {
-        for locus in loci(f, setting, &ring, false, budget)?.0 {
+        for locus in loci(f, setting, &ring, Proof::IfCheap, budget)?.0 {
             let away = |component: &crate::algebra::ideals::Ideal| {
                 component.generators().into_iter().find(|g| !vanishes_at(g, point))
             };

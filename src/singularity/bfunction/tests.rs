@@ -28,10 +28,25 @@ fn the_brieskorn_lattice_agrees_with_the_general_algorithm() {
         let (polynomial, setting) = setting(variables, f);
         let origin = vec![Rational::new(); setting.n];
         for point in [None, Some(&origin[..]).filter(|origin| vanishes_at(&polynomial, origin))] {
-            let short = b_function(&polynomial, &setting, point, false, &budget).unwrap().0;
+            let short = b_function(
+                &polynomial,
+                &setting,
+                point,
+                crate::algebra::verification::Proof::IfCheap,
+                &budget,
+            )
+            .unwrap()
+            .0;
             assert_eq!(
                 short,
-                general_b_function(&setting, point, false, &budget).unwrap().0,
+                general_b_function(
+                    &setting,
+                    point,
+                    crate::algebra::verification::Proof::IfCheap,
+                    &budget
+                )
+                .unwrap()
+                .0,
                 "{f}"
             );
         }

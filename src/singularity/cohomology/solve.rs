@@ -16,6 +16,7 @@ use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms, clear_denominators};
 use crate::algebra::polynomials::staircase::{Staircase, summits_of};
 use crate::algebra::polynomials::terms::image;
+use crate::algebra::verification::Proof;
 use crate::algebra::verification::{Verification, try_exactly};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, ErrorCode, Result};
@@ -74,14 +75,14 @@ pub fn solve(
     ideal: &LocalIdeal,
     order: &Order,
     question: Question,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<Solution> {
     let work_before = budget.work_done();
     let computation = LocalComputation::new(ideal, order, question);
     let mut solution = computation.solve(budget)?;
     let proved =
-        try_exactly(prove, work_before, budget, |budget| computation.certify(&solution, budget))?;
+        try_exactly(proof, work_before, budget, |budget| computation.certify(&solution, budget))?;
     match proved {
         Some(true) => solution.verification = Verification::Proved,
         Some(false) => return Err(Error::internal("the modular answer failed its exact check")),

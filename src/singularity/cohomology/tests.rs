@@ -108,7 +108,7 @@ fn the_classes_are_those_of_the_definition_in_every_local_order() {
             &LocalIdeal::new(variables, &generators),
             &order,
             Question::Classes,
-            true,
+            crate::algebra::verification::Proof::Required,
             &budget,
         ) else {
             continue;
@@ -203,6 +203,12 @@ fn the_certificate_refuses_every_altered_coefficient() {
 fn a_staircase_too_big_to_list_is_a_memory_limit() {
     let ideal = ideal_of("x,y,z", &["x^100000", "y^100000", "z^100000"]);
     let budget = Budget::new(std::time::Duration::MAX, 1 << 30);
-    let outcome = solve(&ideal, &Order::dual_deglex(3), Question::Basis, false, &budget);
+    let outcome = solve(
+        &ideal,
+        &Order::dual_deglex(3),
+        Question::Basis,
+        crate::algebra::verification::Proof::IfCheap,
+        &budget,
+    );
     assert_eq!(outcome.err().unwrap().code, ErrorCode::MemoryLimit);
 }

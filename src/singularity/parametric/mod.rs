@@ -18,6 +18,7 @@ pub use self::generic::Formulas;
 use crate::algebra::ideals::{Ideal, LocallyClosed, PolynomialRing, Stratum};
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::verification::Proof;
 use crate::algebra::verification::Verification;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -47,8 +48,8 @@ pub struct Stratification {
     pub verification: Verification,
 }
 
-pub fn stratify(family: &Family, prove: bool, budget: &Budget) -> Result<Stratification> {
-    let ring = PolynomialRing::new(vec![1; family.parameters], prove, budget);
+pub fn stratify(family: &Family, proof: Proof, budget: &Budget) -> Result<Stratification> {
+    let ring = PolynomialRing::new(vec![1; family.parameters], proof, budget);
     let pieces = merge::merge(&ring, cut_into_pieces(family, &ring, budget)?)?;
     budget.report("simplifying the strata", 0, None);
     let by_multiplicity = level_sets(family, &ring, &pieces)?;

@@ -34,7 +34,9 @@ fn every_point_modulo_a_prime_lies_in_one_stratum_whose_answer_is_its_own() {
             equations: Vec::new(),
             excluded,
         };
-        let strata = stratify(&family, false, &budget).unwrap().strata;
+        let strata = stratify(&family, crate::algebra::verification::Proof::IfCheap, &budget)
+            .unwrap()
+            .strata;
         let sets: Vec<[Vec<Terms<u32>>; 2]> = strata
             .iter()
             .map(|(set, _)| {

@@ -14,6 +14,7 @@ use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::translated;
+use crate::algebra::verification::Proof;
 use crate::algebra::verification::{Verification, exact_or_lifted};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, ErrorCode, Result};
@@ -36,17 +37,17 @@ pub fn components(
     variables: usize,
     point: Option<&[Rational]>,
     question: Question,
-    prove: bool,
+    proof: Proof,
     budget: &Budget,
 ) -> Result<(Vec<Component>, Verification)> {
-    let ring = PolynomialRing::new(vec![1; variables], prove, budget);
+    let ring = PolynomialRing::new(vec![1; variables], proof, budget);
     let primes = match point {
         Some(point) => prime_of_point(generators, point, &ring, budget)?.into_iter().collect(),
         None => all_primes(generators, &ring, budget)?,
     };
     let solve = |prime: Ideal| {
         let computation = AtComponent { generators, prime: &prime, variables, question };
-        let (image, verification) = exact_or_lifted(&computation, prove, EXACT_WORK, budget)?;
+        let (image, verification) = exact_or_lifted(&computation, proof, EXACT_WORK, budget)?;
         Ok((Component { prime, counts: image.shape, polynomials: image.polynomials }, verification))
     };
     let (mut components, verifications): (Vec<_>, Vec<_>) =
@@ -87,7 +88,7 @@ fn prime_of_point(
         &LocalIdeal::new(n, &centred),
         &Order::dual_deglex(n),
         cohomology::Question::Staircase,
-        false,
+        Proof::IfCheap,
         budget,
     )?;
     let linear =

@@ -3,6 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::algebra::polynomials::monomial::Monomial;
+use crate::syntax::{Format, Printer, limits};
 
 /// The variables and the polynomial as they were understood.
 fn read(text: &str, variables: &str) -> Result<String> {

@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::cohomology::{LocalIdeal, Question, Solution, solve};
@@ -105,9 +106,9 @@ impl LocalProblem {
         Self { generators: store(&canonical_generators(generators)), order }
     }
 
-    pub fn solve(&self, question: Question, prove: bool, budget: &Budget) -> Result<Solution> {
+    pub fn solve(&self, question: Question, proof: Proof, budget: &Budget) -> Result<Solution> {
         let ideal = LocalIdeal::new(self.order.variables(), &load(&self.generators)?);
-        solve(&ideal, &self.order, question, prove, budget)
+        solve(&ideal, &self.order, question, proof, budget)
     }
 }
 

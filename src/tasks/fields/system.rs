@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::zero_dimensional::{Component, Question, components};
@@ -69,7 +70,7 @@ impl SystemProblem {
     pub fn solve(
         &self,
         question: Question,
-        prove: bool,
+        proof: Proof,
         budget: &Budget,
     ) -> Result<(Vec<Component>, Verification)> {
         let point = self.point.as_deref().map(load_point).transpose()?;
@@ -78,7 +79,7 @@ impl SystemProblem {
             self.variables,
             point.as_deref(),
             question,
-            prove,
+            proof,
             budget,
         )
     }

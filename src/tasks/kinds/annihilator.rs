@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::bfunction::annihilator;
@@ -51,10 +52,10 @@ impl Task for Annihilator {
 
     fn run(
         problem: FunctionProblem,
-        prove: bool,
+        proof: Proof,
         budget: &Budget,
     ) -> Result<(Answer, Verification)> {
-        let (generators, verification) = annihilator(&problem.load(budget)?.1, prove, budget)?;
+        let (generators, verification) = annihilator(&problem.load(budget)?.1, proof, budget)?;
         Ok((Answer { generators: to_decimal(&generators, budget)? }, verification))
     }
 

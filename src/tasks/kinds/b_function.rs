@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::bfunction::{b_function, functional_equation};
@@ -72,10 +73,10 @@ impl Task for BFunction {
         Ok(Problem { function, point: self.point.clone(), operator: self.operator })
     }
 
-    fn run(problem: Problem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
         let (f, setting) = problem.function.load(budget)?;
         let point = problem.point.as_deref().map(load_point).transpose()?;
-        let (roots, verification) = b_function(&f, &setting, point.as_deref(), prove, budget)?;
+        let (roots, verification) = b_function(&f, &setting, point.as_deref(), proof, budget)?;
         let mut answer = Answer { roots: store_roots(&roots), operator_and_denominator: None };
         if problem.operator {
             let equation = functional_equation(&f, &setting, point.as_deref(), &roots, budget)?;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::bfunction::stratification;
@@ -62,11 +63,11 @@ impl Task for BFunctionStratification {
 
     fn run(
         problem: FunctionProblem,
-        prove: bool,
+        proof: Proof,
         budget: &Budget,
     ) -> Result<(Answer, Verification)> {
         let (f, setting) = problem.load(budget)?;
-        let found = stratification(&f, &setting, prove, budget)?;
+        let found = stratification(&f, &setting, proof, budget)?;
         let strata = found
             .strata
             .iter()

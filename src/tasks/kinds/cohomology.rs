@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::Question;
@@ -88,8 +89,8 @@ impl Task for Cohomology {
         Ok(LocalProblem::new(&generators, self.order.resolve(&self.common)?))
     }
 
-    fn run(problem: LocalProblem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
-        let solution = problem.solve(Question::Classes, prove, budget)?;
+    fn run(problem: LocalProblem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
+        let solution = problem.solve(Question::Classes, proof, budget)?;
         let lower: BTreeSet<&Monomial> =
             solution.polynomials.iter().flat_map(|class| &class[1..]).map(|term| &term.0).collect();
         let mut lower_terms: Vec<Monomial> = lower.into_iter().cloned().collect();

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::syntax::Printed;
@@ -47,8 +48,8 @@ impl Task for GroebnerBasis {
         Ok(LocalProblem::new(&generators, self.order.resolve(&self.common)?))
     }
 
-    fn run(problem: LocalProblem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
-        StandardBasis::run(problem, prove, budget)
+    fn run(problem: LocalProblem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
+        StandardBasis::run(problem, proof, budget)
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> GroebnerBasisResult {

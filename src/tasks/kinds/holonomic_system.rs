@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::algebra::polynomials::terms::resized;
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::zero_dimensional::{Component, Question};
@@ -109,10 +110,10 @@ impl Task for HolonomicSystem {
         })
     }
 
-    fn run(problem: Problem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
         let question =
             Question::System { max_order: problem.max_order.map_or(u64::MAX, u64::from) };
-        let (found, verification) = problem.system.solve(question, prove, budget)?;
+        let (found, verification) = problem.system.solve(question, proof, budget)?;
         let components = found
             .iter()
             .map(|component| store_component(component, budget))

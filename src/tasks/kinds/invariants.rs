@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::algebra::polynomials::order::Order;
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::{LocalIdeal, Question, solve};
@@ -82,11 +83,11 @@ impl Task for Invariants {
         self.germ.read(&mut self.common)
     }
 
-    fn run(problem: GermProblem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
+    fn run(problem: GermProblem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
         let (f, variables) = (problem.f.to_polynomial()?, problem.variables);
         let staircase = |ideal: IdealOf| {
             let ideal = LocalIdeal::new(variables, &ideal.generators(&f, variables));
-            solve(&ideal, &Order::dual_deglex(variables), Question::Staircase, prove, budget)
+            solve(&ideal, &Order::dual_deglex(variables), Question::Staircase, proof, budget)
         };
         let (milnor, tjurina) = (staircase(IdealOf::Jacobian)?, staircase(IdealOf::Tjurina)?);
         let by_degree = milnor.standard_monomials.chunk_by(|a, b| a.degree() == b.degree());

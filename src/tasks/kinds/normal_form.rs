@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::Question;
@@ -64,9 +65,9 @@ impl Task for NormalForm {
         Ok(Problem { ideal, reduce: store(&reduce) })
     }
 
-    fn run(problem: Problem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
         let solution =
-            problem.ideal.solve(Question::NormalForms(&load(&problem.reduce)?), prove, budget)?;
+            problem.ideal.solve(Question::NormalForms(&load(&problem.reduce)?), proof, budget)?;
         let normal_forms = to_decimal(&solution.polynomials, budget)?;
         let multiplicity = solution.standard_monomials.len();
         Ok((Answer { multiplicity, normal_forms }, solution.verification))

@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 use crate::algebra::fields::rational_functions::Fraction;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::parametric::{Family, Formulas, stratify};
@@ -164,13 +165,13 @@ impl Task for ParametricStratification {
         })
     }
 
-    fn run(problem: Problem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
         let Problem { generators, reduce, order, parameters, equations, excluded } = problem;
         let (generators, reduce, equations, excluded) =
             (load(&generators)?, load(&reduce)?, load(&equations)?, load(&excluded)?);
         let found = stratify(
             &Family { generators, reduce, order, parameters, equations, excluded },
-            prove,
+            proof,
             budget,
         )?;
         let strata = found.strata.iter().map(|(set, formulas)| {

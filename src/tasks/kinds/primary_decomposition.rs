@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::zero_dimensional::Question;
@@ -52,8 +53,12 @@ impl Task for PrimaryDecomposition {
         Ok(self.system.read(&mut self.common, false, None)?.0)
     }
 
-    fn run(problem: SystemProblem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
-        let (found, verification) = problem.solve(Question::Primary, prove, budget)?;
+    fn run(
+        problem: SystemProblem,
+        proof: Proof,
+        budget: &Budget,
+    ) -> Result<(Answer, Verification)> {
+        let (found, verification) = problem.solve(Question::Primary, proof, budget)?;
         let components = found.iter().map(|part| {
             Ok((StoredZeros::new(part, budget)?, to_decimal(&part.polynomials, budget)?))
         });

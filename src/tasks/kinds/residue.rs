@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::zero_dimensional::Question;
@@ -66,10 +67,10 @@ impl Task for Residue {
         Ok(Problem { system, numerator: DecimalPolynomial::new(numerator[0].terms()) })
     }
 
-    fn run(problem: Problem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
         let (found, verification) = problem.system.solve(
             Question::Residue(&problem.numerator.to_polynomial()?),
-            prove,
+            proof,
             budget,
         )?;
         let total: Polynomial = found.iter().flat_map(|part| part.polynomials[1].clone()).collect();

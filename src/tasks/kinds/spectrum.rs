@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::algebra::roots::count_roots;
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::bfunction::spectrum;
@@ -64,9 +65,9 @@ impl Task for Spectrum {
         self.germ.read(&mut self.common)
     }
 
-    fn run(problem: GermProblem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
+    fn run(problem: GermProblem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
         let (numbers, verification) =
-            spectrum(&problem.f.to_polynomial()?, problem.variables, prove, budget)?;
+            spectrum(&problem.f.to_polynomial()?, problem.variables, proof, budget)?;
         let turns = |(value, count): &(Rational, u32)| {
             std::iter::repeat_n(value.clone().rem_floor(), *count as usize)
         };

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::Question;
@@ -54,8 +55,8 @@ impl Task for StandardBasis {
         Ok(LocalProblem::new(&generators, self.order.resolve(&self.common)?))
     }
 
-    fn run(problem: LocalProblem, prove: bool, budget: &Budget) -> Result<(Answer, Verification)> {
-        let solution = problem.solve(Question::Basis, prove, budget)?;
+    fn run(problem: LocalProblem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
+        let solution = problem.solve(Question::Basis, proof, budget)?;
         let basis = to_decimal(&solution.polynomials, budget)?;
         Ok((
             Answer { basis, standard_monomials: solution.standard_monomials },
