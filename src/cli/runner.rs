@@ -125,6 +125,6 @@ fn solve_here(kind: &'static Kind, body: &str, format: Option<Format>) -> Result
     let parse = |json: &str| serde_json::from_str::<Value>(json).map_err(Error::internal);
     let result = parse((kind.print)(&asked, &answer)?.get())?;
     Ok(
-        json!({"kind": kind.name, "status": "succeeded", "input": parse(&prepared.input)?, "result": result}),
+        json!({"kind": kind.name, "status": "succeeded", "input": parse(&prepared.input)?, "notes": prepared.notes, "result": result}),
     )
 }

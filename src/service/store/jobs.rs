@@ -48,6 +48,19 @@ impl TryFrom<String> for Status {
     }
 }
 
+/// A job's notes as they are stored: a JSON array.
+#[derive(sqlx::Type)]
+#[sqlx(transparent)]
+struct StoredNotes(String);
+
+impl TryFrom<StoredNotes> for Vec<String> {
+    type Error = serde_json::Error;
+
+    fn try_from(notes: StoredNotes) -> serde_json::Result<Self> {
+        serde_json::from_str(&notes.0)
+    }
+}
+
 #[derive(Default, sqlx::FromRow)]
 pub struct JobRecord {
     pub sequence: i64,
@@ -64,6 +77,8 @@ pub struct JobRecord {
     pub finished_at: Option<i64>,
     pub error: Option<String>,
     pub input: Option<String>,
+    #[sqlx(try_from = "StoredNotes")]
+    pub notes: Vec<String>,
     /// As its worker last shared it, in JSON.
     pub progress: Option<String>,
     /// Once it has succeeded, except in a listing.
@@ -92,6 +107,7 @@ macro_rules! select_jobs {
         concat!(
             "SELECT job.sequence, job.id, job.kind, status, cached, flight, job.key, job.proved,
                     job.created_at, started_at, finished_at, job.error,
+                    COALESCE(notes, '[]') AS notes,
                     (SELECT progress FROM locoh_flights WHERE id = job.flight) AS progress, ",
             $($rest),*
         )

@@ -9,7 +9,7 @@ use super::connection::{Parameter, Transaction, placeholders, values};
 use super::jobs::SMALL_ANSWER_BYTES;
 use super::{JobRecord, Status, Store, now, queue};
 use crate::runtime::error::{Error, ErrorCode, Result};
-use crate::tasks::Prepared;
+use crate::tasks::{Prepared, to_json};
 
 /// Each size of a group has its own two statements, and a connection keeps 100 prepared.
 const MAX_TOGETHER: usize = 24;
@@ -102,6 +102,7 @@ fn new_job(submission: &Submission) -> JobRecord {
         id: format!("{:032x}", rand::random::<u128>()),
         kind: submission.kind.to_owned(),
         key: submission.request.key.clone(),
+        notes: submission.request.notes.clone(),
         created_at: now(),
         ..JobRecord::default()
     }
@@ -167,8 +168,14 @@ async fn insert(
     if jobs.is_empty() {
         return Ok(());
     }
+    let stored_notes =
+        |job: &JobRecord| (!job.notes.is_empty()).then(|| to_json(&job.notes)).transpose();
+    let notes: Vec<Option<String>> =
+        jobs.iter().map(|(_, job)| stored_notes(job)).collect::<Result<_>>()?;
     let mut cells = Vec::new();
-    for (Submission { request, owner, .. }, job) in jobs {
+    for ((Submission { request, owner, .. }, job), notes) in jobs.iter().zip(&notes) {
+        let bytes =
+            JOB_OVERHEAD_BYTES + request.input.len() + notes.as_ref().map_or(0, String::len);
         cells.extend_from_slice(values![
             &job.id,
             owner,
@@ -182,14 +189,15 @@ async fn insert(
             job.created_at,
             job.started_at,
             job.finished_at,
-            (JOB_OVERHEAD_BYTES + request.input.len()) as i64,
+            bytes as i64,
             job.error.as_deref(),
+            notes.as_deref(),
             &request.input,
         ]);
     }
     let sql = format!(
         "INSERT INTO locoh_jobs (id, owner, kind, status, cached, flight, key, proved, timeout_millis,
-                                 created_at, started_at, finished_at, bytes, error, input)
+                                 created_at, started_at, finished_at, bytes, error, notes, input)
          VALUES {}",
         placeholders(jobs.len(), cells.len() / jobs.len())
     );
