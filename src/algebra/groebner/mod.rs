@@ -17,4 +17,4 @@ mod tests;
 pub use self::f4::{Basis, groebner_basis};
 pub use self::operations::*;
 pub use self::quotient_field::quotient_field;
-pub use self::ring::Ring;
+pub use self::ring::{Ring, Selection};

@@ -15,6 +15,16 @@ pub struct Commutator {
     pub value: Monomial,
 }
 
+/// The degree by which F4 chooses its next pairs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selection {
+    /// The sugar, which remembers cancelled terms (Giovini, Mora, Niesi, Robbiano and Traverso, "One
+    /// sugar cube, please").
+    Sugar,
+    /// The degree of the least common multiple: Buchberger's normal strategy.
+    Normal,
+}
+
 #[derive(Clone, Debug)]
 pub struct Ring {
     /// Monomials compare by each of these weights in turn, then reverse lexicographically. That must
@@ -50,6 +60,53 @@ impl Ring {
 
     pub fn variables(&self) -> usize {
         self.grading.len()
+    }
+
+    /// The degree of each variable.
+    pub fn grading(&self) -> &[u32] {
+        &self.grading
+    }
+
+    /// The variables from the greatest to the least.
+    pub fn sequence(&self) -> &[usize] {
+        &self.sequence
+    }
+
+    /// The variable that stands for the free module's basis vector of this number.
+    pub fn component(&self, number: usize) -> usize {
+        debug_assert!(number < self.components.len());
+        self.components.start + number
+    }
+
+    /// The number of the basis vector in a term of the free module.
+    pub fn component_of(&self, exponents: &[u32]) -> Option<usize> {
+        exponents[self.components.clone()].iter().position(|&exponent| exponent > 0)
+    }
+
+    /// Ranks the variables, from the greatest to the least, for the reverse lexicographic step.
+    pub fn with_sequence(self, sequence: impl IntoIterator<Item = usize>) -> Self {
+        let sequence: Vec<usize> = sequence.into_iter().collect();
+        debug_assert_eq!(sequence.len(), self.variables());
+        debug_assert!((0..self.variables()).all(|variable| sequence.contains(&variable)));
+        Self { sequence, ..self }
+    }
+
+    pub fn with_selection(self, selection: Selection) -> Self {
+        Self { uses_sugar: selection == Selection::Sugar, ..self }
+    }
+
+    /// Gives one variable another degree, in a ring that is ordered by its grading alone.
+    pub fn with_weight(mut self, variable: usize, weight: u32) -> Self {
+        debug_assert_eq!(self.order, [self.grading.clone()]);
+        self.grading[variable] = weight;
+        self.order = vec![self.grading.clone()];
+        self
+    }
+
+    /// Compares by these weights after the others, but before the reverse lexicographic step.
+    pub fn then_by(mut self, weight: impl Fn(usize) -> u32) -> Self {
+        self.order.push((0..self.variables()).map(weight).collect());
+        self
     }
 
     /// Compares by these weights before anything else.

@@ -65,6 +65,11 @@ pub fn entry<E>(vector: &[(u32, E)], index: u32) -> Option<&E> {
     vector.binary_search_by_key(&index, |(at, _)| *at).ok().map(|at| &vector[at].1)
 }
 
+/// Puts entries with distinct indices in their sequence.
+pub fn sort_entries<E>(entries: &mut [(u32, E)]) {
+    entries.sort_unstable_by_key(|(index, _)| *index);
+}
+
 /// Numbers things as they come, to make vectors of them.
 pub struct Coordinates<K>(HashMap<K, u32>);
 
@@ -79,7 +84,7 @@ impl<K: std::hash::Hash + Eq> Coordinates<K> {
             (*self.0.entry(key).or_insert(fresh), value)
         };
         let mut vector: SparseVector<E> = entries.into_iter().map(number).collect();
-        vector.sort_unstable_by_key(|(at, _)| *at);
+        sort_entries(&mut vector);
         vector
     }
 }

@@ -1,5 +1,6 @@
 //! Monomials, their orders, and polynomials.
 
+pub mod leading;
 pub mod monomial;
 pub mod order;
 pub mod polynomial;

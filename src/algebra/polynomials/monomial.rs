@@ -1,6 +1,6 @@
 //! Monomials as exponent vectors.
 
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 
 use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
@@ -12,6 +12,17 @@ pub struct Monomial(SmallVec<[u32; 4]>);
 impl Monomial {
     pub fn one(variables: usize) -> Self {
         Self(smallvec![0; variables])
+    }
+
+    pub fn variable(variables: usize, variable: usize) -> Self {
+        Self::power(variables, variable, 1)
+    }
+
+    /// A power of one variable.
+    pub fn power(variables: usize, variable: usize, exponent: u32) -> Self {
+        let mut power = Self::one(variables);
+        power[variable] = exponent;
+        power
     }
 
     pub fn degree(&self) -> u64 {
@@ -51,6 +62,11 @@ impl Monomial {
         self.degree() == u64::from(self[variable])
     }
 
+    /// Whether none of these variables occurs.
+    pub fn is_free_of(&self, variables: Range<usize>) -> bool {
+        self[variables].iter().all(|&exponent| exponent == 0)
+    }
+
     /// The bytes that a monomial in so many variables takes.
     pub fn bytes(variables: usize) -> usize {
         size_of::<Self>() + if variables > 4 { 16 + 4 * variables } else { 0 }
@@ -63,11 +79,16 @@ pub fn divides(divisor: &[u32], multiple: &[u32]) -> bool {
 
 /// The quotient by a monomial that divides.
 pub fn quotient(multiple: &[u32], divisor: &[u32]) -> Monomial {
+    debug_assert!(divides(divisor, multiple));
     multiple.iter().zip(divisor).map(|(m, d)| m - d).collect()
 }
 
 pub fn lcm(a: &[u32], b: &[u32]) -> Monomial {
     a.iter().zip(b).map(|(a, b)| *a.max(b)).collect()
+}
+
+pub fn gcd(a: &[u32], b: &[u32]) -> Monomial {
+    a.iter().zip(b).map(|(a, b)| *a.min(b)).collect()
 }
 
 pub fn coprime(a: &[u32], b: &[u32]) -> bool {

@@ -27,7 +27,7 @@ impl Polynomial {
     }
 
     pub fn variable(variables: usize, variable: usize) -> Self {
-        Self::term(Monomial::one(variables).times_variable(variable), 1.into())
+        Self::term(Monomial::variable(variables, variable), 1.into())
     }
 
     pub fn from_integers(terms: Terms<Integer>) -> Self {
@@ -135,6 +135,17 @@ impl Polynomial {
             Some((lowered, Rational::from(coefficient * exponent)))
         };
         Self { terms: self.terms.iter().filter_map(derive).collect() }
+    }
+
+    /// The partial derivatives in the first so many variables.
+    pub fn gradient(&self, variables: usize) -> Vec<Self> {
+        (0..variables).map(|variable| self.derivative(variable)).collect()
+    }
+
+    /// The terms times their least common denominator.
+    pub fn integral(&self) -> Terms<Integer> {
+        let (terms, _denominator) = clear_denominators(&self.terms);
+        terms
     }
 
     pub fn times(&self, other: &Self) -> Self {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use hashbrown::HashSet;
 
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::order::weighted_degree;
+use crate::algebra::polynomials::order::{Order, weighted_degree};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
@@ -58,6 +58,13 @@ impl Staircase<'_> {
             monomials.push(monomial.clone());
             true
         })?;
+        Ok(monomials)
+    }
+
+    /// The monomials of a finite staircase, outwards from 1 in the order.
+    pub fn monomials_from_one(&self, order: &Order, budget: &Budget) -> Result<Vec<Monomial>> {
+        let mut monomials = self.monomials(budget)?;
+        order.sort_from_one(&mut monomials, |monomial| monomial);
         Ok(monomials)
     }
 

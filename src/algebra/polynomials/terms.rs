@@ -19,6 +19,21 @@ pub fn fraction<F: Field>(field: &F, value: &Rational) -> F::Elem {
     field.mul(&field.integer(value.numer()), &field.inverse(&field.integer(value.denom())))
 }
 
+/// The image of terms over Q. No denominator may vanish in the field.
+pub fn rational_image<F: Field>(field: &F, terms: &[(Monomial, Rational)]) -> Terms<F::Elem> {
+    let images = terms.iter().map(|(monomial, c)| (monomial.clone(), fraction(field, c)));
+    images.filter(|(_, c)| !field.is_zero(c)).collect()
+}
+
+/// The monomial as a polynomial, with the coefficient 1.
+pub fn from_monomial<F: Field>(field: &F, monomial: Monomial) -> Terms<F::Elem> {
+    vec![(monomial, field.one())]
+}
+
+pub fn negated<F: Field>(field: &F, terms: &[(Monomial, F::Elem)]) -> Terms<F::Elem> {
+    scaled(field, terms, &field.minus_one())
+}
+
 /// The sum of the terms, sorted by exponent vector.
 pub fn collect<F: Field>(
     field: &F,
@@ -91,6 +106,15 @@ pub fn derivative<F: Field>(
         ))
     };
     terms.iter().filter_map(derive).collect()
+}
+
+/// The partial derivatives in the first so many variables.
+pub fn gradient<F: Field>(
+    field: &F,
+    terms: &[(Monomial, F::Elem)],
+    variables: usize,
+) -> Vec<Terms<F::Elem>> {
+    (0..variables).map(|variable| derivative(field, terms, variable)).collect()
 }
 
 /// With `variable + shift` in place of the variable.

@@ -59,6 +59,22 @@ pub fn divide<F: Field>(
     (quotient, trimmed(field, remainder))
 }
 
+/// The quotient by a polynomial that divides.
+pub fn exact_quotient<F: Field>(
+    field: &F,
+    dividend: &[F::Elem],
+    divisor: &[F::Elem],
+) -> Vec<F::Elem> {
+    let (quotient, remainder) = divide(field, dividend, divisor);
+    assert!(remainder.is_empty(), "the division is not exact");
+    quotient
+}
+
+/// The least common multiple of two polynomials that are not zero, with `a`'s and `b`'s scale.
+pub fn lcm<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+    multiply(field, a, &exact_quotient(field, b, &gcd(field, a, b)))
+}
+
 /// The monic greatest common divisor.
 pub fn gcd<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let (mut a, mut b) = (a.to_vec(), b.to_vec());
