@@ -153,3 +153,13 @@ fn the_spectrum_is_symmetric_and_survives_a_change_of_coordinates() {
         assert!(numbers.iter().zip(numbers.iter().rev()).all(|(a, b)| value(a) + value(b) == 0));
     }
 }
+
+/// For y^2 (x^2 + y^k) with k odd, the forms y^j dx dy give the roots -(k + 2 j) / (2 k + 4).
+#[test]
+fn no_root_is_lost_for_its_large_denominator() {
+    let found = roots(&compute("b-function", json!({"f": "x^2*y^2+y^7001"})));
+    assert_eq!(found.len(), 7002);
+    for j in 1..=7001 {
+        assert!(found.contains_key(&Rational::from((-(6999 + 2 * j), 14002))), "{j}");
+    }
+}

@@ -175,9 +175,10 @@ impl Computation for SupportIdeals<'_> {
         let mut image = Image { shape: Vec::new(), polynomials: Vec::<Terms<F::Elem>>::new() };
         for (done, Support { root, exceeds, .. }) in (0..).zip(&self.wanted) {
             budget.report("finding the supports' equations", done, Some(self.wanted.len() as u64));
-            let ideal = supports(field, setting, &generators, root, exceeds + 1, budget)?
-                .pop()
-                .unwrap_or_default();
+            let ideal =
+                supports(field, setting, &generators, &fraction(field, root), exceeds + 1, budget)?
+                    .pop()
+                    .unwrap_or_default();
             image.shape.push(ideal.len());
             image.polynomials.extend(ideal);
         }

@@ -26,18 +26,27 @@ pub enum Invariant {
     Spectrum,
 }
 
+/// Two primes must agree on the guessed fractions that the numbers rest on, too.
+#[derive(PartialEq)]
+struct Found {
+    numbers: Roots,
+    guesses: Roots,
+}
+
 fn compute<F: RootField>(
     field: &F,
     f: Terms<F::Elem>,
     weights: &[u32],
     invariant: Invariant,
     budget: &Budget,
-) -> Result<Roots> {
+) -> Result<Found> {
     let germ = Germ::new(field, f, weights, budget)?
         .ok_or_else(|| Error::internal("the singular point is not isolated"))?;
     match invariant {
-        Invariant::ReducedRoots => germ.reduced_roots(),
-        Invariant::Spectrum => germ.spectrum(),
+        Invariant::ReducedRoots => {
+            Ok(Found { numbers: germ.reduced_roots()?, guesses: Vec::new() })
+        }
+        Invariant::Spectrum => germ.spectrum().map(|(numbers, guesses)| Found { numbers, guesses }),
     }
 }
 
@@ -74,6 +83,7 @@ pub fn at_origin(
         |field, budget| compute(field, image(field, &f), &weights, invariant, budget),
         |budget| compute(&Rationals, image(&Rationals, &f), &weights, invariant, budget),
     )
+    .map(|(found, verification)| (found.numbers, verification))
 }
 
 /// The loci of the reduced b-function if the singular points are finitely many. A proof is made this
@@ -149,6 +159,6 @@ fn at_algebraic_point(f: &Polynomial, prime: &Ideal, n: usize, budget: &Budget) 
             equations.push(linear.into_iter().filter(|term| term.1 != 0).collect());
             germ = shifted(&field, &germ, variable, &root, budget)?;
         }
-        return compute(&field, germ, &vec![1; n], Invariant::ReducedRoots, budget);
+        return Ok(compute(&field, germ, &vec![1; n], Invariant::ReducedRoots, budget)?.numbers);
     }
 }

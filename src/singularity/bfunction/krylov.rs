@@ -30,12 +30,6 @@ pub fn reduced_b_function<F: Field>(
 
 /// The roots of b(s)/(s+1), descending.
 pub fn reduced_roots<F: RootField>(field: &F, setting: &Setting, budget: &Budget) -> Result<Roots> {
-    let mut roots = field.rational_roots(&reduced_b_function(
-        field,
-        setting,
-        &initial_forms(field, setting, budget)?,
-        budget,
-    )?)?;
-    roots.sort_by(|a, b| b.cmp(a));
-    Ok(roots)
+    let b = reduced_b_function(field, setting, &initial_forms(field, setting, budget)?, budget)?;
+    field.guess_roots(&b, setting.expected_roots())
 }

@@ -60,15 +60,26 @@ pub fn outline<F: RootField>(
     scope: Scope,
     budget: &Budget,
 ) -> Result<Outline> {
-    let mut candidates = field.rational_roots(&presentation.candidates.multiple)?;
+    let roots = field.roots(&presentation.candidates.multiple)?.into_iter();
+    let mut candidates: Vec<_> = roots.map(|root| (root.value, root.multiplicity)).collect();
+    let elsewhere = candidates.len();
     // A bound of 0 marks a root that can occur only at the origin.
+    let mut names: Vec<Rational> = candidates
+        .iter()
+        .map(|(value, _)| field.guess_root(value, setting.expected_roots()))
+        .collect();
     for root in &presentation.candidates.at_origin {
-        match candidates.iter_mut().find(|(other, _)| other == root) {
-            Some((_, bound)) => *bound += 1,
-            None => candidates.push((root.clone(), 0)),
+        let value = fraction(field, root);
+        match candidates[..elsewhere].iter().position(|(other, _)| *other == value) {
+            Some(at) => candidates[at].1 += 1,
+            None => {
+                candidates.push((value, 0));
+                names.push(root.clone());
+            }
         }
     }
-    candidates.sort_by(|a, b| b.cmp(a));
+    let mut candidates: Vec<_> = names.into_iter().zip(candidates).collect();
+    candidates.sort_by(|a, b| b.0.cmp(&a.0));
     let done = AtomicU64::new(0);
     let ideals = parallel::map(candidates.iter(), |candidate| {
         budget.report(
@@ -77,9 +88,13 @@ pub fn outline<F: RootField>(
             Some(candidates.len() as u64),
         );
         match candidate {
-            (root, 0) => origin_support(field, setting, &presentation.generators, root, budget)
-                .map(Vec::from_iter),
-            _ => nonempty_supports(field, setting, &presentation.generators, candidate, budget),
+            (root, (_, 0)) => {
+                origin_support(field, setting, &presentation.generators, root, budget)
+                    .map(Vec::from_iter)
+            }
+            (_, candidate) => {
+                nonempty_supports(field, setting, &presentation.generators, candidate, budget)
+            }
         }
     })?;
     let mut found: Vec<(Support, Generators<F>)> = Vec::new();
@@ -93,7 +108,7 @@ pub fn outline<F: RootField>(
                 }
             }
             let over_q = |terms: &Terms<F::Elem>| {
-                terms.iter().map(|(m, c)| (m.clone(), field.to_rational(c))).collect()
+                terms.iter().map(|(m, c)| (m.clone(), field.guess_fraction(c))).collect()
             };
             let equations = Some(ideal.iter().map(over_q).collect());
             found.push((

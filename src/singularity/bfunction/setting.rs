@@ -10,6 +10,7 @@ use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::weighted_degree;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms, clear_denominators};
 use crate::algebra::polynomials::terms::{derivative, image, resized};
+use crate::algebra::roots::Expected;
 use crate::runtime::error::{Error, Result};
 
 /// It keeps the degrees of operators within 32 bits.
@@ -47,6 +48,10 @@ impl Setting {
         let is_homogeneous =
             f.iter().all(|(monomial, _)| weighted_degree(monomial, &weights) == u64::from(degree));
         Ok(Self { n: weights.len(), f, weights, sequence, degree, is_homogeneous })
+    }
+
+    pub fn expected_roots(&self) -> Expected {
+        Expected { denominator: self.degree.into(), bound: self.n as u64 }
     }
 
     pub fn reversed(&self) -> Self {

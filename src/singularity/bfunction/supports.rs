@@ -25,18 +25,18 @@ pub fn supports<F: Field>(
     field: &F,
     setting: &Setting,
     generators: &[Terms<F::Elem>],
-    root: &Rational,
+    value: &F::Elem,
     count: u32,
     budget: &Budget,
 ) -> Result<Vec<Generators<F>>> {
-    let (n, s, value) = (setting.n, setting.s(), fraction(field, root));
+    let (n, s) = (setting.n, setting.s());
     let power = |size: usize, exponent| {
         vec![(Monomial::one(size).with_exponent(size - 1, exponent), field.one())]
     };
     let mut system = vec![power(s + 1, count)];
     for generator in generators {
         system.push(
-            shifted(field, generator, s, &value, budget)?
+            shifted(field, generator, s, value, budget)?
                 .into_iter()
                 .filter(|term| term.0[s] < count)
                 .collect(),
@@ -48,9 +48,18 @@ pub fn supports<F: Field>(
     let ring = ring.eliminating(|i| setting.is_derivative(i));
     let mut basis = Basis::new(field, &ring, &system, budget)?;
     while basis.step()? {
-        if setting.is_homogeneous && setting.roots_at_origin(&basis.leads(), budget)?.is_some() {
+        if setting.is_homogeneous
+            && let Some(possible) = setting.roots_at_origin(&basis.leads(), budget)?
+        {
             let mut ideals = vec![vec![power(n, 0)]; count as usize];
-            ideals.splice(..0, origin_support(field, setting, generators, root, budget)?);
+            // The root is told by its residue: a guessed fraction could be another number.
+            let negated = field.neg(value);
+            let is_it = |root: &&Rational| {
+                field.is_zero(&field.mul_add(&fraction(field, root), &field.one(), &negated))
+            };
+            if let Some(root) = possible.iter().find(is_it) {
+                ideals.splice(..0, origin_support(field, setting, generators, root, budget)?);
+            }
             ideals.truncate(count as usize);
             return Ok(ideals);
         }
@@ -86,7 +95,7 @@ pub fn nonempty_supports<F: Field>(
     field: &F,
     setting: &Setting,
     generators: &[Terms<F::Elem>],
-    (root, bound): &(Rational, u32),
+    (root, bound): &(F::Elem, u32),
     budget: &Budget,
 ) -> Result<Vec<Generators<F>>> {
     let mut count = (*bound).min(2);

@@ -22,7 +22,7 @@ use crate::algebra::polynomials::order::{Order, TieBreak, weighted_degree};
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::staircase::Staircase;
 use crate::algebra::polynomials::terms::{derivative, fraction};
-use crate::algebra::roots::{RootField, Roots, count_roots};
+use crate::algebra::roots::{Expected, RootField, Roots, count_roots};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::dual_over;
@@ -96,18 +96,22 @@ impl<'a, F: RootField> Germ<'a, F> {
     fn eigenvalues(&self) -> Result<Roots> {
         let tau = Quotient::new(self, |_| 1)?.tau;
         self.budget.report("finding the minimal polynomial", 0, None);
-        self.field.rational_roots(&minimal_polynomial(self.field, &tau, self.budget)?)
+        let bound = self.order.variables() as u64;
+        let expected = Expected { denominator: self.lowest_degree(), bound };
+        self.field.guess_roots(&minimal_polynomial(self.field, &tau, self.budget)?, expected)
     }
 
-    /// Ascending, between -1 and n - 1.
-    pub fn spectrum(&self) -> Result<Roots> {
-        let mut spectrum = match self.is_semi_quasi_homogeneous() {
-            true => count_roots(self.form_weights()),
-            false => self.graded_dimensions()?,
+    /// Ascending, between -1 and n - 1; and the eigenvalues whose order it relies on.
+    pub fn spectrum(&self) -> Result<(Roots, Roots)> {
+        let (mut spectrum, eigenvalues) = if self.is_semi_quasi_homogeneous() {
+            (count_roots(self.form_weights()), Vec::new())
+        } else {
+            let eigenvalues = self.eigenvalues()?;
+            (self.graded_dimensions(&eigenvalues)?, eigenvalues)
         };
         spectrum.iter_mut().for_each(|(value, _)| *value -= 1);
         spectrum.reverse();
-        Ok(spectrum)
+        Ok((spectrum, eigenvalues))
     }
 
     /// Whether the terms of lowest weight have an isolated critical point of their own. The Milnor
@@ -120,8 +124,8 @@ impl<'a, F: RootField> Germ<'a, F> {
     }
 
     /// The dimensions of H/σH's graded pieces for the V-filtration, by descending eigenvalue.
-    fn graded_dimensions(&self) -> Result<Roots> {
-        let (field, first) = (self.field, self.eigenvalues()?);
+    fn graded_dimensions(&self, first: &Roots) -> Result<Roots> {
+        let field = self.field;
         // So high a power of σ takes L into σH.
         let quotient = Quotient::new(self, |pole_order| pole_order + 1)?;
         let shifts = (0..quotient.depth)
