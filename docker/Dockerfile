@@ -2,7 +2,7 @@
 FROM rust:1-slim-bookworm AS build
 WORKDIR /source
 COPY . .
-RUN scripts/setup && cargo build --release --locked --features postgres-tls && strip target/release/locoh
+RUN scripts/setup && cargo build --release --locked && strip target/release/locoh
 
 FROM debian:bookworm-slim
 # Debian keeps only a package's latest version, so a pin would break the build at each security fix.
