@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::connection::values;
-use super::{Store, flights, now};
+use super::{Store, computations, now};
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::{Answer, Verification};
 
@@ -195,7 +195,7 @@ impl Store {
             let sql = "UPDATE locoh_jobs SET status = 'cancelled', flight = NULL, finished_at = $2
                        WHERE id = $1";
             transaction.run(sql, values![id, now()]).await?;
-            flights::remove_if_unwanted(&mut transaction, flight).await?;
+            computations::remove_if_unwanted(&mut transaction, flight).await?;
         }
         transaction.commit().await.map(|()| flight.is_some())
     }

@@ -4,9 +4,9 @@
 //! database alone says what is true, after a kill as at any other time.
 
 mod changes;
+mod computations;
 mod connection;
 mod expiry;
-mod flights;
 mod jobs;
 mod postgres;
 mod queue;
@@ -21,9 +21,9 @@ use tokio::sync::mpsc;
 
 pub use self::changes::{Changes, QUEUE};
 use self::changes::{EVERYTHING, Herald};
+pub use self::computations::{Flight, Lane, Lease};
 use self::connection::{Connection, Transaction};
 pub use self::expiry::Retention;
-pub use self::flights::{Flight, Lane, Lease};
 pub use self::jobs::{JobFilter, JobRecord, Status};
 pub use self::submissions::Submission;
 use crate::runtime::error::{Error, ErrorCode, Result};
@@ -91,7 +91,7 @@ impl Store {
         }
         let mut transaction = self.transaction().await?;
         if !self.is_shared() {
-            flights::recover_all(&mut transaction).await?;
+            computations::recover_all(&mut transaction).await?;
         }
         queue::keep_alive(&mut transaction).await?;
         transaction.commit().await?;

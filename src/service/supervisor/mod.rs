@@ -4,7 +4,7 @@
 //! process. A child can be measured and killed at any moment. Children stay warm between jobs.
 
 pub mod child;
-mod death;
+mod crash;
 mod process;
 mod protocol;
 

@@ -14,7 +14,7 @@ use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
 use super::Limits;
-use super::death::{self, Death};
+use super::crash::{self, Death};
 use super::protocol::{Assignment, Order, Report, line};
 use crate::runtime::budget::{Progress, out_of_memory};
 use crate::runtime::error::{Error, Result};
@@ -96,7 +96,7 @@ impl Process {
         ours.set_nonblocking(true)?;
         let (reports, orders) = tokio::net::UnixStream::from_std(ours)?.into_split();
         let last_words =
-            tokio::spawn(death::last_words(pipe::Receiver::from_owned_fd(output.into())?));
+            tokio::spawn(crash::last_words(pipe::Receiver::from_owned_fd(output.into())?));
         Ok(Self {
             child,
             orders,

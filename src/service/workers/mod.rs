@@ -3,7 +3,7 @@
 //! Nobody can tell how long a job will take. So when all workers are busy, one more tries each new
 //! flight for a moment: a quick one is then done, and a long one goes back to its place.
 
-mod flight;
+mod computation;
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -183,7 +183,7 @@ impl Workers {
             let (mut changes, lease) = (self.store.changes(), Lease::random());
             let is_needed = lane == Lane::Main || self.main.available_permits() == 0;
             if is_needed && let Some(flight) = self.take(lane, lease).await {
-                tokio::spawn(flight::fly(self.clone(), flight, lane, lease, place));
+                tokio::spawn(computation::fly(self.clone(), flight, lane, lease, place));
                 continue;
             }
             drop(place);
