@@ -27,17 +27,23 @@ enum LogFormat {
 }
 
 #[derive(clap::Args)]
-#[group(id = "daemon")]
-pub struct Settings {
+pub struct DatabaseUrl {
     /// Where jobs and results are kept: sqlite://PATH or postgres://...
     #[arg(
-        long,
+        long = "database",
         env = "LOCOH_DATABASE",
         hide_env_values = true,
         default_value = "sqlite://locoh.db",
         value_name = "URL"
     )]
-    pub database: String,
+    pub url: String,
+}
+
+#[derive(clap::Args)]
+#[group(id = "daemon")]
+pub struct Settings {
+    #[command(flatten)]
+    pub database: DatabaseUrl,
     /// What is logged, such as `warn` or `locoh=debug` [default: RUST_LOG, or `warn,locoh=info`]
     #[arg(long, env = "LOCOH_LOG", value_name = "FILTER")]
     log: Option<String>,
@@ -56,10 +62,15 @@ pub fn runtime(settings: &Settings) -> Result<Runtime> {
     // The usual 1,024 open files are too few for the connections.
     let files = getrlimit(Resource::Nofile);
     let _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
-    // A file at its size limit must be an error, like a full disk, and not the end of the process.
-    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())
-        .map_err(Error::internal)?;
+    survive_file_size_limit()?;
     tokio::runtime::Runtime::new().map(Runtime).map_err(Error::internal)
+}
+
+/// A file at its size limit must be an error, like a full disk, and not the end of the process.
+pub fn survive_file_size_limit() -> Result<()> {
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())
+        .map(drop)
+        .map_err(Error::internal)
 }
 
 impl Runtime {
@@ -84,18 +95,31 @@ fn start_logging(settings: &Settings) -> Result<()> {
         .with_writer(std::io::stderr)
         // Complaining to a standard error that cannot be written would panic.
         .log_internal_errors(false);
-    match settings.log_format.map_or(is_terminal, |format| format == LogFormat::Text) {
-        true => logger.with_ansi(is_terminal).init(),
-        false => logger.json().flatten_event(true).with_span_list(false).init(),
+    let usual_format = if is_terminal { LogFormat::Text } else { LogFormat::Json };
+    match settings.log_format.unwrap_or(usual_format) {
+        LogFormat::Text => logger.with_ansi(is_terminal).init(),
+        LogFormat::Json => logger.json().flatten_event(true).with_span_list(false).init(),
     }
     Ok(())
 }
 
-pub async fn bind(flag: &str, address: &str) -> Result<(TcpListener, SocketAddr)> {
-    let refuse = |why| Error::invalid_field(flag, format!("cannot listen on {address}: {why}"));
-    let listener = TcpListener::bind(address).await.map_err(refuse)?;
-    let address = listener.local_addr().map_err(refuse)?;
-    Ok((listener, address))
+pub struct Socket {
+    listener: TcpListener,
+    pub address: SocketAddr,
+}
+
+impl Socket {
+    pub async fn bind(flag: &str, address: &str) -> Result<Self> {
+        let refuse = |why| Error::invalid_field(flag, format!("cannot listen on {address}: {why}"));
+        let listener = TcpListener::bind(address).await.map_err(refuse)?;
+        Ok(Self { address: listener.local_addr().map_err(refuse)?, listener })
+    }
+}
+
+pub struct HttpService {
+    pub socket: Socket,
+    pub router: Router,
+    pub limits: ClientLimits,
 }
 
 pub struct Daemon {
@@ -108,38 +132,37 @@ pub struct Daemon {
 
 impl Daemon {
     pub async fn start(settings: Settings) -> Result<Self> {
-        let store = Store::open(&settings.database).await?;
+        let store = Store::open(&settings.database.url).await?;
         Ok(Self {
             interrupt: signal(SignalKind::interrupt()).map_err(Error::internal)?,
             terminate: signal(SignalKind::terminate()).map_err(Error::internal)?,
             drain_time: Duration::from_secs(settings.pool.drain_seconds.into()),
-            workers: Workers::start(store.clone(), settings.pool)?,
+            workers: Workers::start(store.clone(), &settings.pool)?,
             store,
         })
     }
 
-    /// Works, and serves the routes if there are any, until a signal.
-    pub async fn run(
-        mut self,
-        service: Option<(TcpListener, SocketAddr, Router)>,
-        limits: ClientLimits,
-    ) -> Result<()> {
+    /// Works, and serves HTTP if that is wanted, until a signal.
+    pub async fn run(mut self, http: Option<HttpService>) {
+        let activity = match &http {
+            Some(http) => format!("listening on http://{}", http.socket.address),
+            None => "working".to_owned(),
+        };
+        let _ = writeln!(std::io::stdout(), "locoh is {activity}");
         let (close, closing) = watch::channel(());
-        let greeting = service
-            .as_ref()
-            .map_or("working".into(), |(_, address, _)| format!("listening on http://{address}"));
-        let _ = writeln!(std::io::stdout(), "locoh is {greeting}");
-        let server = service.map(|(listener, _, router)| {
-            tokio::spawn(connections::serve(listener, router, limits, closing))
+        let server = http.map(|HttpService { socket, router, limits }| {
+            tokio::spawn(connections::serve(socket.listener, router, limits, closing))
         });
+
         let drain_time = tokio::select! {
             _ = self.interrupt.recv() => Duration::ZERO,
             _ = self.terminate.recv() => self.drain_time,
         };
-        tracing::info!("stopping");
+        self.workers.drain();
         close.send_replace(());
+        tracing::info!("stopping");
         tokio::select! {
-            _ = tokio::time::timeout(drain_time, self.workers.drain()) => {}
+            _ = tokio::time::timeout(drain_time, self.workers.drained()) => {}
             _ = self.interrupt.recv() => {}
             _ = self.terminate.recv() => {}
         }
@@ -147,6 +170,6 @@ impl Daemon {
         if let Some(server) = server {
             let _ = tokio::time::timeout(GRACE, server).await;
         }
-        Ok(())
+        self.store.close().await;
     }
 }

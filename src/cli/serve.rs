@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::daemon::{self, Daemon};
+use super::daemon::{self, Daemon, HttpService, Socket};
 use crate::runtime::error::{Error, Result};
 use crate::service::http::connections::ClientLimits;
 use crate::service::http::keys::{self, Keys};
@@ -39,7 +39,7 @@ pub struct Settings {
 
 pub fn run(settings: Settings) -> Result<()> {
     let Settings { listen, daemon, clients, .. } = settings;
-    if daemon.pool.workers == Some(0) && !store::is_shared(&daemon.database) {
+    if daemon.pool.workers == Some(0) && !store::is_postgres_url(&daemon.database.url) {
         return Err(Error::invalid_field(
             "--workers",
             "with SQLite, nobody else would run the jobs",
@@ -49,15 +49,27 @@ pub fn run(settings: Settings) -> Result<()> {
     let memory_mib = daemon.pool.job_memory_mib.max(1).try_into().unwrap_or(u32::MAX);
     let ceilings = Ceilings { seconds: settings.max_job_seconds, memory_mib };
     daemon::runtime(&daemon)?.run(async {
-        let (listener, address) = daemon::bind("--listen", &listen).await?;
-        if keys.is_empty() && !settings.allow_keyless && !address.ip().to_canonical().is_loopback() {
-            let why = format!("other machines can reach {address}, so give --api-keys-file or --api-keys, or else --allow-keyless");
-            return Err(Error::invalid_field("--listen", why));
+        let socket = Socket::bind("--listen", &listen).await?;
+        if keys.is_empty() && !settings.allow_keyless {
+            check_is_loopback(&socket)?;
         }
         let daemon = Daemon::start(daemon).await?;
-        tokio::spawn(daemon.store.clone().keep_sweeping(settings.retention));
-        let jobs = Jobs::new(daemon.store.clone(), daemon.workers.clone(), ceilings, settings.max_queue);
+        let store = daemon.store.clone();
+        tokio::spawn(store.clone().keep_expiring(settings.retention));
+        let jobs = Jobs::new(store, daemon.workers.clone(), ceilings, settings.max_queue);
         let router = crate::service::http::router(Arc::new(jobs), keys, settings.origins, clients);
-        daemon.run(Some((listener, address, router)), clients).await
+        daemon.run(Some(HttpService { socket, router, limits: clients })).await;
+        Ok(())
     })
+}
+
+fn check_is_loopback(socket: &Socket) -> Result<()> {
+    if socket.address.ip().to_canonical().is_loopback() {
+        return Ok(());
+    }
+    let why = format!(
+        "other machines can reach {}, so give --api-keys-file or --api-keys, or else --allow-keyless",
+        socket.address
+    );
+    Err(Error::invalid_field("--listen", why))
 }

@@ -1,6 +1,6 @@
 //! `locoh worker`
 
-use super::daemon::{self, Daemon};
+use super::daemon::{self, Daemon, HttpService, Socket};
 use crate::runtime::error::{Error, Result};
 use crate::service::http::connections::ClientLimits;
 use crate::service::http::status_router;
@@ -16,7 +16,7 @@ pub struct Settings {
 }
 
 pub fn run(Settings { status_listen, daemon }: Settings) -> Result<()> {
-    if !store::is_shared(&daemon.database) {
+    if !store::is_postgres_url(&daemon.database.url) {
         return Err(Error::invalid_field(
             "--database",
             "a worker needs the servers' postgres://... database",
@@ -26,17 +26,15 @@ pub fn run(Settings { status_listen, daemon }: Settings) -> Result<()> {
         return Err(Error::invalid_field("--workers", "a worker needs at least 1"));
     }
     daemon::runtime(&daemon)?.run(async {
-        let bound = match &status_listen {
-            Some(address) => Some(daemon::bind("--status-listen", address).await?),
+        let socket = match &status_listen {
+            Some(address) => Some(Socket::bind("--status-listen", address).await?),
             None => None,
         };
         let daemon = Daemon::start(daemon).await?;
         let router = status_router(daemon.workers.clone());
-        daemon
-            .run(
-                bound.map(|(listener, address)| (listener, address, router)),
-                ClientLimits::DEFAULT,
-            )
-            .await
+        let http =
+            socket.map(|socket| HttpService { socket, router, limits: ClientLimits::DEFAULT });
+        daemon.run(http).await;
+        Ok(())
     })
 }

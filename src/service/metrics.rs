@@ -17,9 +17,9 @@ pub static METRICS: LazyLock<Metrics> =
 
 pub struct Metrics {
     registry: Registry,
-    database_up: IntGauge,
-    queue_depth: IntGauge,
-    running_jobs: IntGauge,
+    pub database_up: IntGauge,
+    pub queue_depth: IntGauge,
+    pub running_jobs: IntGauge,
     pub cache_hits: IntCounterVec,
     pub cache_misses: IntCounterVec,
     pub engine_deaths: IntCounter,
@@ -76,13 +76,7 @@ impl Metrics {
         })
     }
 
-    /// `depth` counts the queued and the running jobs, unless the database is down.
-    pub fn render(&self, depth: Option<(i64, i64)>) -> Result<String> {
-        self.database_up.set(depth.is_some().into());
-        if let Some((queued, running)) = depth {
-            self.queue_depth.set(queued);
-            self.running_jobs.set(running);
-        }
+    pub fn render(&self) -> Result<String> {
         TextEncoder::new().encode_to_string(&self.registry.gather()).map_err(Error::internal)
     }
 }

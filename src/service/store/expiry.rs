@@ -3,12 +3,16 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::connection::values;
-use super::{Store, now};
+use super::clock::now;
+use super::database::Store;
+use super::parameters::values;
 use crate::runtime::error::Result;
 
 /// How many rows one transaction deletes, so that submissions do not wait for it.
 const CHUNK: i64 = 200;
+/// How many results are taken from one sorting of them all.
+const EVICTION_CANDIDATES: i64 = 10_000;
+const MILLIS_IN_A_DAY: f64 = 86_400_000.0;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Expiry (0 is no limit)")]
@@ -34,29 +38,53 @@ fn days(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|days| (0.0..=1e6).contains(days)).ok_or("give a number of days")
 }
 
-/// The moment so many days ago, or for 0 the beginning of time.
-fn days_ago(days: f64) -> i64 {
-    if days == 0.0 { 0 } else { now() - (days * 86_400_000.0) as i64 }
+/// The moment before which things are too old, if there is a limit.
+fn cutoff(days: f64) -> Option<i64> {
+    (days > 0.0).then(|| now() - (days * MILLIS_IN_A_DAY) as i64)
+}
+
+#[derive(sqlx::FromRow)]
+struct FinishedJob {
+    finished_at: i64,
+    bytes: i64,
+}
+
+#[derive(sqlx::FromRow)]
+struct StoredResult {
+    key: String,
+    proved: bool,
+    bytes: i64,
+}
+
+/// Which jobs keep the result that they show from being evicted.
+#[derive(Clone, Copy)]
+enum KeptBy {
+    AnyJob,
+    JobsFinishedSince(i64),
 }
 
 impl Store {
     /// Runs for the life of the process.
-    pub async fn keep_sweeping(self: Arc<Self>, retention: Retention) {
+    pub async fn keep_expiring(self: Arc<Self>, retention: Retention) {
         if retention.sweep_seconds == 0 {
             return;
         }
         loop {
-            let settled = now();
+            let previous_round = now();
             tokio::time::sleep(Duration::from_secs(retention.sweep_seconds.into())).await;
-            let sweep = async {
-                self.sweep_jobs(&retention, settled).await?;
-                self.sweep_old_results(days_ago(retention.cache_days).min(settled)).await?;
-                self.shrink_cache(retention.cache_mib, settled).await
-            };
-            if let Err(error) = sweep.await {
+            if let Err(error) = self.expire(&retention, previous_round).await {
                 tracing::warn!(%error, "cannot remove what has expired");
             }
         }
+    }
+
+    /// Nothing goes that was used at `kept_since` or later.
+    async fn expire(&self, retention: &Retention, kept_since: i64) -> Result<()> {
+        self.expire_jobs(retention, kept_since).await?;
+        if let Some(cutoff) = cutoff(retention.cache_days) {
+            self.expire_unused_results(cutoff.min(kept_since)).await?;
+        }
+        self.shrink_cache(retention.cache_mib, kept_since).await
     }
 
     /// By how many bytes the sum that `sql` takes is above the limit.
@@ -64,51 +92,52 @@ impl Store {
         if limit_mib == 0 {
             return Ok(0);
         }
-        let (bytes,): (Option<i64>,) = self.reader().await?.one(sql, &[]).await?;
+        let bytes = self.reader().await?.scalar::<i64>(sql, &[]).await?;
         Ok(bytes.unwrap_or(0) - (i64::from(limit_mib) << 20))
     }
 
-    async fn sweep_jobs(&self, retention: &Retention, settled: i64) -> Result<()> {
+    async fn expire_jobs(&self, retention: &Retention, kept_since: i64) -> Result<()> {
         let sql = "SELECT CAST(SUM(bytes) AS BIGINT) FROM locoh_jobs WHERE finished_at IS NOT NULL";
         let mut excess = self.excess(sql, retention.history_mib).await?;
-        let oldest_kept = days_ago(retention.job_days);
+        let cutoff = cutoff(retention.job_days);
         loop {
             let sql = "SELECT finished_at, bytes FROM locoh_jobs WHERE finished_at < $1
                        ORDER BY finished_at LIMIT $2";
-            let oldest: Vec<(i64, i64)> =
-                self.reader().await?.all(sql, values![settled, CHUNK]).await?;
+            let oldest: Vec<FinishedJob> =
+                self.reader().await?.all(sql, values![kept_since, CHUNK]).await?;
             let mut last_expired = None;
-            for (finished_at, bytes) in oldest {
-                if excess > 0 || finished_at < oldest_kept {
-                    (last_expired, excess) = (Some(finished_at), excess - bytes);
+            for job in oldest {
+                if excess > 0 || cutoff.is_some_and(|cutoff| job.finished_at < cutoff) {
+                    last_expired = Some(job.finished_at);
+                    excess -= job.bytes;
                 }
             }
             let Some(moment) = last_expired else { return Ok(()) };
             let mut transaction = self.begin().await?;
-            transaction
-                .run("DELETE FROM locoh_jobs WHERE finished_at <= $1", values![moment])
-                .await?;
+            let sql = "DELETE FROM locoh_jobs WHERE finished_at <= $1";
+            transaction.run(sql, values![moment]).await?;
             transaction.commit().await?;
         }
     }
 
-    async fn sweep_old_results(&self, oldest_kept: i64) -> Result<()> {
+    async fn expire_unused_results(&self, cutoff: i64) -> Result<()> {
         loop {
-            let sql = "SELECT key, proved FROM locoh_results result WHERE created_at < $1
-                       AND NOT EXISTS (SELECT 1 FROM locoh_jobs WHERE key = result.key AND proved = result.proved)
+            let sql = "SELECT key, proved, bytes FROM locoh_results result WHERE created_at < $1
+                       AND NOT EXISTS (SELECT 1 FROM locoh_jobs
+                                       WHERE key = result.key AND proved = result.proved)
                        LIMIT $2";
-            let unused: Vec<(String, bool)> =
-                self.reader().await?.all(sql, values![oldest_kept, CHUNK]).await?;
+            let unused: Vec<StoredResult> =
+                self.reader().await?.all(sql, values![cutoff, CHUNK]).await?;
             if unused.is_empty() {
                 return Ok(());
             }
-            for (key, proved) in unused {
-                self.evict(&key, proved, i64::MIN).await?;
+            for result in unused {
+                self.evict(&result, KeptBy::AnyJob).await?;
             }
         }
     }
 
-    async fn shrink_cache(&self, limit_mib: u32, settled: i64) -> Result<()> {
+    async fn shrink_cache(&self, limit_mib: u32, kept_since: i64) -> Result<()> {
         let sql = "SELECT CAST(SUM(bytes) AS BIGINT) FROM locoh_results";
         let mut excess = self.excess(sql, limit_mib).await?;
         while excess > 0 {
@@ -117,32 +146,38 @@ impl Store {
                                WHERE key = result.key AND proved = result.proved), created_at) AS used_at
                            FROM locoh_results result WHERE created_at < $1
                        ) entry WHERE used_at < $1 ORDER BY used_at LIMIT $2";
-            let stalest: Vec<(String, bool, i64)> =
-                self.reader().await?.all(sql, values![settled, 50 * CHUNK]).await?;
+            let stalest: Vec<StoredResult> =
+                self.reader().await?.all(sql, values![kept_since, EVICTION_CANDIDATES]).await?;
             if stalest.is_empty() {
                 break;
             }
-            for (key, proved, bytes) in stalest {
-                if excess > 0 && self.evict(&key, proved, settled).await? {
-                    excess -= bytes;
+            for result in stalest {
+                if excess > 0 {
+                    excess -= self.evict(&result, KeptBy::JobsFinishedSince(kept_since)).await?;
                 }
             }
         }
         Ok(())
     }
 
-    /// Removes a result with the jobs that show it, unless one of them ended at `since` or later.
-    async fn evict(&self, key: &str, proved: bool, since: i64) -> Result<bool> {
+    /// Removes a result with the jobs that show it, unless one keeps it. Gives the bytes freed.
+    async fn evict(&self, result: &StoredResult, kept_by: KeptBy) -> Result<i64> {
+        let since = match kept_by {
+            KeptBy::AnyJob => None,
+            KeptBy::JobsFinishedSince(moment) => Some(moment),
+        };
         let mut transaction = self.begin().await?;
         let sql = "DELETE FROM locoh_results WHERE key = $1 AND proved = $2 AND NOT EXISTS
-                   (SELECT 1 FROM locoh_jobs WHERE key = $1 AND proved = $2 AND finished_at >= $3)
+                   (SELECT 1 FROM locoh_jobs WHERE key = $1 AND proved = $2
+                    AND ($3 IS NULL OR finished_at >= $3))
                    RETURNING proved";
-        let removed: Option<(bool,)> =
-            transaction.optional(sql, values![key, proved, since]).await?;
-        if removed.is_some() {
+        let row = values![&result.key, result.proved, since];
+        let is_removed = transaction.scalar::<bool>(sql, row).await?.is_some();
+        if is_removed {
             let sql = "DELETE FROM locoh_jobs WHERE key = $1 AND proved = $2";
-            transaction.run(sql, values![key, proved]).await?;
+            transaction.run(sql, values![&result.key, result.proved]).await?;
         }
-        transaction.commit().await.map(|()| removed.is_some())
+        transaction.commit().await?;
+        Ok(if is_removed { result.bytes } else { 0 })
     }
 }

@@ -1,97 +1,21 @@
 //! Reading, listing and cancelling jobs. An owner sees only its own.
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
-use super::connection::values;
-use super::{Store, computations, now};
+use super::clock::now;
+use super::computations;
+use super::database::Store;
+use super::parameters::values;
+use super::records::{JobRecord, SMALL_ANSWER_BYTES, Status};
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::{Answer, Verification};
 
 /// A listing leaves out an `input` of more bytes than this.
 const MAX_LISTED_INPUT: i64 = 4096;
-/// An answer up to this size comes with its job. A larger one is fetched when there is room for it.
-pub(super) const SMALL_ANSWER_BYTES: i64 = 64 << 10;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    #[default]
-    Queued,
-    Running,
-    Succeeded,
-    Failed,
-    Cancelled,
-}
-
-impl Status {
-    pub fn is_final(self) -> bool {
-        !matches!(self, Self::Queued | Self::Running)
-    }
-
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Queued => "queued",
-            Self::Running => "running",
-            Self::Succeeded => "succeeded",
-            Self::Failed => "failed",
-            Self::Cancelled => "cancelled",
-        }
-    }
-}
-
-impl TryFrom<String> for Status {
-    type Error = serde_json::Error;
-
-    fn try_from(name: String) -> serde_json::Result<Self> {
-        serde_json::from_value(name.into())
-    }
-}
-
-/// A job's notes as they are stored: a JSON array.
-#[derive(sqlx::Type)]
-#[sqlx(transparent)]
-struct StoredNotes(String);
-
-impl TryFrom<StoredNotes> for Vec<String> {
-    type Error = serde_json::Error;
-
-    fn try_from(notes: StoredNotes) -> serde_json::Result<Self> {
-        serde_json::from_str(&notes.0)
-    }
-}
-
-#[derive(Default, sqlx::FromRow)]
-pub struct JobRecord {
-    pub sequence: i64,
-    pub id: String,
-    pub kind: String,
-    #[sqlx(try_from = "String")]
-    pub status: Status,
-    pub cached: bool,
-    pub flight: Option<String>,
-    pub(super) key: String,
-    pub(super) proved: Option<bool>,
-    pub created_at: i64,
-    pub started_at: Option<i64>,
-    pub finished_at: Option<i64>,
-    pub error: Option<String>,
-    pub input: Option<String>,
-    #[sqlx(try_from = "StoredNotes")]
-    pub notes: Vec<String>,
-    /// As its worker last shared it, in JSON.
-    pub progress: Option<String>,
-    /// Once it has succeeded, except in a listing.
-    #[sqlx(default)]
-    pub answer_bytes: Option<i64>,
-    #[sqlx(default)]
-    pub(super) small_answer: Option<String>,
-}
-
-impl JobRecord {
-    pub fn has_own_flight(&self) -> bool {
-        self.flight.as_ref() == Some(&self.id)
-    }
+/// How many jobs are unfinished.
+#[derive(sqlx::FromRow)]
+pub struct QueueDepth {
+    pub queued: i64,
+    pub running: i64,
 }
 
 pub struct JobFilter {
@@ -147,37 +71,40 @@ impl Store {
 
     /// The job's answer, if it has one.
     pub async fn take_answer(&self, job: &mut JobRecord) -> Result<Option<Answer>> {
-        let Some((proved, bytes)) = job.proved.zip(job.answer_bytes) else { return Ok(None) };
+        let (Some(proved), Some(bytes)) = (job.proved, job.answer_bytes) else { return Ok(None) };
         let verification = if proved { Verification::Proved } else { Verification::Modular };
         if let Some(json) = job.small_answer.take() {
             return Ok(Some(Answer { json, verification }));
         }
         let mut reader = self.reader().await?;
+        reader.begin_reading().await?;
         reader.allow_for(bytes as usize).await?;
         let sql = "SELECT answer FROM locoh_results WHERE key = $1 AND proved = $2";
-        let (json,) = (reader.optional(sql, values![&job.key, proved]).await?)
-            .ok_or_else(|| Error::new(ErrorCode::NotFound, "the job has just expired"))?;
+        let json = reader.scalar::<String>(sql, values![&job.key, proved]).await?;
+        reader.commit().await?;
+        let json =
+            json.ok_or_else(|| Error::new(ErrorCode::NotFound, "the job has just expired"))?;
         Ok(Some(Answer { json, verification }))
     }
 
     /// Newest first, without answers.
     pub async fn jobs(&self, filter: &JobFilter, owner: &str) -> Result<Vec<JobRecord>> {
-        let (status, kind) = (filter.status.map(Status::name), filter.kind.as_deref());
+        let status = filter.status.map(Status::name);
+        let kind = filter.kind.as_deref();
         let sql = match (status, kind) {
             (None, None) => list_jobs!(""),
             (Some(_), None) => list_jobs!("AND status = $5"),
             (None, Some(_)) => list_jobs!("AND kind = $6"),
             (Some(_), Some(_)) => list_jobs!("AND status = $5 AND kind = $6"),
         };
-        let (before, limit) = (filter.before.unwrap_or(i64::MAX), i64::from(filter.limit));
-        let row = values![MAX_LISTED_INPUT, owner, before, limit, status, kind];
+        let before = filter.before.unwrap_or(i64::MAX);
+        let row = values![MAX_LISTED_INPUT, owner, before, i64::from(filter.limit), status, kind];
         self.reader().await?.all(sql, row).await
     }
 
-    /// How many jobs are queued, and how many are running.
-    pub async fn depth(&self) -> Result<(i64, i64)> {
-        let sql = "SELECT COUNT(CASE WHEN status = 'queued' THEN 1 END),
-                          COUNT(CASE WHEN status = 'running' THEN 1 END)
+    pub async fn depth(&self) -> Result<QueueDepth> {
+        let sql = "SELECT COUNT(CASE WHEN status = 'queued' THEN 1 END) AS queued,
+                          COUNT(CASE WHEN status = 'running' THEN 1 END) AS running
                    FROM locoh_jobs WHERE flight IS NOT NULL";
         self.reader().await?.one(sql, &[]).await
     }
@@ -188,15 +115,15 @@ impl Store {
             return Ok(false);
         }
         let mut transaction = self.begin().await?;
-        let sql =
-            "SELECT flight FROM locoh_jobs WHERE id = $1 AND owner = $2 AND flight IS NOT NULL";
-        let flight: Option<(String,)> = transaction.optional(sql, values![id, owner]).await?;
-        if let Some((flight,)) = &flight {
+        let sql = "SELECT flight FROM locoh_jobs WHERE id = $1 AND owner = $2";
+        let computation = transaction.scalar::<String>(sql, values![id, owner]).await?;
+        if let Some(computation) = &computation {
             let sql = "UPDATE locoh_jobs SET status = 'cancelled', flight = NULL, finished_at = $2
                        WHERE id = $1";
             transaction.run(sql, values![id, now()]).await?;
-            computations::remove_if_unwanted(&mut transaction, flight).await?;
+            computations::remove_if_unwanted(&mut transaction, computation).await?;
         }
-        transaction.commit().await.map(|()| flight.is_some())
+        transaction.commit().await?;
+        Ok(computation.is_some())
     }
 }

@@ -1,72 +1,87 @@
 //! A database in a file, for one server.
 
 use std::fs::File;
-use std::path::Path;
 use std::time::Duration;
 
-use sqlx::SqlitePool;
+use sqlx::migrate::Migrator;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
+use sqlx::{ConnectOptions, Connection, SqliteConnection, SqlitePool};
+use tokio::sync::Mutex;
 
-use crate::runtime::error::{Error, Result};
+use super::errors::unavailable;
+use super::sqlite_file;
+use crate::runtime::error::Result;
 
 const READERS: u32 = 4;
+/// Otherwise the log keeps the size of the largest answer that it has ever held.
+const IDLE_LOG_BYTES: usize = 16 << 20;
+/// How long a stop waits for the statements that are under way.
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(5);
 
 pub struct Database {
     /// One connection: SQLite has one writer at a time, and waiting here beats its busy-polling.
     pub writer: SqlitePool,
     pub readers: SqlitePool,
+    options: SqliteConnectOptions,
+    /// The pools' connections come and go. The first to open must write the log's index, which
+    /// fails on a full disk, so this one stays open and does nothing until the stop.
+    permanent: Mutex<Option<SqliteConnection>>,
     _lock: File,
 }
 
 impl Database {
     pub fn new(url: &str) -> Result<Self> {
-        let path = url.strip_prefix("sqlite://").or(url.strip_prefix("sqlite:"));
-        let Some(path) = path.filter(|path| !path.is_empty() && *path != ":memory:") else {
-            let why = "give sqlite://PATH, or postgres://USER:PASSWORD@HOST/NAME";
-            return Err(Error::invalid_field("--database", why));
-        };
+        let path = sqlite_file::path_of(url)?;
+        let lock = sqlite_file::lock(&path)?;
+        sqlite_file::check_log_is_its_own(&path)?;
         let options = SqliteConnectOptions::new()
             .filename(path)
             .create_if_missing(true)
             .journal_mode(SqliteJournalMode::Wal)
             .synchronous(SqliteSynchronous::Full)
-            // Otherwise the log keeps the size of the largest answer that it has ever held.
-            .pragma("journal_size_limit", (16 << 20).to_string())
+            .pragma("journal_size_limit", IDLE_LOG_BYTES.to_string())
             .busy_timeout(Duration::from_secs(5));
         let pool = |size| SqlitePoolOptions::new().max_connections(size).test_before_acquire(false);
         Ok(Self {
-            _lock: lock(Path::new(path))?,
             writer: pool(1).connect_lazy_with(options.clone()),
-            readers: pool(READERS).connect_lazy_with(options.read_only(true)),
+            readers: pool(READERS).connect_lazy_with(options.clone().read_only(true)),
+            options,
+            permanent: Mutex::default(),
+            _lock: lock,
         })
     }
 
-    pub async fn migrate(&self) -> sqlx::Result<()> {
-        let mut ours = sqlx::migrate!("migrations/sqlite");
-        ours.dangerous_set_table_name("locoh_migrations");
-        // Not the library's `setup`, which would turn off syncing to disk.
-        for migrator in [apalis_sqlite::SqliteStorage::migrations(), ours] {
-            migrator.run(&self.writer).await?;
-        }
+    pub async fn migrate(&self, migrator: Migrator) -> sqlx::Result<()> {
+        Ok(migrator.run(&self.writer).await?)
+    }
+
+    pub async fn hold_open(&self) -> sqlx::Result<()> {
+        let mut connection = self.options.connect().await?;
+        // Only reading opens the log.
+        sqlx::query("SELECT COUNT(*) FROM sqlite_schema").fetch_all(&mut connection).await?;
+        *self.permanent.lock().await = Some(connection);
         Ok(())
+    }
+
+    /// Leaves the whole database in its one file.
+    pub async fn close(&self) -> Result<()> {
+        let pools = async { tokio::join!(self.writer.close(), self.readers.close()) };
+        let _ = tokio::time::timeout(CLOSE_TIMEOUT, pools).await;
+        let permanent = self.permanent.lock().await.take();
+        match permanent {
+            Some(connection) => checkpoint_and_close(connection).await,
+            None => Ok(()),
+        }
     }
 }
 
-/// A second server on the file would take this one's running jobs for orphans.
-fn lock(database: &Path) -> Result<File> {
-    let refuse = |why: &dyn std::fmt::Display| {
-        Error::invalid_field("--database", format!("cannot use {}: {why}", database.display()))
-    };
-    if database.is_dir() {
-        return Err(refuse(&"it is a folder"));
+/// Moves the log's pages into the file. Closing the last connection then removes the log.
+pub async fn checkpoint_and_close(mut connection: SqliteConnection) -> Result<()> {
+    let checkpoint = sqlx::query_scalar("PRAGMA wal_checkpoint(TRUNCATE)");
+    let is_busy: sqlx::Result<bool> = checkpoint.fetch_one(&mut connection).await;
+    connection.close().await?;
+    if is_busy? {
+        return Err(unavailable("another program is using it"));
     }
-    if let Some(folder) = database.parent() {
-        std::fs::create_dir_all(folder).map_err(|why| refuse(&why))?;
-    }
-    let file = File::create(database.with_added_extension("lock")).map_err(|why| refuse(&why))?;
-    match file.try_lock() {
-        Ok(()) => Ok(file),
-        Err(std::fs::TryLockError::WouldBlock) => Err(refuse(&"another locoh server has it open")),
-        Err(why) => Err(refuse(&why)),
-    }
+    Ok(())
 }

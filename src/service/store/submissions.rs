@@ -1,100 +1,96 @@
 //! Recording new jobs. Those that arrive together share a transaction, and so one sync to disk.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use sqlx::AssertSqlSafe;
 use tokio::sync::{mpsc, oneshot};
 
-use super::connection::{Parameter, Transaction, placeholders, values};
-use super::jobs::SMALL_ANSWER_BYTES;
-use super::{JobRecord, Status, Store, now, queue};
+use super::changes::Change;
+use super::clock::now;
+use super::computations::WorkerKind;
+use super::database::Store;
+use super::parameters::{Parameter, placeholders, values};
+use super::queue;
+use super::records::{JobRecord, PendingSubmission, SMALL_ANSWER_BYTES, Status, Submission};
+use super::transaction::Transaction;
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::{Prepared, to_json};
 
 /// Each size of a group has its own two statements, and a connection keeps 100 prepared.
-const MAX_TOGETHER: usize = 24;
-/// What a job's row and its index entries take, besides its input.
+const MAX_GROUP: usize = 24;
+/// What a job's row and its index entries take, besides its input and its notes.
 const JOB_OVERHEAD_BYTES: usize = 600;
 
-pub struct Submission {
-    pub kind: &'static str,
-    pub request: Prepared,
-    pub owner: String,
-    /// How many jobs may be queued or running: in all, and of this owner.
-    pub max_unfinished: u32,
-    pub max_owned: u32,
-}
-
-pub(super) type Pending = (Submission, oneshot::Sender<Result<JobRecord>>);
-
-#[derive(sqlx::FromRow)]
-struct CacheEntry {
-    key: String,
-    proved: bool,
-    error: Option<String>,
-    answer_bytes: Option<i64>,
-    small_answer: Option<String>,
-}
-
 impl Store {
-    /// Records a job: answered from the cache, joined to a flight, or with a new flight in the queue.
+    /// Records a job: answered from the cache, joined to a computation, or with a new one queued.
     pub async fn submit(&self, submission: Submission) -> Result<JobRecord> {
         let (reply, replied) = oneshot::channel();
-        self.intake.send((submission, reply)).map_err(Error::internal)?;
+        self.submissions.send(PendingSubmission { submission, reply }).map_err(Error::internal)?;
         replied.await.map_err(Error::internal)?
     }
 
     pub(super) async fn record_submissions(
         self: Arc<Self>,
-        mut arrivals: mpsc::UnboundedReceiver<Pending>,
+        mut arrivals: mpsc::UnboundedReceiver<PendingSubmission>,
     ) {
         let mut group = Vec::new();
-        while arrivals.recv_many(&mut group, MAX_TOGETHER).await > 0 {
-            let (submissions, replies): (Vec<_>, Vec<_>) = group.drain(..).unzip();
-            let outcomes = self.record_together(&submissions).await;
-            let outcomes = outcomes.unwrap_or_else(|error| {
-                // Those that waited meanwhile would only wait as long again, for the same answer.
-                while error.code == ErrorCode::Unavailable
-                    && let Ok((_, reply)) = arrivals.try_recv()
-                {
-                    let _ = reply.send(Err(error.clone()));
+        while arrivals.recv_many(&mut group, MAX_GROUP).await > 0 {
+            let submissions: Vec<_> = group.iter().map(|pending| &pending.submission).collect();
+            match self.record_group(&submissions).await {
+                Ok(outcomes) => {
+                    group.drain(..).zip(outcomes).for_each(|(pending, job)| reply(pending, job));
                 }
-                replies.iter().map(|_| Err(error.clone())).collect()
-            });
-            for ((reply, outcome), submission) in replies.into_iter().zip(outcomes).zip(submissions)
-            {
-                let input = Some(submission.request.input);
-                // It fails only if the client has hung up.
-                let _ = reply.send(outcome.map(|job| JobRecord { input, ..job }));
+                Err(error) => {
+                    if error.code == ErrorCode::Unavailable {
+                        // Those that came meanwhile would wait as long again, for the same answer.
+                        group.extend(std::iter::from_fn(|| arrivals.try_recv().ok()));
+                    }
+                    group.drain(..).for_each(|pending| reply(pending, Err(error.clone())));
+                }
             }
         }
     }
 
-    async fn record_together(&self, submissions: &[Submission]) -> Result<Vec<Result<JobRecord>>> {
+    /// Each submission's job, or why the queue does not take it.
+    async fn record_group(&self, submissions: &[&Submission]) -> Result<Vec<Result<JobRecord>>> {
         let mut transaction = self.begin().await?;
-        let size =
-            |Submission { request, .. }: &Submission| request.input.len() + request.problem.len();
-        transaction.allow_for(submissions.iter().map(size).sum()).await?;
-        let entries = look_up(&mut transaction, submissions).await?;
+        let requests = submissions.iter().map(|submission| &submission.request);
+        let bytes = requests.map(|request| request.input.len() + request.problem.len()).sum();
+        transaction.allow_for(bytes).await?;
+        let cache = look_up(&mut transaction, submissions).await?;
+
+        let mut unfinished = UnfinishedJobs::default();
         let mut outcomes = Vec::new();
         for submission in submissions {
-            outcomes.push(match cached_job(submission, &entries) {
-                Some(job) => Ok(job),
-                None => match enqueue(&mut transaction, submission).await {
-                    Err(error) if error.code != ErrorCode::QueueFull => return Err(error),
-                    outcome => outcome,
-                },
-            });
+            let outcome = if let Some(job) = cached_job(submission, &cache) {
+                Ok(job)
+            } else if let Some(refusal) = unfinished.admit(&mut transaction, submission).await? {
+                Err(refusal)
+            } else {
+                Ok(enqueue(&mut transaction, submission).await?)
+            };
+            outcomes.push(outcome);
         }
-        let recorded = submissions
-            .iter()
-            .zip(&outcomes)
-            .filter_map(|(submission, job)| Some((submission, job.as_ref().ok()?)));
-        insert(&mut transaction, &recorded.filter(|(_, job)| job.cached).collect::<Vec<_>>())
-            .await?;
+
+        let mut cached = Vec::new();
+        for (submission, outcome) in submissions.iter().zip(&outcomes) {
+            if let Ok(job) = outcome
+                && job.cached
+            {
+                cached.push(NewRow::new(submission, job)?);
+            }
+        }
+        insert(&mut transaction, &cached).await?;
         transaction.commit().await?;
         Ok(outcomes)
     }
+}
+
+fn reply(pending: PendingSubmission, outcome: Result<JobRecord>) {
+    let input = Some(pending.submission.request.input);
+    // It fails only if the client has hung up.
+    let _ = pending.reply.send(outcome.map(|job| JobRecord { input, ..job }));
 }
 
 fn new_job(submission: &Submission) -> JobRecord {
@@ -108,9 +104,18 @@ fn new_job(submission: &Submission) -> JobRecord {
     }
 }
 
+#[derive(sqlx::FromRow)]
+struct CacheEntry {
+    key: String,
+    proved: bool,
+    error: Option<String>,
+    answer_bytes: Option<i64>,
+    small_answer: Option<String>,
+}
+
 async fn look_up(
     transaction: &mut Transaction<'_>,
-    submissions: &[Submission],
+    submissions: &[&Submission],
 ) -> Result<Vec<CacheEntry>> {
     let requests = submissions.iter().map(|submission| &submission.request);
     let keys: Vec<Parameter> =
@@ -127,11 +132,14 @@ async fn look_up(
     transaction.all(AssertSqlSafe(sql), &keys).await
 }
 
-fn cached_job(submission: &Submission, entries: &[CacheEntry]) -> Option<JobRecord> {
-    let Prepared { key, prove, use_cache, .. } = &submission.request;
-    let serving =
-        entries.iter().filter(|entry| *use_cache && entry.key == *key && entry.proved >= *prove);
-    let (entry, job) = (serving.max_by_key(|entry| entry.proved)?, new_job(submission));
+fn cached_job(submission: &Submission, cache: &[CacheEntry]) -> Option<JobRecord> {
+    let request = &submission.request;
+    if !request.use_cache {
+        return None;
+    }
+    let serves = |entry: &&CacheEntry| entry.key == request.key && (entry.proved || !request.prove);
+    let entry = cache.iter().filter(serves).max_by_key(|entry| entry.proved)?;
+    let job = new_job(submission);
     Some(JobRecord {
         status: if entry.error.is_none() { Status::Succeeded } else { Status::Failed },
         cached: true,
@@ -145,38 +153,143 @@ fn cached_job(submission: &Submission, entries: &[CacheEntry]) -> Option<JobReco
     })
 }
 
+/// The numbers that the queue's limits apply to. A group asks the database once for each owner.
+#[derive(Default)]
+struct UnfinishedJobs {
+    in_all: i64,
+    by_owner: HashMap<String, i64>,
+}
+
+impl UnfinishedJobs {
+    /// Counts the submission in, or gives the refusal if that would pass a limit.
+    async fn admit(
+        &mut self,
+        transaction: &mut Transaction<'_>,
+        submission: &Submission,
+    ) -> Result<Option<Error>> {
+        let Submission { owner, max_unfinished, max_owned, .. } = submission;
+        let owned = match self.by_owner.get(owner) {
+            Some(&owned) => owned,
+            None => self.count(transaction, owner).await?,
+        };
+        let detail = if self.in_all >= i64::from(*max_unfinished) {
+            format!("the queue is full, with {} unfinished jobs", self.in_all)
+        } else if owned >= i64::from(*max_owned) {
+            format!("this key has reached its limit of {max_owned} unfinished jobs")
+        } else {
+            self.in_all += 1;
+            self.by_owner.insert(owner.clone(), owned + 1);
+            return Ok(None);
+        };
+        Ok(Some(Error::new(ErrorCode::QueueFull, detail)))
+    }
+
+    async fn count(&mut self, transaction: &mut Transaction<'_>, owner: &str) -> Result<i64> {
+        #[derive(sqlx::FromRow)]
+        struct Counts {
+            in_all: i64,
+            owned: i64,
+        }
+
+        let sql = "SELECT COUNT(*) AS in_all, COUNT(CASE WHEN owner = $1 THEN 1 END) AS owned
+                   FROM locoh_jobs WHERE flight IS NOT NULL";
+        let Counts { in_all, owned } = transaction.one(sql, values![owner]).await?;
+        self.in_all = in_all;
+        self.by_owner.insert(owner.to_owned(), owned);
+        Ok(owned)
+    }
+}
+
 async fn enqueue(transaction: &mut Transaction<'_>, submission: &Submission) -> Result<JobRecord> {
-    let (request, mut job) = (&submission.request, new_job(submission));
-    check_room(transaction, submission).await?;
-    join_flight(transaction, request, &mut job).await?;
-    insert(transaction, &[(submission, &job)]).await?;
-    if job.has_own_flight() {
-        let sql = "INSERT INTO locoh_flights (id, sequence, key, kind, prove, memory_mib, created_at, problem)
-                   SELECT id, sequence, key, kind, $2, $3, created_at, $4 FROM locoh_jobs WHERE id = $1
-                   RETURNING sequence";
-        let row = values![&job.id, request.prove, memory_mib(request), &request.problem];
-        let (sequence,) = transaction.one(sql, row).await?;
-        queue::push(transaction, &job.id, sequence).await?;
+    let request = &submission.request;
+    let mut job = new_job(submission);
+    match computation_to_join(transaction, request).await? {
+        Some(computation) => {
+            join(transaction, computation, &mut job);
+            insert(transaction, &[NewRow::new(submission, &job)?]).await?;
+        }
+        None => {
+            job.flight = Some(job.id.clone());
+            insert(transaction, &[NewRow::new(submission, &job)?]).await?;
+            queue_computation(transaction, request, &job.id).await?;
+        }
     }
     Ok(job)
 }
 
-async fn insert(
+/// A request with no limit of its own is stored with the largest.
+fn memory_mib(request: &Prepared) -> i64 {
+    request.memory_mib.unwrap_or(u32::MAX).into()
+}
+
+#[derive(sqlx::FromRow)]
+struct UnderWay {
+    id: String,
+    is_started: bool,
+    is_express: bool,
+}
+
+/// A computation under way that will serve the request.
+async fn computation_to_join(
     transaction: &mut Transaction<'_>,
-    jobs: &[(&Submission, &JobRecord)],
-) -> Result<()> {
-    if jobs.is_empty() {
-        return Ok(());
+    request: &Prepared,
+) -> Result<Option<UnderWay>> {
+    if !request.use_cache {
+        return Ok(None);
     }
-    let stored_notes =
-        |job: &JobRecord| (!job.notes.is_empty()).then(|| to_json(&job.notes)).transpose();
-    let notes: Vec<Option<String>> =
-        jobs.iter().map(|(_, job)| stored_notes(job)).collect::<Result<_>>()?;
-    let mut cells = Vec::new();
-    for ((Submission { request, owner, .. }, job), notes) in jobs.iter().zip(&notes) {
-        let bytes =
-            JOB_OVERHEAD_BYTES + request.input.len() + notes.as_ref().map_or(0, String::len);
-        cells.extend_from_slice(values![
+    let sql =
+        "SELECT id, lease IS NOT NULL AS is_started, on_trial AS is_express FROM locoh_flights
+               WHERE key = $1 AND prove >= $2 AND memory_mib >= $3
+               ORDER BY lease IS NULL, prove LIMIT 1";
+    transaction.optional(sql, values![&request.key, request.prove, memory_mib(request)]).await
+}
+
+fn join(transaction: &mut Transaction<'_>, computation: UnderWay, job: &mut JobRecord) {
+    if computation.is_started {
+        let worker = if computation.is_express { WorkerKind::Express } else { WorkerKind::Regular };
+        job.status = worker.status_of_its_jobs();
+        job.started_at = Some(job.created_at);
+        // Its worker must learn of this job's deadline.
+        transaction.notify_at_commit(Change::Computation(computation.id.as_str().into()));
+    }
+    job.flight = Some(computation.id);
+}
+
+/// The computation takes its id and its place in the queue from the job's row.
+async fn queue_computation(
+    transaction: &mut Transaction<'_>,
+    request: &Prepared,
+    job_id: &str,
+) -> Result<()> {
+    let sql = "INSERT INTO locoh_flights (id, sequence, key, kind, prove, memory_mib, created_at, problem)
+               SELECT id, sequence, key, kind, $2, $3, created_at, $4 FROM locoh_jobs WHERE id = $1
+               RETURNING sequence";
+    let row = values![job_id, request.prove, memory_mib(request), &request.problem];
+    let (sequence,) = transaction.one(sql, row).await?;
+    queue::push(transaction, job_id, sequence).await
+}
+
+/// A row for `locoh_jobs`.
+struct NewRow<'a> {
+    submission: &'a Submission,
+    job: &'a JobRecord,
+    notes: Option<String>,
+}
+
+impl<'a> NewRow<'a> {
+    const COLUMNS: &'static str = "id, owner, kind, status, cached, flight, key, proved, \
+        timeout_millis, created_at, started_at, finished_at, bytes, error, notes, input";
+
+    fn new(submission: &'a Submission, job: &'a JobRecord) -> Result<Self> {
+        let notes = if job.notes.is_empty() { None } else { Some(to_json(&job.notes)?) };
+        Ok(Self { submission, job, notes })
+    }
+
+    fn cells(&self) -> [Parameter<'_>; 16] {
+        let Self { submission: Submission { request, owner, .. }, job, notes } = self;
+        let notes = notes.as_deref();
+        let bytes = JOB_OVERHEAD_BYTES + request.input.len() + notes.map_or(0, str::len);
+        *values![
             &job.id,
             owner,
             &job.kind,
@@ -191,61 +304,18 @@ async fn insert(
             job.finished_at,
             bytes as i64,
             job.error.as_deref(),
-            notes.as_deref(),
+            notes,
             &request.input,
-        ]);
+        ]
     }
-    let sql = format!(
-        "INSERT INTO locoh_jobs (id, owner, kind, status, cached, flight, key, proved, timeout_millis,
-                                 created_at, started_at, finished_at, bytes, error, notes, input)
-         VALUES {}",
-        placeholders(jobs.len(), cells.len() / jobs.len())
-    );
-    transaction.run(AssertSqlSafe(sql), &cells).await
 }
 
-fn memory_mib(request: &Prepared) -> i64 {
-    request.memory_mib.unwrap_or(u32::MAX).into()
-}
-
-async fn check_room(transaction: &mut Transaction<'_>, submission: &Submission) -> Result<()> {
-    let sql = "SELECT COUNT(*), COUNT(CASE WHEN owner = $1 THEN 1 END) FROM locoh_jobs
-               WHERE flight IS NOT NULL";
-    let (all, owned): (i64, i64) = transaction.one(sql, values![&submission.owner]).await?;
-    let detail = if all >= i64::from(submission.max_unfinished) {
-        format!("the queue is full, with {all} unfinished jobs")
-    } else if owned >= i64::from(submission.max_owned) {
-        format!("this key has reached its limit of {} unfinished jobs", submission.max_owned)
-    } else {
+async fn insert(transaction: &mut Transaction<'_>, rows: &[NewRow<'_>]) -> Result<()> {
+    if rows.is_empty() {
         return Ok(());
-    };
-    Err(Error::new(ErrorCode::QueueFull, detail))
-}
-
-/// Gives the job a flight under way that will serve, or else names one of its own.
-async fn join_flight(
-    transaction: &mut Transaction<'_>,
-    request: &Prepared,
-    job: &mut JobRecord,
-) -> Result<()> {
-    let sql = "SELECT id, lease IS NOT NULL, on_trial FROM locoh_flights
-               WHERE key = $1 AND prove >= $2 AND memory_mib >= $3
-               ORDER BY lease IS NULL, prove LIMIT 1";
-    let under_way: Option<(String, bool, bool)> = match request.use_cache {
-        true => {
-            transaction
-                .optional(sql, values![&request.key, request.prove, memory_mib(request)])
-                .await?
-        }
-        false => None,
-    };
-    let (flight, is_started, is_on_trial) = under_way.unwrap_or((job.id.clone(), false, false));
-    if is_started {
-        job.started_at = Some(job.created_at);
-        job.status = if is_on_trial { Status::Queued } else { Status::Running };
-        // Its worker must learn of this job's deadline.
-        transaction.announce(&flight);
     }
-    job.flight = Some(flight);
-    Ok(())
+    let cells: Vec<Parameter> = rows.iter().flat_map(NewRow::cells).collect();
+    let placeholders = placeholders(rows.len(), cells.len() / rows.len());
+    let sql = format!("INSERT INTO locoh_jobs ({}) VALUES {placeholders}", NewRow::COLUMNS);
+    transaction.run(AssertSqlSafe(sql), &cells).await
 }

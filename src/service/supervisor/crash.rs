@@ -3,11 +3,7 @@
 use std::fmt;
 use std::process::ExitStatus;
 
-use tokio::io::{AsyncRead, AsyncReadExt};
-
 use crate::runtime::error::{Error, ErrorCode};
-
-const KEPT_BYTES: usize = 2048;
 
 /// What Rust, GMP, FLINT and the system say when they get no memory, in small letters.
 const OUT_OF_MEMORY: [&str; 5] = [
@@ -18,15 +14,15 @@ const OUT_OF_MEMORY: [&str; 5] = [
     "overflow in mpz type",
 ];
 
-pub struct Death {
+pub struct Crash {
     pub status: Option<ExitStatus>,
-    pub last_words: String,
+    pub last_output: String,
 }
 
-impl Death {
+impl Crash {
     /// The job's error, if the job itself is the cause. Otherwise it deserves another try.
-    pub fn verdict(&self) -> Option<Error> {
-        let words = self.last_words.to_lowercase();
+    pub fn job_error(&self) -> Option<Error> {
+        let words = self.last_output.to_lowercase();
         if OUT_OF_MEMORY.iter().any(|phrase| words.contains(phrase)) {
             let why = "the job needs more memory than the machine would give";
             Some(Error::new(ErrorCode::MemoryLimit, why))
@@ -38,22 +34,13 @@ impl Death {
     }
 }
 
-impl fmt::Display for Death {
+impl fmt::Display for Crash {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let status = self.status.map_or("an unknown cause".into(), |status| status.to_string());
-        let last_line = self.last_words.lines().rfind(|line| !line.trim().is_empty());
+        let last_line = self.last_output.lines().rfind(|line| !line.trim().is_empty());
         write!(formatter, "it ended with {status}")?;
         last_line.map_or(Ok(()), |line| write!(formatter, ", saying {line:?}"))
     }
-}
-
-/// The end of a child's output. All of it is read, or the child would block.
-pub async fn last_words(mut output: impl AsyncRead + Unpin) -> String {
-    let mut kept = Vec::new();
-    while output.read_buf(&mut kept).await.is_ok_and(|count| count > 0) {
-        kept.drain(..kept.len().saturating_sub(KEPT_BYTES));
-    }
-    String::from_utf8_lossy(&kept).into_owned()
 }
 
 #[cfg(test)]
@@ -63,7 +50,7 @@ mod tests {
     #[test]
     fn each_librarys_complaint_about_memory_is_understood() {
         let code = |words: &str| {
-            Death { status: None, last_words: words.into() }.verdict().map(|error| error.code)
+            Crash { status: None, last_output: words.into() }.job_error().map(|error| error.code)
         };
         for words in [
             "memory allocation of 80 bytes failed",

@@ -8,29 +8,29 @@ mod crash;
 mod process;
 mod protocol;
 
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tokio::sync::watch;
 
 use self::process::{Ending, Process};
+pub use self::process::{Limits, Role};
 pub use self::protocol::Assignment;
 use crate::runtime::budget::Progress;
 use crate::runtime::error::{Error, Result};
 use crate::service::metrics::METRICS;
 use crate::tasks::Answer;
 
+pub const DEFAULT_STACK_KIB: u32 = 16384;
 /// How many children a job may kill before it is given up.
-const TRIES: u32 = 3;
-
-#[derive(Clone, Copy)]
-pub struct Limits {
-    pub stack_bytes: usize,
-    pub answer_bytes: usize,
-}
+const MAX_CRASHES: u32 = 3;
 
 pub struct Supervisor {
+    role: Role,
     limits: Limits,
     idle: Mutex<Vec<Process>>,
+    /// Whether a child that has gone is replaced at once, and not only when a job needs one.
+    is_replacing: AtomicBool,
     /// How many jobs are running. They share the cores.
     running: watch::Sender<usize>,
 }
@@ -41,20 +41,31 @@ struct Running<'a> {
     returned: Option<Process>,
 }
 
+impl<'a> Running<'a> {
+    fn new(supervisor: &'a Supervisor) -> Self {
+        supervisor.running.send_modify(|count| *count += 1);
+        Self { supervisor, returned: None }
+    }
+}
+
 impl Drop for Running<'_> {
     fn drop(&mut self) {
-        let supervisor = self.supervisor;
-        supervisor.running.send_modify(|count| *count -= 1);
-        // A failure to start one is reported to the next job, which tries again.
-        let next = self.returned.take().or_else(|| Process::start(supervisor.limits).ok());
-        supervisor.idle().extend(next);
+        self.supervisor.running.send_modify(|count| *count -= 1);
+        let next = self.returned.take().or_else(|| self.supervisor.replacement());
+        self.supervisor.idle().extend(next);
     }
 }
 
 impl Supervisor {
-    pub fn start(children: usize, limits: Limits) -> Result<Self> {
-        let idle = (0..children).map(|_| Process::start(limits)).collect::<Result<_>>()?;
-        Ok(Self { limits, idle: Mutex::new(idle), running: watch::Sender::new(0) })
+    pub fn start(role: Role, children: usize, limits: Limits) -> Result<Self> {
+        let idle = (0..children).map(|_| Process::start(role, limits)).collect::<Result<_>>()?;
+        Ok(Self {
+            role,
+            limits,
+            idle: Mutex::new(idle),
+            is_replacing: AtomicBool::new(role == Role::Service),
+            running: watch::Sender::new(0),
+        })
     }
 
     /// Dropping the future kills the child.
@@ -63,30 +74,55 @@ impl Supervisor {
         assignment: &Assignment,
         progress: &watch::Sender<Progress>,
     ) -> Result<Answer> {
-        let mut tries = 0;
+        let mut crashes = 0;
         loop {
             let mut process = self.take_idle()?;
-            self.running.send_modify(|count| *count += 1);
-            let mut running = Running { supervisor: self, returned: None };
-            match process.run(assignment, self.running.subscribe(), progress).await {
+            let mut running = Running::new(self);
+            let crash = match process.run(assignment, self.running.subscribe(), progress).await {
                 Ending::Finished(outcome) => {
-                    running.returned = process.is_reusable().then_some(process);
+                    if process.is_reusable() {
+                        running.returned = Some(process);
+                    } else {
+                        process.retire().await;
+                    }
                     return outcome;
                 }
-                Ending::Stopped(error) => return Err(error),
-                Ending::Died(death) => {
-                    METRICS.engine_deaths.inc();
-                    tracing::warn!(%death, "the engine's process died");
-                    tries += 1;
-                    if let Some(error) = death.verdict() {
-                        return Err(error);
-                    } else if tries == TRIES {
-                        let why = format!("the job's process died {TRIES} times; last, {death}");
-                        return Err(Error::internal(why));
-                    }
+                Ending::PastLimit(error) => {
+                    process.retire().await;
+                    return Err(error);
                 }
+                Ending::Unreachable => process.end().await,
+            };
+            METRICS.engine_deaths.inc();
+            tracing::warn!(death = %crash, "the engine's process died");
+            crashes += 1;
+            if let Some(error) = crash.job_error() {
+                return Err(error);
+            } else if crashes == MAX_CRASHES {
+                let why = format!("the job's process died {MAX_CRASHES} times; last, {crash}");
+                return Err(Error::internal(why));
             }
         }
+    }
+
+    /// For when no more jobs will come.
+    pub fn stop_replacing(&self) {
+        self.is_replacing.store(false, SeqCst);
+    }
+
+    pub async fn retire_idle_children(&self) {
+        let children = std::mem::take(&mut *self.idle());
+        for process in children {
+            process.retire().await;
+        }
+    }
+
+    fn replacement(&self) -> Option<Process> {
+        if !self.is_replacing.load(SeqCst) {
+            return None;
+        }
+        // A failure to start one is reported to the next job, which tries again.
+        Process::start(self.role, self.limits).ok()
     }
 
     /// The one that was used last, whose memory is the warmest.
@@ -97,7 +133,7 @@ impl Supervisor {
                 return Ok(process);
             }
         }
-        Process::start(self.limits)
+        Process::start(self.role, self.limits)
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Process>> {

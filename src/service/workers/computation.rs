@@ -1,23 +1,34 @@
-//! Runs one flight, for as long as some job wants it and this process has the lease.
+//! Runs one computation, for as long as some job wants it and this process has the lease.
 
+use std::future::pending;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tokio::sync::{OwnedSemaphorePermit, watch};
 use tokio::time::{sleep, timeout};
 
-use super::{Phase, Workers};
+use super::pool::{Phase, Pool};
 use crate::runtime::budget::Progress;
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::service::metrics::METRICS;
-use crate::service::store::{Flight, Lane, Lease, RETRY_PAUSE, now};
+use crate::service::store::{Computation, Lease, LeaseState, RETRY_PAUSE, Store, WorkerKind, now};
 use crate::service::supervisor::Assignment;
-use crate::tasks::Answer;
+use crate::tasks::{Answer, Proof};
 
 /// A whole worker seldom dies of a job, and a job should outlast any number of ordinary restarts.
 const MAX_LOSSES: i64 = 25;
 /// How often progress is shared and the lease is looked at.
-const TICK: Duration = Duration::from_millis(250);
+const POLL_INTERVAL: Duration = Duration::from_millis(250);
+/// Most jobs end sooner, and then cost no query.
+const FIRST_POLL: Duration = Duration::from_millis(20);
+/// An idle worker holds its permit for the moment in which it looks at the queue.
+const PROMOTION_WAIT: Duration = Duration::from_millis(50);
+
+/// It is busy until this is dropped.
+pub struct Worker {
+    pub kind: WorkerKind,
+    pub permit: OwnedSemaphorePermit,
+}
 
 enum End {
     Outcome(Result<Answer>),
@@ -26,60 +37,87 @@ enum End {
     Unfinished,
 }
 
-#[tracing::instrument(name = "job", level = "error", skip_all, fields(job_id = flight.id, kind = flight.kind))]
-pub async fn fly(
-    workers: Arc<Workers>,
-    flight: Flight,
-    lane: Lane,
-    lease: Lease,
-    mut place: OwnedSemaphorePermit,
-) {
-    let Flight { id, kind, prove, memory_mib, created_at, losses, problem } = flight;
-    let memory_mib = workers.settings.job_memory_mib.min(memory_mib as usize);
-    let assignment =
-        Assignment { kind, problem, prove, memory_bytes: memory_mib.saturating_mul(1 << 20) };
-    let (start, waited) = (Instant::now(), (now() - created_at).max(0));
-    let (reporter, progress) = watch::channel(Progress::default());
-    workers.running().insert(id.clone(), progress.clone());
+/// What became of a computation, for the log and the metrics.
+#[derive(Clone, Copy)]
+enum Fate {
+    Succeeded,
+    Failed,
+    Stopped,
+}
+
+impl Fate {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Succeeded => "succeeded",
+            Self::Failed => "failed",
+            Self::Stopped => "stopped",
+        }
+    }
+}
+
+#[tracing::instrument(name = "job", level = "error", skip_all, fields(job_id = computation.id, kind = computation.kind))]
+pub async fn run(pool: Arc<Pool>, computation: Computation, lease: Lease, mut worker: Worker) {
+    let Computation { id, kind, prove, memory_mib, created_at, losses, problem } = computation;
+    let start = Instant::now();
+    let queued_seconds = (now() - created_at).max(0) as f64 / 1000.0;
+    let assignment = Assignment {
+        kind,
+        problem,
+        proof: Proof::asked(prove),
+        memory_bytes: pool.job_memory_mib.min(memory_mib as usize).saturating_mul(1 << 20),
+        // Each of its jobs has a deadline of its own.
+        time_limit: None,
+    };
     let end = if losses >= MAX_LOSSES {
         End::Outcome(Err(Error::internal(format!("{losses} workers died while they ran the job"))))
     } else {
-        tokio::select! {
-            outcome = workers.supervisor.run(&assignment, &reporter) => End::Outcome(outcome),
-            () = tend(&workers, &id, lease, progress) => End::Unwanted,
-            () = end_of_trial(&workers, lease, &mut place), if lane == Lane::Express => End::Unfinished,
-            () = workers.reaches(Phase::Stopping) => End::Unfinished,
-        }
+        compute(&pool, &id, lease, &assignment, &mut worker).await
     };
-    // The same flight can be here again, if this process was taken for dead.
-    let own = reporter.subscribe();
-    workers.running().retain(|_, other| !other.same_channel(&own));
     let seconds = start.elapsed().as_secs_f64();
-    let outcome = match end {
-        End::Outcome(outcome) => land(&workers, &id, lease, outcome).await,
-        End::Unwanted => "stopped",
+    let fate = match end {
+        End::Outcome(outcome) => store_outcome(&pool.store, &id, lease, outcome).await,
+        End::Unwanted => Fate::Stopped,
         End::Unfinished => {
-            workers.hand_back(lease).await;
+            pool.hand_back(lease).await;
             return tracing::info!(seconds, "handed back");
         }
     };
     let kind = assignment.kind.as_str();
-    METRICS.queue_seconds.with_label_values(&[kind]).observe(waited as f64 / 1000.0);
-    METRICS.job_seconds.with_label_values(&[kind, outcome]).observe(seconds);
-    tracing::info!(outcome, seconds, "finished");
+    METRICS.queue_seconds.with_label_values(&[kind]).observe(queued_seconds);
+    METRICS.job_seconds.with_label_values(&[kind, fate.label()]).observe(seconds);
+    tracing::info!(outcome = fate.label(), seconds, "finished");
 }
 
-/// Ends each job at its deadline, and returns when the lease has ended. While the database is
-/// absent, the computation goes on.
-async fn tend(workers: &Workers, id: &str, lease: Lease, progress: watch::Receiver<Progress>) {
-    let store = &workers.store;
-    let (mut changes, mut shared) = (store.changes(), Progress::default());
-    // Most jobs end sooner, and then cost no query.
-    let mut pause = Duration::from_millis(20);
+async fn compute(
+    pool: &Pool,
+    id: &str,
+    lease: Lease,
+    assignment: &Assignment,
+    worker: &mut Worker,
+) -> End {
+    let (reporter, progress) = watch::channel(Progress::default());
+    pool.progress().insert(id.to_owned(), progress.clone());
+    let end = tokio::select! {
+        outcome = pool.supervisor.run(assignment, &reporter) => End::Outcome(outcome),
+        () = watch_lease(&pool.store, id, lease, &progress) => End::Unwanted,
+        () = express_time_is_up(pool, lease, worker) => End::Unfinished,
+        () = pool.reaches(Phase::Stopping) => End::Unfinished,
+    };
+    // Not by its id: it can be running here twice, if this process was taken for dead.
+    pool.progress().retain(|_, other| !other.same_channel(&progress));
+    end
+}
+
+/// Ends each job at its deadline, shares the progress, and returns when the lease is stale. While
+/// the database is absent, the computation goes on.
+async fn watch_lease(store: &Store, id: &str, lease: Lease, progress: &watch::Receiver<Progress>) {
+    let mut changes = store.changes();
+    let mut shared = Progress::default();
+    let mut pause = FIRST_POLL;
     loop {
         let _ = timeout(pause, changes.of(id)).await;
-        pause = match time_left(workers, id, lease).await {
-            Ok(Some(left)) => left.min(TICK),
+        pause = match apply_deadlines(store, id, lease).await {
+            Ok(Some(time_left)) => time_left.min(POLL_INTERVAL),
             Ok(None) => return,
             Err(_) => RETRY_PAUSE,
         };
@@ -91,35 +129,35 @@ async fn tend(workers: &Workers, id: &str, lease: Lease, progress: watch::Receiv
 }
 
 /// Fails the jobs that are out of time, and gives the time until the next, unless none is left.
-async fn time_left(workers: &Workers, id: &str, lease: Lease) -> Result<Option<Duration>> {
-    while let Some(deadline) = workers.store.first_deadline(lease).await? {
+async fn apply_deadlines(store: &Store, id: &str, lease: Lease) -> Result<Option<Duration>> {
+    while let Some(deadline) = store.first_deadline(lease).await? {
         match u64::try_from(deadline - now()) {
             Ok(millis @ 1..) => return Ok(Some(Duration::from_millis(millis))),
-            _ => workers.store.time_out_jobs(id).await?,
+            _ => store.time_out_jobs(id).await?,
         }
     }
     Ok(None)
 }
 
-/// Returns when the trial's time is up, unless a worker has come free and the flight can stay.
-async fn end_of_trial(workers: &Workers, lease: Lease, place: &mut OwnedSemaphorePermit) {
-    sleep(Duration::from_secs(workers.settings.express_seconds.into())).await;
-    // An idle worker holds its place for the moment in which it looks at the queue.
-    if let Ok(Ok(free)) = timeout(TICK / 5, workers.main.clone().acquire_owned()).await
-        && workers.store.promote_flight(lease).await.is_ok()
+/// Never returns for a regular worker, nor if one has come free by then and takes over.
+async fn express_time_is_up(pool: &Pool, lease: Lease, worker: &mut Worker) {
+    if worker.kind == WorkerKind::Express
+        && let Some(express_time) = pool.express_time
     {
-        *place = free;
-        std::future::pending().await
+        sleep(express_time).await;
+        let regular = pool.idle_workers(WorkerKind::Regular).acquire_owned();
+        let Ok(Ok(permit)) = timeout(PROMOTION_WAIT, regular).await else { return };
+        if pool.store.promote(lease).await.is_err() {
+            return;
+        }
+        worker.kind = WorkerKind::Regular;
+        worker.permit = permit;
     }
+    pending().await
 }
 
-/// Stores the outcome, waiting for the database if need be, and names what became of the flight.
-async fn land(
-    workers: &Workers,
-    id: &str,
-    lease: Lease,
-    mut outcome: Result<Answer>,
-) -> &'static str {
+/// Waits for the database if need be.
+async fn store_outcome(store: &Store, id: &str, lease: Lease, mut outcome: Result<Answer>) -> Fate {
     let mut pause = RETRY_PAUSE / 8;
     loop {
         if let Err(error) = &outcome
@@ -127,19 +165,19 @@ async fn land(
         {
             tracing::error!(detail = ?error.detail, "the job failed");
         }
-        match workers.store.land_flight(lease, &outcome).await {
-            Ok(true) if outcome.is_ok() => return "succeeded",
-            Ok(true) => return "failed",
-            Ok(false) => return "stopped",
+        match store.finish(lease, &outcome).await {
+            Ok(LeaseState::Valid) if outcome.is_ok() => return Fate::Succeeded,
+            Ok(LeaseState::Valid) => return Fate::Failed,
+            Ok(LeaseState::Stale) => return Fate::Stopped,
             Err(error) if error.code == ErrorCode::Unavailable => {
                 tracing::warn!(%error, "cannot store the outcome yet");
             }
             // The jobs must end even if the database will not have the answer.
             Err(error) => outcome = Err(error),
         }
-        // A disk can have room for everything but this answer.
-        if let Ok(None) = time_left(workers, id, lease).await {
-            return "stopped";
+        // A disk can have space for everything but this answer.
+        if let Ok(None) = apply_deadlines(store, id, lease).await {
+            return Fate::Stopped;
         }
         sleep(pause).await;
         pause = (2 * pause).min(4 * RETRY_PAUSE);
