@@ -2,6 +2,7 @@
 
 mod compute;
 mod daemon;
+mod local;
 mod options;
 mod remote;
 mod runner;
