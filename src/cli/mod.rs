@@ -1,5 +1,6 @@
 //! The command line.
 
+mod backup;
 mod compute;
 mod daemon;
 mod local;
@@ -43,13 +44,19 @@ enum Command {
     /// Run jobs for the servers that share a PostgreSQL database
     #[command(display_order = 100)]
     Worker(worker::Settings),
+    /// Copy the SQLite database to a new file, even while it is in use
+    #[command(display_order = 101)]
+    Backup(backup::Settings),
+    /// Replace the SQLite database with a backup, while no server is using it
+    #[command(display_order = 101)]
+    Restore(backup::Settings),
     /// Succeed if a server or a worker is ready
     #[command(display_order = 101)]
     Health {
         #[arg(env = "LOCOH_SERVER", default_value = remote::DEFAULT_ADDRESS, value_name = "URL")]
         server: String,
     },
-    /// What a server or a worker runs its jobs in
+    /// The child process that jobs run in
     #[command(hide = true)]
     Engine,
     /// Measure the vector kernels
@@ -78,6 +85,8 @@ pub fn main() -> ExitCode {
             {
                 Command::Serve(settings) => serve::run(*settings),
                 Command::Worker(settings) => worker::run(settings),
+                Command::Backup(settings) => backup::back_up(settings),
+                Command::Restore(settings) => backup::restore(settings),
                 Command::Health { server } => remote::Remote::new(&server, None).check_ready(),
                 Command::Kernels => crate::algebra::rates::table().and_then(|table| print(&table)),
                 Command::Engine => crate::service::supervisor::child::main(),
