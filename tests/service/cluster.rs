@@ -1,6 +1,7 @@
 //! Several processes on one PostgreSQL database.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use reqwest::Method;
 use rustix::process::Signal;
@@ -83,7 +84,7 @@ fn an_absent_database_gives_503_and_then_passes() {
     let job = server.submit(&json!({"f": E12}));
     server.await_running(&job);
 
-    server.database.set_present(false);
+    server.database.shut_everybody_out();
     engines.iter().for_each(|&pid| signal(pid, Signal::CONT));
     let latecomer = Server::on(server.database.clone(), &[]);
     for server in [&server, &latecomer] {
@@ -96,10 +97,57 @@ fn an_absent_database_gives_503_and_then_passes() {
         assert_eq!(server.status("/healthz"), 200);
     }
 
-    server.database.set_present(true);
+    server.database.let_everybody_in();
     for server in [&server, &latecomer] {
         eventually(|| (server.status("/readyz") == 200).then_some(()));
         assert_eq!(server.await_end(&job)["result"]["multiplicity"], 12);
         assert_eq!(server.result("invariants", &json!({"f": E12}))["milnor_number"], 12);
     }
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn backends_do_not_pile_up_behind_a_locked_table() {
+    let server = Server::on(Database::postgres().into(), &["--workers", "1"]);
+    let backends = |condition: &str| -> u32 {
+        let sql = format!(
+            "SELECT COUNT(*) FROM pg_stat_activity
+             WHERE datname = current_database() AND application_name = 'locoh' AND {condition}"
+        );
+        server.database.query(&sql).parse().unwrap()
+    };
+    let mut lock = server.database.lock_tables("locoh_jobs");
+    let list = || server.request(Method::GET, "/v1/jobs");
+    std::thread::scope(|scope| {
+        let patient_client = scope.spawn(|| problem(list(), 503, "unavailable"));
+        eventually(|| (backends("wait_event_type = 'Lock'") > 0).then_some(()));
+        for _ in 0..20 {
+            assert!(list().timeout(Duration::from_millis(100)).send().unwrap_err().is_timeout());
+        }
+        assert!(backends("TRUE") <= 8);
+        let refusal = patient_client.join().unwrap();
+        assert!(refusal["detail"].as_str().unwrap().starts_with("the database is unavailable"));
+    });
+    // PostgreSQL ends the abandoned statements itself, while the table is still locked.
+    eventually(|| (backends("wait_event_type = 'Lock'") == 0).then_some(()));
+
+    lock.wait().unwrap();
+    assert_eq!(server.result("invariants", &json!({"f": E12}))["milnor_number"], 12);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn owning_the_database_is_enough_and_the_manual_names_its_extensions() {
+    let mut database = Database::postgres();
+    let name = database.query("SELECT current_database()");
+    database.query(&format!("CREATE ROLE {name} LOGIN; ALTER DATABASE {name} OWNER TO {name}"));
+    database.url += &format!("?user={name}");
+    let server = Server::on(database.into(), &["--workers", "1"]);
+    assert_eq!(server.result("invariants", &json!({"f": E12}))["milnor_number"], 12);
+
+    let sql = "SELECT extname FROM pg_extension WHERE extname <> 'plpgsql' ORDER BY extname";
+    let extensions = server.database.query(sql).replace('\n', "` and `");
+    assert!(
+        include_str!("../../docs/operations.md").contains(&format!("extensions `{extensions}`"))
+    );
 }

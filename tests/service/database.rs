@@ -1,7 +1,8 @@
 //! A database for one test: in PostgreSQL if `LOCOH_TEST_POSTGRES` names a server, or else a file.
 
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
 
@@ -44,16 +45,37 @@ impl Database {
         database
     }
 
-    /// Shuts everybody out, as if the server had gone, or lets them in again.
-    pub fn set_present(&self, is_present: bool) {
+    /// The rows of a query, one to a line.
+    pub fn query(&self, sql: &str) -> String {
+        let output = Command::new("psql").args(["-XAtqc", sql, &self.url]).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap().trim_end().to_owned()
+    }
+
+    /// They stay locked until the client that is returned has been waited for.
+    pub fn lock_tables(&self, tables: &str) -> Child {
+        let mut psql = Command::new("psql");
+        psql.args(["-XAtq", &self.url]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut psql = psql.spawn().unwrap();
+        writeln!(psql.stdin.as_mut().unwrap(), "BEGIN; LOCK {tables}; SELECT 'locked';").unwrap();
+        let reply = BufReader::new(psql.stdout.as_mut().unwrap()).lines().next();
+        assert_eq!(reply.unwrap().unwrap(), "locked");
+        psql
+    }
+
+    /// As if the server had gone.
+    pub fn shut_everybody_out(&self) {
         let name = self.name.as_ref().unwrap();
-        assert!(psql(&format!("ALTER DATABASE {name} ALLOW_CONNECTIONS {is_present}")));
-        if !is_present {
-            assert!(psql(&format!(
-                "DO $$ BEGIN PERFORM pg_terminate_backend(pid, 5000) FROM pg_stat_activity
-                 WHERE datname = '{name}'; END $$"
-            )));
-        }
+        assert!(psql(&format!("ALTER DATABASE {name} ALLOW_CONNECTIONS FALSE")));
+        assert!(psql(&format!(
+            "DO $$ BEGIN PERFORM pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+             WHERE datname = '{name}'; END $$"
+        )));
+    }
+
+    pub fn let_everybody_in(&self) {
+        let name = self.name.as_ref().unwrap();
+        assert!(psql(&format!("ALTER DATABASE {name} ALLOW_CONNECTIONS TRUE")));
     }
 
     /// The log of all the processes that have used it.

@@ -148,6 +148,46 @@ fn sigterm_lets_a_job_finish_and_hands_back_one_that_does_not() {
 }
 
 #[test]
+fn no_child_is_started_during_a_stop() {
+    let server = Server::with_flags(&["--workers", "2", "--drain-seconds", "200"]);
+    server.submit(&endless());
+    let busy = server.process.busy_engine();
+    let before = server.process.engines();
+    let others = || before.iter().copied().filter(|&pid| pid != busy);
+    others().for_each(|pid| signal(pid, Signal::STOP));
+    server.submit(&json!({"f": E12}));
+    // A child whose priority has been lowered is not used again.
+    let spent = eventually(|| others().find(|&pid| getpriority_process(Some(pid)).unwrap() >= 10));
+
+    signal(server.process.pid(), Signal::TERM);
+    eventually(|| server.database.log().contains("stopping").then_some(()));
+    others().for_each(|pid| signal(pid, Signal::CONT));
+    eventually(|| server.database.log().contains(r#""outcome":"succeeded""#).then_some(()));
+    eventually(|| is_gone(spent).then_some(()));
+    assert!(server.process.engines().iter().all(|pid| before.contains(pid)));
+}
+
+/// With a limit of one byte, every write fails as on a full disk.
+fn limit_files(server: &Server, bytes: Option<u64>) {
+    let limit = Rlimit { current: bytes, maximum: None };
+    prlimit(Some(server.process.pid()), Resource::Fsize, limit).unwrap();
+}
+
+#[test]
+fn old_jobs_can_be_read_on_a_full_disk_although_nothing_was_read_before() {
+    let mut server = Server::on(Database::sqlite().into(), &["--workers", "1"]);
+    let earlier = server.post("standard-basis", &json!({"f": E12}));
+    server.kill_and_restart();
+    limit_files(&server, Some(1));
+    // Each failure closes the connection that writes.
+    for _ in 0..3 {
+        let submission = server.request(Method::POST, "/v1/invariants").json(&json!({"f": E12}));
+        problem(submission, 503, "unavailable");
+    }
+    assert_eq!(server.get(&format!("/v1/jobs/{}", earlier["id"].as_str().unwrap())), earlier);
+}
+
+#[test]
 fn a_full_disk_gives_503_and_then_passes() {
     let server = Server::on(Database::sqlite().into(), &["--workers", "1"]);
     let earlier = server.post("standard-basis", &json!({"f": E12}));
@@ -156,18 +196,7 @@ fn a_full_disk_gives_503_and_then_passes() {
     let waiting = server.submit(&json!({"f": "x^4+y^5"}));
     server.await_running(&waiting);
 
-    // Reading needs room too once every connection has closed, so several are opened first.
-    std::thread::scope(|scope| {
-        for _ in 0..6 {
-            scope.spawn(|| (0..20).for_each(|_| drop(server.get(&waiting))));
-        }
-    });
-
-    let limit_files = |current| {
-        prlimit(Some(server.process.pid()), Resource::Fsize, Rlimit { current, maximum: None })
-            .unwrap()
-    };
-    limit_files(Some(1));
+    limit_files(&server, Some(1));
     engines.iter().for_each(|&pid| signal(pid, Signal::CONT));
     let submission = || server.request(Method::POST, "/v1/invariants").json(&json!({"f": E12}));
     problem(submission(), 503, "unavailable");
@@ -180,7 +209,7 @@ fn a_full_disk_gives_503_and_then_passes() {
     assert_eq!(server.status("/healthz"), 200);
     assert_eq!(server.get(&format!("/v1/jobs/{}", earlier["id"].as_str().unwrap())), earlier);
 
-    limit_files(None);
+    limit_files(&server, None);
     assert_eq!(server.await_end(&waiting)["result"]["multiplicity"], 12);
     eventually(|| (server.status("/readyz") == 200).then_some(()));
     assert_works(&server);

@@ -2,8 +2,21 @@ use reqwest::Method;
 use serde_json::{Value, json};
 
 use crate::database::Database;
-use crate::process::command;
+use crate::process::{command, eventually};
 use crate::server::{E12, ONE_AT_A_TIME, Server, endless};
+
+/// Waits for a stage that the engine has reported, and not the one that every job begins with.
+fn await_own_stage(server: &Server, job: &str) {
+    eventually(|| {
+        let job = server.get(job);
+        assert!(job["finished_at"].is_null(), "{job}");
+        is_own_stage(&job).then_some(())
+    });
+}
+
+fn is_own_stage(job: &Value) -> bool {
+    job["progress"]["stage"].as_str().is_some_and(|stage| !["", "starting"].contains(&stage))
+}
 
 #[test]
 fn a_busy_server_answers_and_cancelling_frees_the_worker() {
@@ -54,7 +67,7 @@ fn a_job_past_its_memory_fails_alone() {
 fn events_give_progress_and_then_the_end() {
     let server = Server::start();
     let job = server.submit(&endless());
-    server.await_running(&job);
+    await_own_stage(&server, &job);
     let stream = server.request(Method::GET, &format!("{job}/events")).send().unwrap();
     assert_eq!(stream.headers()["content-type"], "text/event-stream");
     server.cancel(&job);
@@ -64,9 +77,11 @@ fn events_give_progress_and_then_the_end() {
         .filter_map(|event| event.strip_prefix("event: ")?.split_once("\ndata: "))
         .map(|(name, data)| (name, serde_json::from_str(data).unwrap()))
         .collect();
-    let ((first, progress), (last, end)) = (&events[0], events.last().unwrap());
-    assert_eq!((*first, *last), ("progress", "end"));
-    assert!(progress["progress"]["stage"].is_string());
+    let (first, progress) = &events[0];
+    assert_eq!(*first, "progress");
+    assert!(is_own_stage(progress), "{progress}");
+    let (last, end) = events.last().unwrap();
+    assert_eq!(*last, "end");
     assert_eq!(end["status"], "cancelled");
 }
 
@@ -121,8 +136,7 @@ fn a_long_b_function_shows_its_stage_and_stops_when_told() {
         "/v1/jobs/{}",
         request.send().unwrap().json::<Value>().unwrap()["id"].as_str().unwrap()
     );
-    server.await_running(&job);
-    assert!(server.get(&job)["progress"]["stage"].is_string());
-    server.cancel(&job);
+    await_own_stage(&server, &job);
+    assert_eq!(server.cancel(&job)["status"], "cancelled");
     assert_eq!(server.result("b-function", &json!({"f": "x^2"}))["b"], "(s+1/2)*(s+1)");
 }

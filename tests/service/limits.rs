@@ -1,4 +1,4 @@
-//! The queue's bound and its express lane, slow clients, and expiry.
+//! The queue's bound and its express worker, slow clients, and expiry.
 
 use std::io::{Read, Write};
 use std::net::TcpStream;
@@ -6,7 +6,7 @@ use std::net::TcpStream;
 use reqwest::Method;
 use serde_json::{Value, json};
 
-use crate::process::eventually;
+use crate::process::{eventually, is_busy, is_gone};
 use crate::server::{E12, Server, endless, problem, with};
 
 fn afresh() -> Value {
@@ -31,6 +31,20 @@ fn a_full_queue_refuses_work_but_not_what_is_cached() {
 }
 
 #[test]
+fn submissions_that_share_a_transaction_do_not_pass_the_limit_together() {
+    let server = Server::with_flags(&["--workers", "1", "--max-queue", "5"]);
+    let submit = || {
+        let request = server.request(Method::POST, "/v1/standard-basis?wait=0").json(&afresh());
+        request.send().unwrap().status().as_u16()
+    };
+    let mut statuses = std::thread::scope(|scope| {
+        [(); 20].map(|()| scope.spawn(submit)).map(|client| client.join().unwrap())
+    });
+    statuses.sort();
+    assert_eq!(statuses[..], [[202; 5].as_slice(), &[429; 15]].concat());
+}
+
+#[test]
 fn a_quick_job_passes_the_long_ones_and_they_keep_their_places() {
     let server = Server::with_flags(&["--workers", "1", "--express-seconds", "1"]);
     let first = server.submit(&afresh());
@@ -47,16 +61,16 @@ fn a_quick_job_passes_the_long_ones_and_they_keep_their_places() {
 }
 
 #[test]
-fn a_job_on_trial_stays_if_a_worker_comes_free() {
+fn the_express_workers_job_goes_on_if_another_worker_comes_free() {
     let server = Server::with_flags(&["--workers", "1", "--express-seconds", "3"]);
     let first = server.submit(&afresh());
     let busy = server.process.busy_engine();
     let second = server.submit(&afresh());
-    let trier = server.process.engines().into_iter().find(|&pid| pid != busy).unwrap();
-    eventually(|| (crate::process::statistic(trier, 17)? != "2").then_some(()));
+    let express = server.process.engines().into_iter().find(|&pid| pid != busy).unwrap();
+    eventually(|| is_busy(express).then_some(()));
     server.cancel(&first);
     server.await_running(&second);
-    assert!(!crate::process::is_gone(trier));
+    assert!(!is_gone(express));
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! Drives a real `locoh serve` process over HTTP.
 
 mod access;
+mod backup;
 mod cache;
 mod cases;
 mod cluster;
 mod command_line;
 mod database;
+mod database_urls;
 mod documents;
 mod errors;
 mod exports;
@@ -13,7 +15,9 @@ mod faults;
 mod kills;
 mod life_cycle;
 mod limits;
+mod local_limits;
 mod operating;
 mod options;
 mod process;
 mod server;
+mod tls;

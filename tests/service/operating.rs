@@ -1,12 +1,13 @@
 //! Metrics, logs, settings, and the databases of earlier releases.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use reqwest::Method;
 use serde_json::{Value, json};
 
 use crate::command_line::locoh;
-use crate::database::Database;
+use crate::database::{Database, postgres_server};
 use crate::process::eventually;
 use crate::server::{E12, Server, endless, with};
 
@@ -59,60 +60,74 @@ fn the_log_is_json_that_ties_a_request_to_its_job() {
 #[test]
 fn every_setting_has_a_variable_and_is_in_the_manual() {
     let manual = include_str!("../../docs/operations.md");
-    let help = ["serve", "worker"].map(|command| locoh(&[command, "--help"], b"").1).concat();
-    let flags: Vec<&str> =
-        help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split(' ').next()).collect();
-    assert!(flags.len() > 30);
-    for flag in flags {
-        assert!(
-            help.contains(&format!("[env: LOCOH_{}", flag.to_uppercase().replace('-', "_"))),
-            "{flag}"
-        );
-        assert!(manual.contains(&format!("| `--{flag}` |")), "{flag}");
+    let mut flags = BTreeSet::new();
+    for command in ["serve", "worker"] {
+        let help = locoh(&[command, "--help"], b"").1;
+        // Each entry runs from its flag to the next.
+        for entry in help.split("\n      --").skip(1) {
+            let flag = entry.split_whitespace().next().unwrap();
+            let variable =
+                entry.split_once("[env: ").and_then(|(_, rest)| rest.split(['=', ']']).next());
+            let expected = format!("LOCOH_{}", flag.to_uppercase().replace('-', "_"));
+            assert_eq!(variable, Some(expected.as_str()), "--{flag}");
+            flags.insert(flag.to_owned());
+        }
     }
+    let rows = manual.lines().filter_map(|line| line.strip_prefix("| `--")?.split('`').next());
+    assert_eq!(flags, rows.map(String::from).collect());
+    assert!(flags.contains("listen") && flags.contains("status-listen"));
+}
+
+/// Later releases may add fields, at any depth.
+#[track_caller]
+fn assert_still_shows(now: &Value, then: &Value) {
+    match (now, then) {
+        (Value::Object(now), Value::Object(then)) => {
+            for (field, value) in then {
+                assert_still_shows(now.get(field).unwrap_or_else(|| panic!("no {field}")), value);
+            }
+        }
+        (Value::Array(now), Value::Array(then)) if now.len() == then.len() => {
+            now.iter().zip(then).for_each(|(now, then)| assert_still_shows(now, then));
+        }
+        _ => assert_eq!(now, then),
+    }
+}
+
+/// A copy of a fixture's database, unless it needs PostgreSQL and there is none.
+fn database_of(fixture: &Path) -> Option<Database> {
+    if !fixture.join("locoh.db").exists() {
+        return postgres_server().map(|_| Database::restored(&fixture.join("dump.sql")));
+    }
+    let database = Database::sqlite();
+    std::fs::copy(fixture.join("locoh.db"), database.folder.path().join("locoh.db")).unwrap();
+    Some(database)
 }
 
 /// Each folder holds a database, and its jobs as the release that wrote it showed them.
 #[test]
 fn the_databases_of_earlier_releases_open_whole() {
-    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    let folders: Vec<_> = fixtures
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| path.is_dir())
-        .collect();
-    assert!(!folders.is_empty());
-    for folder in folders {
-        let database = if folder.join("locoh.db").exists() {
-            let database = Database::sqlite();
-            std::fs::copy(folder.join("locoh.db"), database.folder.path().join("locoh.db"))
-                .unwrap();
-            database
-        } else if crate::database::postgres_server().is_some() {
-            Database::restored(&folder.join("dump.sql"))
-        } else {
-            continue;
-        };
+    let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").read_dir().unwrap();
+    let fixtures: Vec<_> =
+        entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()).collect();
+    assert!(!fixtures.is_empty());
+    for fixture in fixtures {
+        let Some(database) = database_of(&fixture) else { continue };
         let server = Server::on(database.into(), &["--sweep-seconds", "0"]);
         let jobs: Vec<Value> =
-            serde_json::from_slice(&std::fs::read(folder.join("jobs.json")).unwrap()).unwrap();
+            serde_json::from_slice(&std::fs::read(fixture.join("jobs.json")).unwrap()).unwrap();
         assert_eq!(server.get("/v1/jobs")["jobs"].as_array().unwrap().len(), jobs.len());
         for then in jobs {
-            let (kind, path) = (
-                then["kind"].as_str().unwrap(),
-                format!("/v1/jobs/{}", then["id"].as_str().unwrap()),
-            );
-            let now = server.await_end(&path);
+            let kind = then["kind"].as_str().unwrap();
+            let now = server.await_end(&format!("/v1/jobs/{}", then["id"].as_str().unwrap()));
             if then["finished_at"].is_null() {
                 assert_eq!(now["result"], locoh::compute(kind, &then["input"]).unwrap());
                 continue;
             }
-            for (field, value) in then.as_object().unwrap() {
-                assert_eq!(&now[field], value, "{field} of {then}");
-            }
+            assert_still_shows(&now, &then);
             if then["status"] == "succeeded" {
-                assert_eq!(server.post(kind, &then["input"])["cached"], true, "{kind}");
+                // From the cache, unless the version of its results has been retired.
+                assert_still_shows(&server.result(kind, &then["input"]), &then["result"]);
             }
         }
     }

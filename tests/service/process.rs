@@ -18,6 +18,14 @@ pub fn command(folder: &Path) -> Command {
     command
 }
 
+/// What a command that must fail says.
+#[track_caller]
+pub fn refusal(mut command: Command) -> String {
+    let output = command.output().unwrap();
+    assert!(!output.status.success(), "{command:?}");
+    String::from_utf8(output.stderr).unwrap()
+}
+
 /// Asks until there is an answer. The bound only keeps a failure from hanging.
 #[track_caller]
 pub fn eventually<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
@@ -34,14 +42,39 @@ pub fn signal(pid: Pid, signal: Signal) {
     kill_process(pid, signal).unwrap();
 }
 
-/// A field of /proc/PID/stat, counted from the state, unless the process is gone.
-pub fn statistic(pid: Pid, field: usize) -> Option<String> {
+/// Places in /proc/PID/stat, counted from the field after the name.
+#[derive(Clone, Copy)]
+enum Statistic {
+    State = 0,
+    Parent = 1,
+    Threads = 17,
+}
+
+/// Unless the process is gone.
+fn statistic(pid: Pid, field: Statistic) -> Option<String> {
     let text = fs::read_to_string(format!("/proc/{}/stat", pid.as_raw_nonzero())).ok()?;
-    text.rsplit_once(") ")?.1.split(' ').nth(field).map(String::from)
+    text.rsplit_once(") ")?.1.split(' ').nth(field as usize).map(String::from)
 }
 
 pub fn is_gone(pid: Pid) -> bool {
-    statistic(pid, 0).is_none_or(|state| state == "Z")
+    statistic(pid, Statistic::State).is_none_or(|state| state == "Z")
+}
+
+/// An idle child has two threads, and one that is in a job has more.
+pub fn is_busy(pid: Pid) -> bool {
+    statistic(pid, Statistic::Threads).is_some_and(|count| count.parse::<u32>().unwrap() > 2)
+}
+
+fn children(parent: Pid) -> Vec<Pid> {
+    let parent = Some(parent.as_raw_nonzero().to_string());
+    let pids = fs::read_dir("/proc")
+        .unwrap()
+        .filter_map(|entry| Pid::from_raw(entry.ok()?.file_name().to_str()?.parse().ok()?));
+    pids.filter(|&pid| statistic(pid, Statistic::Parent) == parent && !is_gone(pid)).collect()
+}
+
+pub fn busy_child(parent: Pid) -> Pid {
+    eventually(|| children(parent).into_iter().find(|&pid| is_busy(pid)))
 }
 
 pub struct Process {
@@ -51,11 +84,16 @@ pub struct Process {
 }
 
 impl Process {
-    /// Its log goes to the file `log` in the folder.
     pub fn start(folder: &Path, arguments: &[String]) -> Self {
+        let mut command = command(folder);
+        command.args(arguments);
+        Self::spawn(command, folder)
+    }
+
+    /// Its log goes to the file `log` in the folder.
+    pub fn spawn(mut command: Command, folder: &Path) -> Self {
         let log = File::options().create(true).append(true).open(folder.join("log")).unwrap();
-        let mut child =
-            command(folder).args(arguments).stdout(Stdio::piped()).stderr(log).spawn().unwrap();
+        let mut child = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
         let mut line = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
         let url = line.split_whitespace().last().map(String::from);
@@ -74,18 +112,11 @@ impl Process {
     }
 
     pub fn engines(&self) -> Vec<Pid> {
-        let own = self.child.id().to_string();
-        let pids = fs::read_dir("/proc")
-            .unwrap()
-            .filter_map(|entry| Pid::from_raw(entry.ok()?.file_name().to_str()?.parse().ok()?));
-        pids.filter(|&pid| statistic(pid, 1).as_ref() == Some(&own) && !is_gone(pid)).collect()
+        children(self.pid())
     }
 
-    /// An idle child has two threads, and one that is in a job has more.
     pub fn busy_engine(&self) -> Pid {
-        let is_busy =
-            |&pid: &Pid| statistic(pid, 17).is_some_and(|n| n.parse::<u32>().unwrap() > 2);
-        eventually(|| self.engines().into_iter().find(is_busy))
+        busy_child(self.pid())
     }
 }
 
