@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
 from pathlib import Path
 
 from server import RELEASE_BINARY, Json, Server, serve
@@ -27,6 +28,15 @@ TEXTS: dict[str, Callable[[int], str]] = {
     "LaTeX": lambda i: f"+\\frac{{{i}}}{{7}}x^{{{i % 997}}}y^{{{i // 997}}}",
     "superscripts": lambda i: f"+{i}x²y³",
 }
+
+
+class Length(Enum):
+    QUICK = auto()
+    FULL = auto()
+
+    @property
+    def load_seconds(self) -> int:
+        return 1 if self is Length.QUICK else 10
 
 
 @dataclass
@@ -48,12 +58,12 @@ def load(server: Server, body: str, clients: int, seconds: int, first: int = 0) 
     return Load(int(requests), 1e6 * requests / micros, median / 1000, p99 / 1000)
 
 
-def cached(server: Server, is_quick: bool) -> None:
+def cached(server: Server, length: Length) -> None:
     server.post("standard-basis", SMALL)
     jobs = [server.post("b-function", ENDLESS, wait=0.5)[1] for _ in range(WORKERS)]
     print("\n| clients | cached requests a second | median ms | p99 ms |\n|" + " ---: |" * 4)
     for clients in (8, 16, 32):
-        found = load(server, json.dumps(SMALL), clients, 1 if is_quick else 10)
+        found = load(server, json.dumps(SMALL), clients, length.load_seconds)
         print(
             f"| {clients} | {found.per_second:.0f} | {found.median_ms:.1f} | {found.p99_ms:.1f} |"
         )
@@ -61,47 +71,55 @@ def cached(server: Server, is_quick: bool) -> None:
         assert server.call("GET", f"/v1/jobs/{job['id']}")[1]["status"] == "running"
 
 
-def endurance(server: Server, is_quick: bool) -> None:
+def endurance(server: Server, length: Length) -> None:
     print("\n| jobs computed | a second | resident MiB | listing ms | submitting ms |")
     print("|" + " ---: |" * 5)
     total = 0
     for _ in range(MAX_ROUNDS):
-        found = load(
-            server, '{"f": "x^3+y^7+%d*x*y^5"}', 16, 1 if is_quick else 10, 2 * total + 100
-        )
+        found = load(server, '{"f": "x^3+y^7+%d*x*y^5"}', 16, length.load_seconds, 2 * total + 100)
         total += found.requests
         listing = [server.call("GET", "/v1/jobs?status=succeeded")[0] for _ in range(50)]
         submitting = [server.post("invariants", SMALL | {"cache": False})[0] for _ in range(50)]
         times = " | ".join(f"{1000 * statistics.median(t):.1f}" for t in (listing, submitting))
         memory = sum(server.mib("VmRSS"))
         print(f"| {total} | {found.per_second:.0f} | {memory:.0f} | {times} |")
-        if total >= (1 if is_quick else 100_000):
+        if total >= (1 if length is Length.QUICK else 100_000):
             return
     sys.exit("The server is too slow to finish this trial.")
 
 
-def reading(server: Server, is_quick: bool) -> None:
-    sizes = [4, 16] if is_quick else [64, 256, 1024, 4090]
+def text_of_size(piece: Callable[[int], str], max_bytes: int) -> str:
+    """As many pieces as fit in a request of that size."""
+    pieces = ["x"]
+    request_bytes = 20
+    for number in range(1, max_bytes):
+        text = piece(number)
+        request_bytes += len(json.dumps(text)) - len('""')
+        if request_bytes >= max_bytes:
+            break
+        pieces.append(text)
+    return "".join(pieces)
+
+
+def reading(server: Server, length: Length) -> None:
+    sizes = [4, 16] if length is Length.QUICK else [64, 256, 1024, 4090]
     print(f"\n| ms to read | {' | '.join(f'{kib} KiB' for kib in sizes)} |")
     print("| --- |" + " ---: |" * len(sizes))
     for name, piece in TEXTS.items():
         cells = []
         for kib in sizes:
-            pieces, length = ["x"], 20
-            while (length := length + len(json.dumps(piece(len(pieces)))) - 2) < kib << 10:
-                pieces.append(piece(len(pieces)))
-            request = {"f": "".join(pieces)}
+            request = {"f": text_of_size(piece, kib << 10)}
             runs = [server.call("POST", "/v1/preview/invariants", request) for _ in range(3)]
             refusal = f", `{runs[0][1]['code']}`" if "code" in runs[0][1] else ""
             cells.append(f"{1000 * min(seconds for seconds, _ in runs):.0f}{refusal}")
         print(f"| {name} | {' | '.join(cells)} |")
 
 
-def schema(server: Server, is_quick: bool) -> None:
+def schema(server: Server, length: Length) -> None:
     checks = "not_a_server_error,status_code_conformance,content_type_conformance"
     options = ["--checks", f"{checks},response_schema_conformance", "--request-timeout", "60"]
-    options += ["--seed", "1", "--max-examples", "5" if is_quick else "200"]
-    options += ["--phases", "examples,fuzzing"] if is_quick else []
+    options += ["--seed", "1", "--max-examples", "5" if length is Length.QUICK else "200"]
+    options += ["--phases", "examples,fuzzing"] if length is Length.QUICK else []
     with tempfile.TemporaryDirectory() as folder:
         command = ["schemathesis", "run", f"http://{server.address}/openapi.json", *options]
         subprocess.run(command, cwd=folder, env=os.environ | {"no_proxy": "*"}, check=True)
@@ -126,7 +144,7 @@ def main() -> None:
             )
             flags += ["--database", f"{postgres}/{name}"]
         with serve(arguments.locoh, flags) as server:
-            TRIALS[name](server, arguments.quick)
+            TRIALS[name](server, Length.QUICK if arguments.quick else Length.FULL)
 
 
 if __name__ == "__main__":
