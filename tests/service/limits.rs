@@ -74,6 +74,14 @@ fn the_express_workers_job_goes_on_if_another_worker_comes_free() {
 }
 
 #[test]
+fn an_answer_that_is_given_extra_time_to_move_comes_back_whole() {
+    let request = json!({"f": "x^400+y^400"});
+    let result = Server::start().result("standard-basis", &request);
+    assert_eq!(result, locoh::compute("standard-basis", &request).unwrap());
+    assert_eq!(result["multiplicity"], 399 * 399);
+}
+
+#[test]
 fn slow_clients_and_large_bodies_are_cut_off() {
     let server = Server::with_flags(&["--client-seconds", "1", "--max-request-kib", "1"]);
     let starts =

@@ -18,11 +18,16 @@ pub fn command(folder: &Path) -> Command {
     command
 }
 
-/// What a command that must fail says.
+/// What a command that must fail says. A server that starts after all is ended.
 #[track_caller]
 pub fn refusal(mut command: Command) -> String {
-    let output = command.output().unwrap();
-    assert!(!output.status.success(), "{command:?}");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let greeting = BufReader::new(child.stdout.as_mut().unwrap()).lines().next();
+    if greeting.is_some_and(|line| line.unwrap().starts_with("locoh is ")) {
+        child.kill().unwrap();
+    }
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.code().is_some_and(|code| code != 0), "{command:?}");
     String::from_utf8(output.stderr).unwrap()
 }
 
