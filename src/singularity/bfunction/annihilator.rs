@@ -2,10 +2,10 @@
 
 use rug::Rational;
 
-use super::driver::race_plans;
-use super::outline::Plan;
+use super::factors::Plan;
+use super::general::race_plans;
+use super::hypersurface::Setting;
 use super::routes::Route;
-use super::setting::Setting;
 use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Ring, groebner_basis};

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
-use super::setting::Setting;
+use super::hypersurface::Setting;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Generators, groebner_basis, quotient};
 use crate::algebra::polynomials::monomial::Monomial;

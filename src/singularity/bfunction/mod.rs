@@ -7,14 +7,14 @@
 
 mod annihilator;
 mod content;
-mod driver;
+mod factors;
+mod general;
+mod hypersurface;
+mod initial_ideal;
 mod isolated;
-mod krylov;
 mod operator;
 mod origin;
-mod outline;
 mod routes;
-mod setting;
 mod strata;
 mod supports;
 #[cfg(test)]
@@ -24,11 +24,11 @@ mod weights;
 use rug::Rational;
 
 pub use self::annihilator::annihilator;
-use self::driver::analyse;
+use self::factors::Scope;
+use self::general::analyse;
+pub use self::hypersurface::Setting;
 use self::isolated::{Invariant, at_origin, finite_loci};
 pub use self::operator::FunctionalEquation;
-use self::outline::Scope;
-pub use self::setting::Setting;
 use self::strata::Locus;
 pub use self::weights::find_weights;
 use crate::algebra::fields::field::Rationals;

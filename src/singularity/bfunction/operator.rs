@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rug::{Integer, Rational};
 
 use super::annihilator::plan_annihilator;
-use super::outline::Plan;
-use super::setting::{Setting, variable};
+use super::factors::Plan;
+use super::hypersurface::{Setting, variable};
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::Basis;
 use crate::algebra::lifting::{Computation, Image, lift};

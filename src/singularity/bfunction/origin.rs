@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 use rug::{Integer, Rational};
 
-use super::setting::Setting;
+use super::hypersurface::Setting;
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::span::Span;
 use crate::algebra::linear::sparse::Accumulator;

@@ -2,8 +2,8 @@
 //! Each is far the fastest on some inputs.
 
 use super::content::{Candidates, candidates, saturate_by_s, times_dense};
-use super::krylov::reduced_b_function;
-use super::setting::{Setting, variable};
+use super::hypersurface::{Setting, variable};
+use super::initial_ideal::reduced_b_function;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Generators, Ring};
 use crate::algebra::polynomials::monomial::Monomial;

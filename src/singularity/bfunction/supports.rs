@@ -6,7 +6,7 @@
 
 use rug::Rational;
 
-use super::setting::{Setting, variable};
+use super::hypersurface::{Setting, variable};
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Generators, Ring, groebner_basis, quotient};
 use crate::algebra::polynomials::monomial::Monomial;

@@ -1,6 +1,6 @@
 //! Each short cut against the general algorithm, and each route against the others.
 
-use super::outline::outline;
+use super::factors::outline;
 use super::routes::Route;
 use super::*;
 use crate::algebra::fields::small_field::SmallField;
@@ -71,7 +71,8 @@ fn all_routes_agree_with_and_without_the_short_cut_at_the_origin() {
             let supports = outline(&field, setting, &presentation, Scope::Global, &budget).unwrap();
             with_minus_one(count_roots(supports.into_iter().map(|support| support.root).collect()))
         };
-        let expected = with_minus_one(krylov::reduced_roots(&field, &setting, &budget).unwrap());
+        let expected =
+            with_minus_one(initial_ideal::reduced_roots(&field, &setting, &budget).unwrap());
         for route in [Route::Syzygies(1), Route::InitialIdeal, Route::Elimination] {
             assert_eq!(roots(&setting, route), expected, "{f} by {route:?}");
         }

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rug::Rational;
 
+use super::hypersurface::Setting;
 use super::routes::{Presentation, Route};
-use super::setting::Setting;
 use super::supports::{nonempty_supports, origin_support, support_ring};
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Generators, is_in_radical};

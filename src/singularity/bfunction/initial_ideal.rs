@@ -2,8 +2,8 @@
 //! efficient modular algorithm for computing the global b-function"). It needs no second Gröbner
 //! basis, and wins where those normal forms stay short.
 
+use super::hypersurface::Setting;
 use super::routes::initial_forms;
-use super::setting::Setting;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Generators, Ring, minimal_polynomial};
 use crate::algebra::polynomials::monomial::Monomial;

@@ -2,10 +2,10 @@
 
 use rug::Rational;
 
-use super::krylov::reduced_roots;
-use super::outline::{Outline, Plan, Scope, Support, agreement, outline};
+use super::factors::{Outline, Plan, Scope, Support, agreement, outline};
+use super::hypersurface::Setting;
+use super::initial_ideal::reduced_roots;
 use super::routes::{Presentation, Route};
-use super::setting::Setting;
 use super::supports::supports;
 use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::fields::small_field::SmallField;
