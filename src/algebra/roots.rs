@@ -6,6 +6,8 @@ use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::flint::{factor, roots_modulo};
 use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::terms::fraction;
+use crate::algebra::polynomials::univariate::multiply;
 use crate::runtime::error::Result;
 
 /// Rational numbers with their multiplicities.
@@ -15,6 +17,29 @@ pub type Roots = Vec<(Rational, u32)>;
 pub fn count_roots(mut roots: Vec<Rational>) -> Roots {
     roots.sort_by(|a, b| b.cmp(a));
     roots.chunk_by(|a, b| a == b).map(|equal| (equal[0].clone(), equal.len() as u32)).collect()
+}
+
+/// Each number as often as its multiplicity says.
+pub fn repeated(roots: &Roots) -> Vec<Rational> {
+    let copies =
+        |(root, count): &(Rational, u32)| std::iter::repeat_n(root.clone(), *count as usize);
+    roots.iter().flat_map(copies).collect()
+}
+
+/// Each root with its highest multiplicity, descending.
+pub fn lcm_of_roots(all: &[Roots]) -> Roots {
+    let mut roots = descending(all.concat());
+    roots.dedup_by(|(next, _), (first, _)| next == first);
+    roots
+}
+
+/// The monic polynomial with these roots, dense.
+pub fn with_roots<'a, F: Field>(
+    field: &F,
+    roots: impl Iterator<Item = &'a Rational>,
+) -> Vec<F::Elem> {
+    let factors = roots.map(|root| [field.neg(&fraction(field, root)), field.one()]);
+    factors.fold(vec![field.one()], |product, factor| multiply(field, &product, &factor))
 }
 
 /// A root in some field.
@@ -111,24 +136,35 @@ impl RootField for SmallField {
     }
 }
 
+/// The convergent whose numerator and denominator have the least product (Monagan, "Maximal quotient
+/// rational reconstruction").
 fn simplest_fraction(residue: i64, prime: i64) -> Rational {
-    let (mut previous, mut current) = ((prime, 0), (residue, 1));
+    #[derive(Clone, Copy)]
+    struct Convergent {
+        numerator: i64,
+        denominator: i64,
+    }
+    let height = |fraction: Convergent| (fraction.numerator * fraction.denominator).abs();
+    let mut previous = Convergent { numerator: prime, denominator: 0 };
+    let mut current = Convergent { numerator: residue, denominator: 1 };
     let mut best = current;
-    while current.0 != 0 {
-        if (current.0 * current.1).abs() < (best.0 * best.1).abs() {
+    while current.numerator != 0 {
+        if height(current) < height(best) {
             best = current;
         }
-        let step = previous.0 / current.0;
-        (previous, current) =
-            (current, (previous.0 - step * current.0, previous.1 - step * current.1));
+        let step = previous.numerator / current.numerator;
+        let next = Convergent {
+            numerator: previous.numerator - step * current.numerator,
+            denominator: previous.denominator - step * current.denominator,
+        };
+        previous = std::mem::replace(&mut current, next);
     }
-    best.into()
+    (best.numerator, best.denominator).into()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::polynomials::terms::fraction;
 
     #[test]
     fn expected_fractions_are_recovered_where_the_simplest_is_another() {

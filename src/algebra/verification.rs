@@ -16,7 +16,7 @@ use crate::runtime::parallel;
 /// What a proof that was not asked for may take, and the answer before it: a few milliseconds.
 const FREE_PROOF_WORK: u64 = 1_000_000;
 /// Two primes that disagree so often point to a number too complicated to recover from one prime.
-pub const MODULAR_ATTEMPTS: usize = 3;
+const MODULAR_ATTEMPTS: usize = 3;
 
 /// How sure an answer is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
@@ -231,23 +231,4 @@ pub fn exact_or_lifted<C: Computation>(
             None => (lift(computation, budget)?, Verification::Modular),
         },
     )
-}
-
-/// An answer that holds only small numbers: exact, or else the same modulo two random primes.
-pub fn settle<T: PartialEq + Send>(
-    proof: Proof,
-    budget: &Budget,
-    modular: impl Fn(&SmallField, &Budget) -> Result<T> + Sync,
-    exact: impl Fn(&Budget) -> Result<T>,
-) -> Result<(T, Verification)> {
-    let start = budget.work_done();
-    for _ in 0..if proof == Proof::Required { 0 } else { MODULAR_ATTEMPTS } {
-        let mut both = parallel::map(0..2, |_| modular(&SmallField::random(), budget))?;
-        if let Some(answer) = both.pop().filter(|second| *second == both[0]) {
-            let proved = try_exactly(Proof::IfCheap, start, budget, &exact)?;
-            return Ok(proved
-                .map_or((answer, Verification::Modular), |answer| (answer, Verification::Proved)));
-        }
-    }
-    Ok((exact(budget)?, Verification::Proved))
 }

@@ -2,67 +2,69 @@
 
 use rug::Rational;
 
-use super::factors::Plan;
-use super::general::race_plans;
-use super::hypersurface::Setting;
-use super::routes::Route;
+use super::content::Near;
+use super::hypersurface::Hypersurface;
+use super::routes::{Plan, Route, race_plans};
 use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Ring, groebner_basis};
 use crate::algebra::lifting::{Computation, Image, lift};
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::verification::Proof;
-use crate::algebra::verification::{Verification, try_exactly};
+use crate::algebra::verification::{Verifier, free_proof_work};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
-/// A plan whose `Route::generators` are the whole annihilator.
-pub fn plan_annihilator(setting: &Setting, budget: &Budget) -> Result<Plan> {
-    let attempt = |mut plan: Plan, budget: &Budget| {
+/// The plan, with an order that is enough in this field.
+fn with_enough_order<F: Field>(field: &F, plan: &Plan, budget: &Budget) -> Result<Plan> {
+    let route = match plan.route {
+        Route::Syzygies { .. } => plan.present(field, budget)?.route,
+        other => other,
+    };
+    Ok(Plan { route, ..plan.clone() })
+}
+
+/// A plan whose `annihilator` is Ann f^s itself.
+pub fn plan_annihilator(hypersurface: &Hypersurface, budget: &Budget) -> Result<Plan> {
+    let attempt = |plan: &Plan, budget: &Budget| {
+        let mut plan = plan.clone();
         for field in [SmallField::random(), SmallField::random()] {
-            match plan.route {
-                Route::Syzygies(_) => {
-                    plan.route = plan.route.present(&field, &plan.setting, budget)?.route
-                }
-                _ => drop(plan.route.generators(&field, &plan.setting, None, budget)?),
+            if plan.route == Route::Elimination {
+                // Only to see whether it is the faster.
+                plan.annihilator(&field, Near::EveryValue, budget)?;
             }
+            plan = with_enough_order(&field, &plan, budget)?;
         }
         Ok(plan)
     };
-    race_plans(setting, &[Route::Syzygies(1), Route::Elimination], attempt, budget)
+    race_plans(hypersurface, &[Route::SYZYGIES, Route::Elimination], attempt, budget)
 }
 
-struct ReducedBasis(Plan);
+struct ReducedBasis<'a>(&'a Plan);
 
-impl Computation for ReducedBasis {
+impl Computation for ReducedBasis<'_> {
     type Shape = ();
 
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<(), F::Elem>> {
-        let Plan { route, setting } = &self.0;
-        let generators = route.generators(field, setting, None, budget)?;
+        let Self(plan) = self;
+        let generators = plan.annihilator(field, Near::EveryValue, budget)?;
         budget.report("reducing the annihilator's basis", 0, None);
-        let ring = Ring::degrevlex(setting.s() + 1).with_derivatives(setting.n);
+        let ring = Ring::degrevlex(plan.hypersurface.operator_variables())
+            .with_derivatives(plan.hypersurface.n);
         Ok(Image { shape: (), polynomials: groebner_basis(field, &ring, &generators, budget)? })
     }
 }
 
-/// The reduced basis in the degree reverse lexicographic order on x, dx, s.
-pub fn annihilator(
-    setting: &Setting,
-    proof: Proof,
+pub fn reduced_basis(
+    hypersurface: &Hypersurface,
+    verifier: &Verifier,
     budget: &Budget,
-) -> Result<(Vec<Terms<Rational>>, Verification)> {
+) -> Result<Vec<Terms<Rational>>> {
     let start = budget.work_done();
-    let plan = plan_annihilator(setting, budget)?;
+    let plan = plan_annihilator(hypersurface, budget)?;
     let exact = |budget: &Budget| {
-        let mut plan = plan.clone();
-        if let Route::Syzygies(_) = plan.route {
-            plan.route = plan.route.present(&Rationals, &plan.setting, budget)?.route;
-        }
-        ReducedBasis(plan).run(&Rationals, budget)
+        ReducedBasis(&with_enough_order(&Rationals, &plan, budget)?).run(&Rationals, budget)
     };
-    Ok(match try_exactly(proof, start, budget, exact)? {
-        Some(image) => (image.polynomials, Verification::Proved),
-        None => (lift(&ReducedBasis(plan), budget)?.polynomials, Verification::Modular),
-    })
+    let lifted = |budget: &Budget| lift(&ReducedBasis(&plan), budget);
+    let exact_work = free_proof_work(budget.work_done() - start);
+    Ok(verifier.exact_or_else(exact_work, budget, exact, lifted)?.polynomials)
 }

@@ -7,28 +7,30 @@
 
 use std::collections::BTreeMap;
 
-use rug::Rational;
-
-use super::hypersurface::Setting;
+use super::hypersurface::Hypersurface;
+use super::origin::{EulerRoot, possible_roots_at_origin};
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Generators, groebner_basis, quotient};
+use crate::algebra::polynomials::leading::LeadingTerm;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::polynomials::terms::fraction;
-use crate::algebra::polynomials::univariate::{divide, gcd, multiply};
+use crate::algebra::polynomials::univariate::{exact_quotient, gcd, lcm, multiply};
+use crate::algebra::roots::with_roots;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
 /// For each monomial in x and dx, its coefficient as a dense polynomial in s.
+type Coefficients<E> = BTreeMap<Monomial, Vec<E>>;
+
 fn coefficients<F: Field>(
     field: &F,
-    terms: &[(Monomial, F::Elem)],
+    operator: &[(Monomial, F::Elem)],
     s: usize,
-) -> BTreeMap<Monomial, Vec<F::Elem>> {
-    let mut by_monomial: BTreeMap<Monomial, Vec<F::Elem>> = BTreeMap::new();
-    for (monomial, c) in terms {
-        let (dense, exponent) =
-            (by_monomial.entry(monomial.with_exponent(s, 0)).or_default(), monomial[s] as usize);
+) -> Coefficients<F::Elem> {
+    let mut by_monomial = Coefficients::new();
+    for (monomial, c) in operator {
+        let dense = by_monomial.entry(monomial.with_exponent(s, 0)).or_default();
+        let exponent = monomial[s] as usize;
         if dense.len() <= exponent {
             dense.resize(exponent + 1, field.zero());
         }
@@ -48,42 +50,72 @@ pub fn times_dense<F: Field>(
     terms.map(|(exponent, c)| (monomial.with_exponent(s, exponent), c)).collect()
 }
 
-fn lcm<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
-    multiply(field, a, &divide(field, b, &gcd(field, a, b)).0)
+fn is_constant<E>(dense: &[E]) -> bool {
+    dense.len() == 1
 }
 
-/// Completes the basis, or goes on until `is_enough`, dividing out contents. Returns their product.
-fn complete_without_contents<F: Field>(
-    field: &F,
-    basis: &mut Basis<F>,
+/// Euclid's algorithm on polynomials of this length.
+fn gcd_cost(length: usize) -> usize {
+    length * length
+}
+
+/// A Gröbner basis under way, whose elements are divided by their contents as they are found.
+struct PrimitiveBasis<'a, F: Field> {
+    field: &'a F,
+    basis: Basis<'a, F>,
     s: usize,
-    mut is_enough: impl FnMut(&Basis<F>) -> Result<bool>,
-    budget: &Budget,
-) -> Result<Vec<F::Elem>> {
-    let (mut product, mut mark) = (vec![field.one()], 0);
-    while !is_enough(basis)? && basis.step()? {
-        let mut factor = vec![field.one()];
-        for element in basis.found_since(mark, |lead| lead[s] > 0) {
+    /// It kills what the divisions have added to the ideal.
+    removed: Vec<F::Elem>,
+    /// The elements before this mark have been divided.
+    mark: usize,
+    budget: &'a Budget,
+}
+
+impl<'a, F: Field> PrimitiveBasis<'a, F> {
+    fn new(field: &'a F, basis: Basis<'a, F>, s: usize, budget: &'a Budget) -> Self {
+        Self { field, basis, s, removed: vec![field.one()], mark: 0, budget }
+    }
+
+    /// Returns false once the basis is complete.
+    fn step(&mut self) -> Result<bool> {
+        if !self.basis.step()? {
+            return Ok(false);
+        }
+        let field = self.field;
+        let s = self.s;
+        let mut contents = vec![field.one()];
+        for element in self.basis.found_since(self.mark, |lead| lead[s] > 0) {
             let coefficients = coefficients(field, &element, s);
-            let mut content = Vec::new();
-            for dense in coefficients.values() {
-                budget.spend(dense.len().pow(2) * field.cost(&element[element.len() - 1].1))?;
-                content = gcd(field, &content, dense);
-                if content.len() == 1 {
-                    break;
-                }
-            }
-            if content.len() > 1 {
+            let entry_cost = element.last().map_or(1, |(_, c)| field.cost(c));
+            let content = self.content(&coefficients, entry_cost)?;
+            if !is_constant(&content) {
                 let divided = |(monomial, dense): (&Monomial, &Vec<_>)| {
-                    times_dense(field, monomial, divide(field, dense, &content).0, s)
+                    times_dense(field, monomial, exact_quotient(field, dense, &content), s)
                 };
-                basis.add(&coefficients.iter().flat_map(divided).collect::<Vec<_>>())?;
-                factor = lcm(field, &factor, &content);
+                self.basis.add(&coefficients.iter().flat_map(divided).collect::<Vec<_>>())?;
+                contents = lcm(field, &contents, &content);
             }
         }
-        (product, mark) = (multiply(field, &product, &factor), basis.mark());
+        self.removed = multiply(field, &self.removed, &contents);
+        self.mark = self.basis.mark();
+        Ok(true)
     }
-    Ok(product)
+
+    fn content(
+        &self,
+        coefficients: &Coefficients<F::Elem>,
+        entry_cost: usize,
+    ) -> Result<Vec<F::Elem>> {
+        let mut content = Vec::new();
+        for dense in coefficients.values() {
+            self.budget.spend(gcd_cost(dense.len()) * entry_cost)?;
+            content = gcd(self.field, &content, dense);
+            if is_constant(&content) {
+                break;
+            }
+        }
+        Ok(content)
+    }
 }
 
 /// What the roots can be.
@@ -91,73 +123,95 @@ pub struct Candidates<E> {
     /// It kills the module, but for a quotient that lives at the origin.
     pub multiple: Vec<E>,
     /// The roots that this quotient can have.
-    pub at_origin: Vec<Rational>,
+    pub at_origin: Vec<EulerRoot>,
 }
 
 impl<E: Clone> Candidates<E> {
     /// It has every candidate for a root.
     pub fn product<F: Field<Elem = E>>(&self, field: &F) -> Vec<E> {
-        let factors =
-            self.at_origin.iter().map(|root| [field.neg(&fraction(field, root)), field.one()]);
-        factors.fold(self.multiple.clone(), |product, factor| multiply(field, &product, &factor))
+        multiply(
+            field,
+            &self.multiple,
+            &with_roots(field, self.at_origin.iter().map(|euler| &euler.root)),
+        )
     }
 }
 
 /// `None` if the left ideal holds no polynomial in s besides zero.
-pub fn candidates<F: Field>(
+pub fn find_candidates<F: Field>(
     field: &F,
-    setting: &Setting,
+    hypersurface: &Hypersurface,
     generators: &[Terms<F::Elem>],
     budget: &Budget,
 ) -> Result<Option<Candidates<F::Elem>>> {
-    let ring = setting.operators_above_s();
-    let mut basis = Basis::new(field, &ring, generators, budget)?;
-    let mut at_origin = None;
-    let is_enough = |basis: &Basis<F>| {
-        if setting.is_homogeneous {
-            at_origin = setting.roots_at_origin(&basis.leads(), budget)?;
+    budget.report("finding candidates for the roots", 0, None);
+    let ring = hypersurface.operators_above_s();
+    let basis = Basis::new(field, &ring, generators, budget)?;
+    let mut chain = PrimitiveBasis::new(field, basis, hypersurface.s(), budget);
+    while chain.step()? {
+        if hypersurface.is_homogeneous
+            && let Some(at_origin) =
+                possible_roots_at_origin(hypersurface, &chain.basis.leads(), budget)?
+        {
+            return Ok(Some(Candidates { multiple: chain.removed, at_origin }));
         }
-        Ok(at_origin.is_some())
-    };
-    let multiple = complete_without_contents(field, &mut basis, setting.s(), is_enough, budget)?;
-    Ok(at_origin
-        .or_else(|| basis.is_unit().then(Vec::new))
-        .map(|at_origin| Candidates { multiple, at_origin }))
+    }
+    let is_whole_ring = chain.basis.is_unit();
+    Ok(is_whole_ring.then(|| Candidates { multiple: chain.removed, at_origin: Vec::new() }))
 }
 
-/// Generators of the operators that have a multiple by a polynomial in s in the left ideal. With
-/// `only_at`, the result is right only near that polynomial's roots.
+/// The values of s near which an ideal of D[s] has to be right.
+pub enum Near<'a, E> {
+    EveryValue,
+    RootsOf(&'a [E]),
+}
+
+/// Generators of the operators that have a multiple by a polynomial in s in the left ideal.
 pub fn saturate_by_s<F: Field>(
     field: &F,
-    setting: &Setting,
+    hypersurface: &Hypersurface,
     mut generators: Generators<F>,
-    only_at: Option<&[F::Elem]>,
+    near: Near<F::Elem>,
     budget: &Budget,
 ) -> Result<Generators<F>> {
-    let (ring, s) = (setting.operators_over_s(), setting.s());
-    let mut basis = Basis::new(field, &ring, &generators, budget)?;
-    if complete_without_contents(field, &mut basis, s, |_| Ok(false), budget)?.len() > 1 {
-        generators = basis.reduced(|_| true)?;
+    let ring = hypersurface.operators_over_s();
+    let s = hypersurface.s();
+    let basis = Basis::new(field, &ring, &generators, budget)?;
+    let mut chain = PrimitiveBasis::new(field, basis, s, budget);
+    while chain.step()? {}
+    if !is_constant(&chain.removed) {
+        generators = chain.basis.reduced(|_| true)?;
     }
     // The quotient is free over the ring of s, away from the roots of the leading coefficients.
-    let mut leading = vec![field.one()];
-    for element in basis.elements(|lead| lead[s] > 0) {
-        leading = lcm(
-            field,
-            &leading,
-            &coefficients(field, &element, s)[&element[0].0.with_exponent(s, 0)],
-        );
+    let mut doubtful = vec![field.one()];
+    for element in chain.basis.elements(|lead| lead[s] > 0) {
+        let lead = element.leading_monomial().with_exponent(s, 0);
+        doubtful = lcm(field, &doubtful, &coefficients(field, &element, s)[&lead]);
     }
-    let doubtful = only_at.map_or(leading.clone(), |roots| gcd(field, &leading, roots));
-    if doubtful.len() == 1 {
+    if let Near::RootsOf(polynomial) = near {
+        doubtful = gcd(field, &doubtful, polynomial);
+    }
+    if is_constant(&doubtful) {
         return Ok(generators);
     }
-    let (ring, divisor) =
-        (setting.operators(), times_dense(field, &Monomial::one(s + 1), doubtful, s));
-    let mut current = groebner_basis(field, &ring, &generators, budget)?;
+    saturate_by(field, hypersurface, &generators, doubtful, budget)
+}
+
+/// Takes quotients by a polynomial in s until they stop growing.
+fn saturate_by<F: Field>(
+    field: &F,
+    hypersurface: &Hypersurface,
+    generators: &[Terms<F::Elem>],
+    dense: Vec<F::Elem>,
+    budget: &Budget,
+) -> Result<Generators<F>> {
+    let ring = hypersurface.operators();
+    let divisor = times_dense(field, &Monomial::one(ring.variables()), dense, hypersurface.s());
+    let mut current = groebner_basis(field, &ring, generators, budget)?;
     loop {
         let next = quotient(field, &ring, &current, &divisor, budget)?;
-        if next.iter().map(|terms| &terms[0].0).eq(current.iter().map(|terms| &terms[0].0)) {
+        let next_leads = next.iter().map(|element| element.leading_monomial());
+        if next_leads.eq(current.iter().map(|element| element.leading_monomial())) {
             return Ok(current);
         }
         current = next;

@@ -1,23 +1,27 @@
-//! The roots of the reduced b-function, and which of them occur on the same sets.
+//! The linear factors of the reduced b-function, and which of them occur on the same sets.
 //!
-//! The roots are small numbers, so an outline is found modulo primes and needs no lifting.
+//! The roots are small numbers, so the factors are found modulo primes and need no lifting.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rug::Rational;
 
-use super::hypersurface::Setting;
-use super::routes::{Presentation, Route};
-use super::supports::{nonempty_supports, origin_support, support_ring};
+use super::content::Candidates;
+use super::hypersurface::Hypersurface;
+use super::origin::EulerRoot;
+use super::routes::Presentation;
+use super::supports::Module;
 use crate::algebra::fields::field::Field;
-use crate::algebra::groebner::{Basis, Generators, is_in_radical};
+use crate::algebra::groebner::{Basis, Generators, Ring, is_in_radical};
+use crate::algebra::polynomials::leading::LeadingTerm;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::{evaluate, fraction, multiply};
-use crate::algebra::roots::RootField;
+use crate::algebra::roots::{FieldRoot, RootField, Roots, count_roots};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 
+/// So many powers of a polynomial are tried before a test for membership in the radical.
 const LOW_POWERS: usize = 3;
 
 /// What is to be known of the supports.
@@ -31,142 +35,189 @@ pub enum Scope<'a> {
     Everywhere,
 }
 
-/// The set where `root` has a multiplicity above `exceeds` in the reduced local b-function.
+/// A factor s - root. Its *support* is the set where the root's multiplicity in the reduced local
+/// b-function is above `exceeds`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Support {
+pub struct Factor {
     pub root: Rational,
     pub exceeds: u32,
-    /// With `Scope::Everywhere`, the number of the simplest support that has the same zeros.
-    pub same_as: usize,
-    /// Its ideal, unless that has to be lifted.
+    /// With `Scope::Everywhere`, the number of another factor with the same support, if that has a
+    /// simpler ideal.
+    pub shares_support_of: Option<usize>,
+    /// Of the support, unless they have to be lifted or were not asked for.
     pub equations: Option<Vec<Polynomial>>,
 }
 
-/// Descending by root.
-pub type Outline = Vec<Support>;
+impl Factor {
+    /// With nothing known of their supports.
+    pub fn all_of(roots: Roots) -> Vec<Self> {
+        let copies = |(root, multiplicity): (Rational, u32)| {
+            (0..multiplicity).map(move |exceeds| Self {
+                root: root.clone(),
+                exceeds,
+                shares_support_of: None,
+                equations: None,
+            })
+        };
+        roots.into_iter().flat_map(copies).collect()
+    }
+}
 
-/// What two primes' outlines agree on. Equations that differ had coefficients too large for one prime.
-pub fn agreement(mut first: Outline, mut second: Outline) -> Option<Outline> {
+pub fn roots_of(factors: &[Factor]) -> Roots {
+    count_roots(factors.iter().map(|factor| factor.root.clone()).collect())
+}
+
+/// What two primes agree on. Equations that differ had coefficients too large for one prime.
+pub fn agreement(mut first: Vec<Factor>, mut second: Vec<Factor>) -> Option<Vec<Factor>> {
     for (a, b) in first.iter_mut().zip(&mut second).filter(|(a, b)| a.equations != b.equations) {
-        (a.equations, b.equations) = (None, None);
+        a.equations = None;
+        b.equations = None;
     }
     (first == second).then_some(first)
 }
 
-pub fn outline<F: RootField>(
+enum Candidate<'a, E> {
+    /// With a bound on its multiplicity. The fraction is a guess, and decides nothing.
+    Anywhere {
+        root: FieldRoot<E>,
+        guess: Rational,
+    },
+    AtOrigin(&'a EulerRoot),
+}
+
+impl<E> Candidate<'_, E> {
+    fn fraction(&self) -> &Rational {
+        match self {
+            Self::Anywhere { guess, .. } => guess,
+            Self::AtOrigin(euler) => &euler.root,
+        }
+    }
+}
+
+/// Descending.
+fn list_candidates<'a, F: RootField>(
     field: &F,
-    setting: &Setting,
+    hypersurface: &Hypersurface,
+    Candidates { multiple, at_origin }: &'a Candidates<F::Elem>,
+) -> Result<Vec<Candidate<'a, F::Elem>>> {
+    let mut anywhere = field.roots(multiple)?;
+    let mut candidates = Vec::new();
+    for euler in at_origin {
+        let value = fraction(field, &euler.root);
+        match anywhere.iter_mut().find(|root| root.value == value) {
+            Some(root) => root.multiplicity += 1,
+            None => candidates.push(Candidate::AtOrigin(euler)),
+        }
+    }
+    for root in anywhere {
+        let guess = field.guess_root(&root.value, hypersurface.expected_roots());
+        candidates.push(Candidate::Anywhere { root, guess });
+    }
+    candidates.sort_by(|a, b| b.fraction().cmp(a.fraction()));
+    Ok(candidates)
+}
+
+/// Descending by root.
+pub fn find_factors<F: RootField>(
+    field: &F,
+    hypersurface: &Hypersurface,
     presentation: &Presentation<F::Elem>,
     scope: Scope,
     budget: &Budget,
-) -> Result<Outline> {
-    let roots = field.roots(&presentation.candidates.multiple)?.into_iter();
-    let mut candidates: Vec<_> = roots.map(|root| (root.value, root.multiplicity)).collect();
-    let elsewhere = candidates.len();
-    // A bound of 0 marks a root that can occur only at the origin.
-    let mut names: Vec<Rational> = candidates
-        .iter()
-        .map(|(value, _)| field.guess_root(value, setting.expected_roots()))
-        .collect();
-    for root in &presentation.candidates.at_origin {
-        let value = fraction(field, root);
-        match candidates[..elsewhere].iter().position(|(other, _)| *other == value) {
-            Some(at) => candidates[at].1 += 1,
-            None => {
-                candidates.push((value, 0));
-                names.push(root.clone());
-            }
-        }
-    }
-    let mut candidates: Vec<_> = names.into_iter().zip(candidates).collect();
-    candidates.sort_by(|a, b| b.0.cmp(&a.0));
+) -> Result<Vec<Factor>> {
+    let module = Module { field, hypersurface, generators: &presentation.generators, budget };
+    let candidates = list_candidates(field, hypersurface, &presentation.candidates)?;
     let done = AtomicU64::new(0);
-    let ideals = parallel::map(candidates.iter(), |candidate| {
-        budget.report(
-            "checking the roots",
-            done.fetch_add(1, Relaxed),
-            Some(candidates.len() as u64),
-        );
+    let supports = parallel::map(candidates.iter(), |candidate| {
+        let total = Some(candidates.len() as u64);
+        budget.report("checking the roots", done.fetch_add(1, Relaxed), total);
         match candidate {
-            (root, (_, 0)) => {
-                origin_support(field, setting, &presentation.generators, root, budget)
-                    .map(Vec::from_iter)
-            }
-            (_, candidate) => {
-                nonempty_supports(field, setting, &presentation.generators, candidate, budget)
-            }
+            Candidate::Anywhere { root, .. } => module.supports(root),
+            Candidate::AtOrigin(root) => module.support_at_origin(root),
         }
     })?;
-    let mut found: Vec<(Support, Generators<F>)> = Vec::new();
-    for ((root, _), ideals) in candidates.iter().zip(ideals) {
-        for (exceeds, ideal) in (0..).zip(ideals) {
-            if let Scope::At(point) = scope {
-                let point: Vec<_> =
-                    point.iter().map(|coordinate| fraction(field, coordinate)).collect();
-                if !ideal.iter().all(|terms| field.is_zero(&evaluate(field, terms, &point))) {
-                    continue;
-                }
+
+    let mut factors = Vec::new();
+    let mut ideals = Vec::new();
+    for (candidate, supports) in candidates.iter().zip(supports) {
+        for (exceeds, ideal) in (0..).zip(supports) {
+            if matches!(scope, Scope::At(point) if !passes_through(field, &ideal, point)) {
+                continue;
             }
-            let over_q = |terms: &Terms<F::Elem>| {
-                terms.iter().map(|(m, c)| (m.clone(), field.guess_fraction(c))).collect()
-            };
-            let equations = Some(ideal.iter().map(over_q).collect());
-            found.push((
-                Support { root: root.clone(), exceeds, same_as: found.len(), equations },
-                ideal,
-            ));
+            let root = candidate.fraction().clone();
+            let equations = Some(guess_equations(field, &ideal));
+            factors.push(Factor { root, exceeds, shares_support_of: None, equations });
+            ideals.push(ideal);
         }
     }
     if let Scope::Everywhere = scope {
         budget.report("comparing the roots' supports", 0, None);
-        group(field, setting, &mut found, budget)?;
+        mark_shared_supports(field, &hypersurface.polynomials(), &mut factors, &ideals, budget)?;
     }
-    Ok(found.into_iter().map(|(support, _)| support).collect())
+    Ok(factors)
 }
 
-fn group<F: Field>(
+fn passes_through<F: Field>(field: &F, ideal: &[Terms<F::Elem>], point: &[Rational]) -> bool {
+    let point: Vec<_> = point.iter().map(|coordinate| fraction(field, coordinate)).collect();
+    ideal.iter().all(|terms| field.is_zero(&evaluate(field, terms, &point)))
+}
+
+fn guess_equations<F: RootField>(field: &F, ideal: &[Terms<F::Elem>]) -> Vec<Polynomial> {
+    let guess = |terms: &Terms<F::Elem>| {
+        terms.iter().map(|(monomial, c)| (monomial.clone(), field.guess_fraction(c))).collect()
+    };
+    ideal.iter().map(guess).collect()
+}
+
+fn mark_shared_supports<F: Field>(
     field: &F,
-    setting: &Setting,
-    found: &mut [(Support, Generators<F>)],
+    ring: &Ring,
+    factors: &mut [Factor],
+    ideals: &[Generators<F>],
     budget: &Budget,
 ) -> Result<()> {
-    let ring = support_ring(setting);
-    let mut by_size: Vec<usize> = (0..found.len()).collect();
-    by_size
-        .sort_by_key(|&at| found[at].1.iter().map(|terms| ring.degree(&terms[0].0)).sum::<u64>());
-    let vanishes_on = |ideal: &[Terms<F::Elem>], polynomials: &[Terms<F::Elem>]| {
-        let mut basis = Basis::from_reduced(field, &ring, ideal, budget)?;
-        for remainder in basis.normal_forms(polynomials)? {
-            // A low power nearly always settles it, and costs far less than a new basis.
-            let mut power = remainder.clone();
-            for _ in 0..LOW_POWERS {
-                if !power.is_empty() {
-                    power = basis.normal_form(multiply(field, &power, &remainder, budget)?)?;
-                }
-            }
-            if !power.is_empty() && !is_in_radical(field, &ring, ideal, &remainder, budget)? {
-                return Ok(false);
-            }
-        }
-        Result::<bool>::Ok(true)
+    let size = |ideal: &Generators<F>| -> u64 {
+        ideal.iter().map(|terms| ring.degree(terms.leading_monomial())).sum()
     };
-    let mut simplest: Vec<usize> = Vec::new();
-    'next: for at in by_size {
-        for &earlier in &simplest {
-            let (a, b) = (&found[earlier].1, &found[at].1);
-            if vanishes_on(a, b)? && vanishes_on(b, a)? {
-                found[at].0.same_as = earlier;
-                continue 'next;
+    let mut by_size: Vec<usize> = (0..ideals.len()).collect();
+    by_size.sort_by_key(|&number| size(&ideals[number]));
+    let mut distinct: Vec<usize> = Vec::new();
+    for number in by_size {
+        for &earlier in &distinct {
+            if vanish_on(field, ring, &ideals[number], &ideals[earlier], budget)?
+                && vanish_on(field, ring, &ideals[earlier], &ideals[number], budget)?
+            {
+                factors[number].shares_support_of = Some(earlier);
+                break;
             }
         }
-        simplest.push(at);
+        if factors[number].shares_support_of.is_none() {
+            distinct.push(number);
+        }
     }
     Ok(())
 }
 
-/// A route and an order of the variables.
-#[derive(Clone)]
-pub struct Plan {
-    pub route: Route,
-    pub setting: Setting,
+/// Whether the polynomials vanish on the zeros of a reduced basis.
+fn vanish_on<F: Field>(
+    field: &F,
+    ring: &Ring,
+    polynomials: &[Terms<F::Elem>],
+    ideal: &[Terms<F::Elem>],
+    budget: &Budget,
+) -> Result<bool> {
+    let mut basis = Basis::from_reduced(field, ring, ideal, budget)?;
+    for remainder in basis.normal_forms(polynomials)? {
+        // A low power nearly always settles it, and costs far less than a new basis.
+        let mut power = remainder.clone();
+        for _ in 0..LOW_POWERS {
+            if !power.is_empty() {
+                power = basis.normal_form(multiply(field, &power, &remainder, budget)?)?;
+            }
+        }
+        if !power.is_empty() && !is_in_radical(field, ring, ideal, &remainder, budget)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

@@ -1,209 +1,192 @@
-//! Chooses among the routes by racing them, and settles each answer modulo two primes or exactly.
+//! The method for every f (Nishiyama and Noro, algorithm 2): present D[s]/J, then find where each
+//! root occurs. It runs modulo two primes, or over Q.
 
-use rug::Rational;
-
-use super::factors::{Outline, Plan, Scope, Support, agreement, outline};
-use super::hypersurface::Setting;
-use super::initial_ideal::reduced_roots;
-use super::routes::{Presentation, Route};
-use super::supports::supports;
+use super::content::Near;
+use super::factors::{Factor, Scope, agreement, find_factors};
+use super::hypersurface::Hypersurface;
+use super::initial_ideal::InitialIdeal;
+use super::routes::{Plan, Presentation, Route, race_plans};
+use super::strata::Locus;
+use super::supports::Module;
 use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::fields::small_field::SmallField;
+use crate::algebra::ideals::PolynomialRing;
 use crate::algebra::lifting::{Computation, Image, lift};
-use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::terms::fraction;
-use crate::algebra::polynomials::univariate::multiply;
-use crate::algebra::roots::RootField;
-use crate::algebra::verification::Proof;
-use crate::algebra::verification::{MODULAR_ATTEMPTS, Verification, try_exactly};
+use crate::algebra::roots::{RootField, with_roots};
+use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;
-use crate::runtime::race::{Pace, race};
 
-const PACE: Pace = Pace { head_start: 500_000, first_allowance: 4_000_000, lead: 4 };
-/// Beyond this much work the favourite is nearly always the winner, and its rivals get less.
-const EVEN_RACE_WORK: u64 = 20_000_000;
+const ROUTES: [Route; 3] = [Route::SYZYGIES, Route::InitialIdeal, Route::Elimination];
 
-/// The first result of `attempt` on any of the routes, in either order of the variables. The first
-/// route is the favourite, and the second gets four times the work of the other rivals.
-pub fn race_plans<T: Send>(
-    setting: &Setting,
-    routes: &[Route],
-    attempt: impl Fn(Plan, &Budget) -> Result<T> + Sync,
-    budget: &Budget,
-) -> Result<T> {
-    let settings = [setting.clone(), setting.reversed()];
-    let plan = |setting: &Setting, route| Plan { route, setting: setting.clone() };
-    let plans: Vec<Plan> = settings
-        .iter()
-        .flat_map(|setting| routes.iter().map(move |&route| plan(setting, route)))
-        .collect();
-    let rivals = |allowance: u64, budget: &Budget| {
-        let work = allowance.min(EVEN_RACE_WORK).max(allowance / 4);
-        let shares = [work].into_iter().chain(std::iter::repeat(work / 4));
-        let mut outcomes = plans[1..]
-            .iter()
-            .zip(shares)
-            .map(|(plan, work)| budget.within(work, |budget| attempt(plan.clone(), budget)));
-        outcomes.find_map(Result::transpose).transpose()
-    };
-    race(budget, PACE, |budget| attempt(plans[0].clone(), budget), rivals)
-}
-
-pub struct Analysis {
+/// The factors of the reduced b-function, and the plan that found them.
+pub struct Factorisation {
     pub plan: Plan,
-    pub outline: Outline,
-    pub verification: Verification,
+    pub factors: Vec<Factor>,
 }
 
-/// What a route leads to. From a presentation on, all routes do the same, so they race only so far.
-enum Goal<E> {
-    Outline(Outline),
-    Presentation(Presentation<E>),
+pub fn factorise(
+    hypersurface: &Hypersurface,
+    scope: Scope,
+    verifier: &Verifier,
+    budget: &Budget,
+) -> Result<Factorisation> {
+    let modular = |budget: &Budget| at_two_primes(hypersurface, scope, budget);
+    let exact = |modular: Option<&Factorisation>, budget: &Budget| {
+        let plan = match modular {
+            Some(modular) => modular.plan.clone(),
+            None => run_race(&[SmallField::random()], hypersurface, scope, budget)?.plan,
+        };
+        run_lap(&Rationals, &plan, scope, budget)?.finish(&Rationals, &plan, scope, budget)
+    };
+    verifier.agreed_or_exact(budget, modular, exact)
 }
 
-fn follow<F: RootField>(
+fn at_two_primes(
+    hypersurface: &Hypersurface,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Option<Factorisation>> {
+    let fields = [SmallField::random(), SmallField::random()];
+    let Winner { plan, laps } = run_race(&fields, hypersurface, scope, budget)?;
+    let finish = |(field, lap): (&SmallField, Lap<u32>)| lap.finish(field, &plan, scope, budget);
+    let mut both = parallel::map(fields.iter().zip(laps), finish)?;
+    let Factorisation { plan, factors } = both.swap_remove(0);
+    let agreed = agreement(factors, both.swap_remove(0).factors);
+    Ok(agreed.map(|factors| Factorisation { plan, factors }))
+}
+
+/// How far the routes race. From a presentation on they all do the same, but for the global
+/// b-function the initial ideal has a way of its own.
+enum Lap<E> {
+    Finished { route: Route, factors: Vec<Factor> },
+    Presented(Presentation<E>),
+}
+
+struct Winner {
+    plan: Plan,
+    /// One for each prime.
+    laps: Vec<Lap<u32>>,
+}
+
+fn run_race(
+    fields: &[SmallField],
+    hypersurface: &Hypersurface,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Winner> {
+    let attempt = |plan: &Plan, budget: &Budget| {
+        let laps = parallel::map(fields.iter(), |field| run_lap(field, plan, scope, budget))?;
+        Ok(Winner { plan: plan.clone(), laps })
+    };
+    race_plans(hypersurface, &ROUTES, attempt, budget)
+}
+
+fn run_lap<F: RootField>(
     field: &F,
     plan: &Plan,
     scope: Scope,
     budget: &Budget,
-) -> Result<Goal<F::Elem>> {
-    let Plan { route, setting } = plan;
-    Ok(match (route, scope) {
-        (Route::InitialIdeal, Scope::Global) => {
-            let roots = reduced_roots(field, setting, budget)?;
-            let reduced = roots
-                .iter()
-                .flat_map(|(root, count)| (0..*count).map(move |exceeds| (root, exceeds)));
-            let support = |(same_as, (root, exceeds)): (usize, (&Rational, u32))| Support {
-                root: root.clone(),
-                exceeds,
-                same_as,
-                equations: None,
-            };
-            Goal::Outline(reduced.enumerate().map(support).collect())
+) -> Result<Lap<F::Elem>> {
+    let hypersurface = &plan.hypersurface;
+    match (scope, plan.route) {
+        (Scope::Global, Route::InitialIdeal) => {
+            let b = InitialIdeal::new(field, hypersurface, budget)?.reduced_b_function(budget)?;
+            let roots = field.guess_roots(&b, hypersurface.expected_roots())?;
+            Ok(Lap::Finished { route: plan.route, factors: Factor::all_of(roots) })
         }
-        (_, Scope::Global) => Goal::Outline(outline(
-            field,
-            setting,
-            &route.present(field, setting, budget)?,
-            scope,
-            budget,
-        )?),
-        _ => Goal::Presentation(route.present(field, setting, budget)?),
-    })
-}
-
-/// The outline, and the route with the order that proved enough.
-fn finish<F: RootField>(
-    field: &F,
-    plan: &Plan,
-    goal: Goal<F::Elem>,
-    scope: Scope,
-    budget: &Budget,
-) -> Result<(Route, Outline)> {
-    match goal {
-        Goal::Outline(outline) => Ok((plan.route, outline)),
-        Goal::Presentation(found) => {
-            Ok((found.route, outline(field, &plan.setting, &found, scope, budget)?))
+        (Scope::Global, _) => {
+            let presentation = plan.present(field, budget)?;
+            let factors = find_factors(field, hypersurface, &presentation, scope, budget)?;
+            Ok(Lap::Finished { route: presentation.route, factors })
         }
+        _ => Ok(Lap::Presented(plan.present(field, budget)?)),
     }
 }
 
-pub fn analyse(setting: &Setting, scope: Scope, proof: Proof, budget: &Budget) -> Result<Analysis> {
-    let start = budget.work_done();
-    let routes = [Route::Syzygies(1), Route::InitialIdeal, Route::Elimination];
-    let mut attempts = 0;
-    loop {
-        let fields = vec![SmallField::random(), SmallField::random()]
-            .split_off((proof == Proof::Required).into());
-        let attempt = |plan: Plan, budget: &Budget| {
-            Ok((parallel::map(fields.iter(), |field| follow(field, &plan, scope, budget))?, plan))
+impl<E> Lap<E> {
+    fn finish<F: RootField<Elem = E>>(
+        self,
+        field: &F,
+        plan: &Plan,
+        scope: Scope,
+        budget: &Budget,
+    ) -> Result<Factorisation> {
+        let hypersurface = plan.hypersurface.clone();
+        let (route, factors) = match self {
+            Self::Finished { route, factors } => (route, factors),
+            Self::Presented(presentation) => (
+                presentation.route,
+                find_factors(field, &hypersurface, &presentation, scope, budget)?,
+            ),
         };
-        let (goals, mut plan) = race_plans(setting, &routes, attempt, budget)?;
-        let goals = fields.iter().zip(goals).take(if proof == Proof::Required { 0 } else { 2 });
-        let mut both =
-            parallel::map(goals, |(field, goal)| finish(field, &plan, goal, scope, budget))?;
-        plan.route = both.first().map_or(plan.route, |(route, _)| *route);
-        let exact = |budget: &Budget| {
-            finish(&Rationals, &plan, follow(&Rationals, &plan, scope, budget)?, scope, budget)
-        };
-        attempts += 1;
-        let modular =
-            both.pop().zip(both.pop()).and_then(|(first, second)| agreement(first.1, second.1));
-        let is_last_resort = modular.is_none() && attempts == MODULAR_ATTEMPTS;
-        let proof = if is_last_resort { Proof::Required } else { proof };
-        match (try_exactly(proof, start, budget, exact)?, modular) {
-            (Some((route, outline)), _) => {
-                return Ok(Analysis {
-                    plan: Plan { route, ..plan },
-                    outline,
-                    verification: Verification::Proved,
-                });
-            }
-            (None, Some(outline)) => {
-                return Ok(Analysis { plan, outline, verification: Verification::Modular });
-            }
-            (None, None) => {}
-        }
+        Ok(Factorisation { plan: Plan { route, hypersurface }, factors })
+    }
+}
+
+impl Factorisation {
+    /// The distinct supports, each with the roots gained on it. The scope must have been
+    /// `Everywhere`.
+    pub fn loci(&self, ring: &PolynomialRing, budget: &Budget) -> Result<Vec<Locus>> {
+        let is_distinct = |&number: &usize| self.factors[number].shares_support_of.is_none();
+        let distinct: Vec<usize> = (0..self.factors.len()).filter(is_distinct).collect();
+        let equations = self.equations(&distinct, budget)?;
+        budget.report("simplifying the strata", 0, None);
+        parallel::map(distinct.iter().zip(&equations), |(&number, equations)| {
+            let sharing = self.factors.iter().filter(|f| f.shares_support_of == Some(number));
+            let roots = sharing.chain([&self.factors[number]]).map(|factor| factor.root.clone());
+            let components = ring.minimal_primes(&ring.ideal(equations)?)?;
+            Ok(Locus { components, roots: roots.collect() })
+        })
+    }
+
+    /// Equations over Q for the supports of the factors with these numbers.
+    fn equations(&self, numbers: &[usize], budget: &Budget) -> Result<Vec<Vec<Polynomial>>> {
+        let factors = || numbers.iter().map(|&number| &self.factors[number]);
+        let wanted = factors().filter(|factor| factor.equations.is_none()).collect();
+        let mut lifted = SupportIdeals { plan: &self.plan, wanted }.lift(budget)?.into_iter();
+        Ok(factors().filter_map(|f| f.equations.clone().or_else(|| lifted.next())).collect())
     }
 }
 
 /// The ideals of some supports, one after another. The shape is their sizes.
 struct SupportIdeals<'a> {
     plan: &'a Plan,
-    wanted: Vec<&'a Support>,
+    wanted: Vec<&'a Factor>,
+}
+
+impl SupportIdeals<'_> {
+    fn lift(&self, budget: &Budget) -> Result<Vec<Vec<Polynomial>>> {
+        if self.wanted.is_empty() {
+            return Ok(Vec::new());
+        }
+        let Image { shape: sizes, polynomials } = lift(self, budget)?;
+        let mut polynomials = polynomials.into_iter().map(Polynomial::from_iter);
+        Ok(sizes.into_iter().map(|size| polynomials.by_ref().take(size).collect()).collect())
+    }
 }
 
 impl Computation for SupportIdeals<'_> {
     type Shape = Vec<usize>;
 
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Vec<usize>, F::Elem>> {
-        let Plan { route, setting } = self.plan;
-        let linear = |support: &&Support| [field.neg(&fraction(field, &support.root)), field.one()];
-        let at_roots = self
-            .wanted
-            .iter()
-            .map(linear)
-            .fold(vec![field.one()], |product, factor| multiply(field, &product, &factor));
-        let generators = [
-            route.generators(field, setting, Some(&at_roots), budget)?,
-            setting.singular_locus(field),
-        ]
-        .concat();
-        let mut image = Image { shape: Vec::new(), polynomials: Vec::<Terms<F::Elem>>::new() };
-        for (done, Support { root, exceeds, .. }) in (0..).zip(&self.wanted) {
+        let roots = with_roots(field, self.wanted.iter().map(|factor| &factor.root));
+        let annihilator = self.plan.annihilator(field, Near::RootsOf(&roots), budget)?;
+        let generators = &self.plan.with_tjurina_ideal(field, annihilator);
+        let module = Module { field, hypersurface: &self.plan.hypersurface, generators, budget };
+        let mut image = Image { shape: Vec::new(), polynomials: Vec::new() };
+        for (done, Factor { root, exceeds, .. }) in (0..).zip(&self.wanted) {
             budget.report("finding the supports' equations", done, Some(self.wanted.len() as u64));
-            let ideal =
-                supports(field, setting, &generators, &fraction(field, root), exceeds + 1, budget)?
-                    .pop()
-                    .unwrap_or_default();
+            let supports = module.first_supports(&fraction(field, root), exceeds + 1)?;
+            let ideal = supports.into_iter().nth(*exceeds as usize).ok_or_else(|| {
+                Error::internal("a root of the b-function is missing at another prime")
+            })?;
             image.shape.push(ideal.len());
             image.polynomials.extend(ideal);
         }
         Ok(image)
-    }
-}
-
-impl Analysis {
-    /// Equations over Q for the supports with these numbers.
-    pub fn equations(&self, numbers: &[usize], budget: &Budget) -> Result<Vec<Vec<Polynomial>>> {
-        let wanted = numbers
-            .iter()
-            .map(|&at| &self.outline[at])
-            .filter(|support| support.equations.is_none());
-        let computation = SupportIdeals { plan: &self.plan, wanted: wanted.collect() };
-        let image = match computation.wanted[..] {
-            [] => Image { shape: Vec::new(), polynomials: Vec::new() },
-            _ => lift(&computation, budget)?,
-        };
-        let (mut sizes, mut polynomials) =
-            (image.shape.into_iter(), image.polynomials.into_iter().map(Polynomial::from_iter));
-        let equations = |&at: &usize| match &self.outline[at].equations {
-            Some(known) => known.clone(),
-            None => polynomials.by_ref().take(sizes.next().unwrap_or(0)).collect(),
-        };
-        Ok(numbers.iter().map(equations).collect())
     }
 }

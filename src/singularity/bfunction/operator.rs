@@ -1,173 +1,179 @@
-//! The operator P of the functional equation P f^(s+1) = a b(s) f^s.
+//! The operator P of the functional equation P f^(s+1) = a b(s) f^s (Nishiyama and Noro, section 4.5).
 
 use std::collections::BTreeMap;
 
 use rug::{Integer, Rational};
 
-use super::annihilator::plan_annihilator;
-use super::factors::Plan;
-use super::hypersurface::{Setting, variable};
+use super::content::Near;
+use super::hypersurface::Hypersurface;
+use super::routes::Plan;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::Basis;
 use crate::algebra::lifting::{Computation, Image, lift};
+use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms, clear_denominators};
-use crate::algebra::polynomials::terms::{image, multiply, resized, scaled, shifted, tagged};
-use crate::algebra::roots::Roots;
+use crate::algebra::polynomials::terms::{image, multiply, negated, resized, shifted, tagged};
+use crate::algebra::roots::{Roots, repeated};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 
 pub struct FunctionalEquation {
-    /// In x, dx and s.
+    /// Of b(s).
+    pub roots: Roots,
+    /// P, in x, dx and s.
     pub operator: Polynomial,
-    /// In x.
+    /// a, in x.
     pub denominator: Polynomial,
 }
 
 /// Finds P for the least power of `base` that will do as a. The shape is that power.
-struct Cofactor {
-    plan: Plan,
+struct Cofactor<'a> {
+    plan: &'a Plan,
     b: Terms<Integer>,
     base: Terms<Integer>,
 }
 
-impl Computation for Cofactor {
+impl Computation for Cofactor<'_> {
     type Shape = u32;
 
     /// In D[s]^2, the pairs (P f modulo Ann f^s, P modulo Ann f^(s+1)) form a submodule. Reducing
     /// (a b, 0) by it leaves (0, -P).
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<u32, F::Elem>> {
-        let Plan { route, setting } = &self.plan;
-        let (s, size) = (setting.s(), setting.s() + 3);
-        let annihilator = route.generators(field, setting, None, budget)?;
+        let hypersurface = &self.plan.hypersurface;
+        let annihilator = self.plan.annihilator(field, Near::EveryValue, budget)?;
         budget.report("finding the operator", 0, None);
-        let ring = setting.operators().free_module(&[0, setting.degree], 1);
-        let mut system = vec![
-            [tagged(&setting.f_in(field, s + 1), size, s + 1), vec![variable(field, size, s + 2)]]
-                .concat(),
-        ];
+        let module = hypersurface.operators().free_module(&[0, hypersurface.degree], 1);
+        let size = module.variables();
+        let [first, second] = [0, 1].map(|number| module.component(number));
+
+        let mut f_and_one = tagged(&hypersurface.f_in(field, size), size, first);
+        f_and_one.push((Monomial::variable(size, second), field.one()));
+        let mut pairs = vec![f_and_one];
         for generator in &annihilator {
-            system.extend([
-                tagged(generator, size, s + 1),
-                tagged(&shifted(field, generator, s, &field.one(), budget)?, size, s + 2),
-            ]);
+            let at_s_plus_one = shifted(field, generator, hypersurface.s(), &field.one(), budget)?;
+            pairs.extend([tagged(generator, size, first), tagged(&at_s_plus_one, size, second)]);
         }
-        let mut basis = Basis::complete(field, &ring, &system, budget)?;
-        let (mut target, base) =
-            (tagged(&image(field, &self.b), size, s + 1), resized(&image(field, &self.base), size));
+        let mut basis = Basis::complete(field, &module, &pairs, budget)?;
+
+        let base = resized(&image(field, &self.base), size);
+        let mut remainder = basis.normal_form(tagged(&image(field, &self.b), size, first))?;
         let mut power = 0;
-        loop {
-            let remainder = basis.normal_form(target)?;
-            if remainder.iter().all(|(monomial, _)| monomial[s + 1] == 0) {
-                let operator = scaled(field, &resized(&remainder, s + 1), &field.minus_one());
-                return Ok(Image { shape: power, polynomials: vec![operator] });
-            } else if self.base.iter().all(|(monomial, _)| monomial.is_one()) {
+        while monomials(&remainder).any(|monomial| monomial[first] > 0) {
+            if monomials(&base).all(Monomial::is_one) {
                 return Err(Error::internal("the b-function has no operator"));
             }
-            (target, power) = (multiply(field, &base, &remainder, budget)?, power + 1);
+            remainder = basis.normal_form(multiply(field, &base, &remainder, budget)?)?;
+            power += 1;
         }
+        let operator = negated(field, &resized(&remainder, hypersurface.operator_variables()));
+        Ok(Image { shape: power, polynomials: vec![operator] })
     }
 }
 
-/// The monic polynomial with these roots, in the last of so many variables.
+/// s + constant, where s is the last of so many variables.
+fn s_plus(constant: Rational, variables: usize) -> Polynomial {
+    Polynomial::variable(variables, variables - 1).plus(&Polynomial::constant(variables, constant))
+}
+
 fn monic(roots: &Roots, variables: usize) -> Polynomial {
-    let factor = |root: &Rational| {
-        Polynomial::variable(variables, variables - 1)
-            .minus(&Polynomial::constant(variables, root.clone()))
-    };
-    let factors = roots
-        .iter()
-        .flat_map(|(root, multiplicity)| std::iter::repeat_n(factor(root), *multiplicity as usize));
-    factors
-        .fold(Polynomial::constant(variables, 1.into()), |product, factor| product.times(&factor))
-}
-
-/// `base` must vanish wherever the local b-function does not divide the one with these roots.
-pub fn functional_equation(
-    f: &Polynomial,
-    setting: &Setting,
-    roots: &Roots,
-    base: &Polynomial,
-    budget: &Budget,
-) -> Result<FunctionalEquation> {
-    let (n, size) = (setting.n, setting.s() + 1);
-    let equation = if roots.is_empty() {
-        let (operator, denominator) = match f.as_constant() {
-            Some(value) => {
-                (Polynomial::constant(size, value.recip()), Polynomial::constant(n, 1.into()))
-            }
-            None => (Polynomial::constant(size, 1.into()), f.clone()),
-        };
-        FunctionalEquation { operator, denominator }
-    } else {
-        let (b, b_denominator) = clear_denominators(monic(roots, size).terms());
-        let base = base.primitive();
-        let cofactor = Cofactor {
-            plan: plan_annihilator(setting, budget)?,
-            b,
-            base: clear_denominators(base.terms()).0,
-        };
-        let Image { shape: power, mut polynomials } = lift(&cofactor, budget)?;
-        // The setting's f is a multiple of the caller's.
-        let scale = Rational::from(&setting.f[0].1) / &f.terms()[0].1 / b_denominator;
-        let denominator = (0..power)
-            .try_fold(Polynomial::constant(n, 1.into()), |a, _| a.times_within(&base, budget))?;
-        FunctionalEquation {
-            operator: Polynomial::from_iter(polynomials.swap_remove(0)).scaled(&scale),
-            denominator,
-        }
-    };
-    budget.report("checking the operator", 0, None);
-    if !equation.holds(f, roots, n, budget)? {
-        return Err(Error::internal("the operator failed its exact check"));
-    }
-    Ok(equation)
+    let factors = repeated(roots).into_iter().map(|root| s_plus(-root, variables));
+    factors.fold(Polynomial::constant(variables, 1.into()), |b, factor| b.times(&factor))
 }
 
 impl FunctionalEquation {
-    /// Applies the operator to f^(s+1), by the chain rule and in exact arithmetic.
-    fn holds(&self, f: &Polynomial, roots: &Roots, n: usize, budget: &Budget) -> Result<bool> {
-        let mut coefficients: BTreeMap<Monomial, Terms<Rational>> = BTreeMap::new();
-        for (monomial, c) in self.operator.terms() {
-            let in_x_and_s = monomial.resized(n + 1).with_exponent(n, monomial[2 * n]);
-            coefficients
-                .entry(monomial[n..2 * n].into())
-                .or_default()
-                .push((in_x_and_s, c.clone()));
-        }
-        let (f, order) =
-            (f.resized(n + 1), coefficients.keys().map(Monomial::degree).max().unwrap_or(0).max(1));
-        // At each level, these times f^(s + 1 - level): the derivatives of that order, the sum so
-        // far, and the right-hand side.
-        let mut derivatives =
-            BTreeMap::from([(Monomial::one(n), Polynomial::constant(n + 1, 1.into()))]);
-        let mut sum = Polynomial::default();
-        let right = self.denominator.resized(n + 1).times(&monic(roots, n + 1));
-        for level in 0..=order {
-            sum = sum.times_within(&f, budget)?;
-            if level == 1 {
-                sum = sum.minus(&right);
+    /// Where f is a unit, and b = 1.
+    pub(super) fn of_unit(hypersurface: &Hypersurface) -> Self {
+        let constant = |value| Polynomial::constant(hypersurface.operator_variables(), value);
+        let f = &hypersurface.f;
+        let roots = Vec::new();
+        match f.as_constant() {
+            Some(value) => {
+                Self { roots, operator: constant(value.recip()), denominator: f.to_one() }
             }
-            let exponent = Polynomial::variable(n + 1, n)
-                .plus(&Polynomial::constant(n + 1, (1 - level as i64).into()));
+            None => Self { roots, operator: constant(1.into()), denominator: f.clone() },
+        }
+    }
+
+    /// The plan must give Ann f^s itself. `base` must vanish wherever the local b-function does not
+    /// divide the one with these roots.
+    pub(super) fn find(
+        plan: &Plan,
+        roots: Roots,
+        base: &Polynomial,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let hypersurface = &plan.hypersurface;
+        let b = monic(&roots, hypersurface.operator_variables());
+        let (b, b_denominator) = clear_denominators(b.terms());
+        let base = base.primitive();
+        let cofactor = Cofactor { plan, b, base: base.integral() };
+        let Image { shape: power, mut polynomials } = lift(&cofactor, budget)?;
+        // The engine's f is a multiple of the caller's.
+        let multiple = Rational::from(hypersurface.primitive.leading_coefficient())
+            / hypersurface.f.terms().leading_coefficient();
+        let operator =
+            Polynomial::from_iter(polynomials.swap_remove(0)).scaled(&(multiple / b_denominator));
+        let denominator =
+            (0..power).try_fold(base.to_one(), |a, _| a.times_within(&base, budget))?;
+        Ok(Self { roots, operator, denominator })
+    }
+
+    /// Applies the operator to f^(s+1), by the chain rule and in exact arithmetic.
+    pub(super) fn check(&self, hypersurface: &Hypersurface, budget: &Budget) -> Result<()> {
+        budget.report("checking the operator", 0, None);
+        let n = hypersurface.n;
+        let f = hypersurface.f.resized(n + 1);
+        let mut coefficients = self.coefficients_of_derivatives(hypersurface);
+        let order = coefficients.keys().map(Monomial::degree).fold(1, u64::max);
+        // At each level, these stand before f^(s + 1 - level): the derivatives of that order, and
+        // the difference of the two sides so far.
+        let mut derivatives = BTreeMap::from([(Monomial::one(n), f.to_one())]);
+        let mut difference = Polynomial::default();
+        for level in 0..=order {
+            difference = difference.times_within(&f, budget)?;
+            if level == 1 {
+                let right = self.denominator.resized(n + 1).times(&monic(&self.roots, n + 1));
+                difference = difference.minus(&right);
+            }
+            let exponent = s_plus((1 - level as i64).into(), n + 1);
             let mut higher = BTreeMap::new();
-            for (b, g) in &derivatives {
-                if let Some(terms) = coefficients.remove(b) {
-                    sum = sum.plus(&Polynomial::from_iter(terms).times_within(g, budget)?);
+            for (dx, g) in &derivatives {
+                if let Some(terms) = coefficients.remove(dx) {
+                    let term = Polynomial::from_iter(terms).times_within(g, budget)?;
+                    difference = difference.plus(&term);
                 }
-                for i in b.iter().rposition(|&e| e > 0).unwrap_or(0)..n {
-                    let next = b.times_variable(i);
-                    if coefficients
-                        .keys()
-                        .any(|wanted| wanted[..i] == next[..i] && wanted[i] >= next[i])
-                    {
-                        let chain = f.derivative(i).times(&exponent).times_within(g, budget)?;
-                        higher.insert(next, chain.plus(&g.derivative(i).times_within(&f, budget)?));
+                // Each derivative is reached once, through its last variable.
+                for i in dx.iter().rposition(|&e| e > 0).unwrap_or(0)..n {
+                    let next = dx.times_variable(i);
+                    let leads_to = |goal: &Monomial| goal[..i] == next[..i] && goal[i] >= next[i];
+                    if coefficients.keys().any(leads_to) {
+                        let of_power = f.derivative(i).times(&exponent).times_within(g, budget)?;
+                        let of_factor = g.derivative(i).times_within(&f, budget)?;
+                        higher.insert(next, of_power.plus(&of_factor));
                     }
                 }
             }
             derivatives = higher;
         }
-        Ok(sum.is_zero() && coefficients.is_empty())
+        if !difference.is_zero() || !coefficients.is_empty() {
+            return Err(Error::internal("the operator failed its exact check"));
+        }
+        Ok(())
+    }
+
+    /// For each monomial in dx, its coefficient in x and s.
+    fn coefficients_of_derivatives(
+        &self,
+        hypersurface: &Hypersurface,
+    ) -> BTreeMap<Monomial, Terms<Rational>> {
+        let n = hypersurface.n;
+        let mut coefficients: BTreeMap<Monomial, Terms<Rational>> = BTreeMap::new();
+        for (monomial, c) in self.operator.terms() {
+            let in_x_and_s = monomial.resized(n + 1).with_exponent(n, monomial[hypersurface.s()]);
+            let dx = monomial[hypersurface.derivatives()].into();
+            coefficients.entry(dx).or_default().push((in_x_and_s, c.clone()));
+        }
+        coefficients
     }
 }

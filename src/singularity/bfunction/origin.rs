@@ -7,116 +7,124 @@
 use hashbrown::HashMap;
 use rug::{Integer, Rational};
 
-use super::hypersurface::Setting;
+use super::hypersurface::Hypersurface;
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::span::Span;
 use crate::algebra::linear::sparse::Accumulator;
+use crate::algebra::polynomials::leading::LeadingTerm;
 use crate::algebra::polynomials::monomial::{Monomial, divides, quotient};
 use crate::algebra::polynomials::order::weighted_degree;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::staircase::Staircase;
 use crate::algebra::polynomials::terms::{evaluate, fraction};
 use crate::runtime::budget::Budget;
+use crate::runtime::cost;
 use crate::runtime::error::Result;
 
-impl Setting {
-    fn volume(&self) -> u64 {
-        self.weights.iter().map(|&weight| u64::from(weight)).sum()
-    }
+/// Applying one term of an operator: a product of monomials, and a quotient.
+const APPLY_TERM_COST: usize = 2 * cost::TERM;
 
-    /// If leading monomials show that the module lives at the origin, the roots that it can have.
-    pub fn roots_at_origin(
-        &self,
-        leads: &[Monomial],
-        budget: &Budget,
-    ) -> Result<Option<Vec<Rational>>> {
-        let in_x = leads.iter().filter(|lead| lead[self.n..].iter().all(|&e| e == 0));
-        let corners: Vec<Monomial> = in_x.map(|lead| lead.resized(self.n)).collect();
-        let staircase = Staircase { variables: self.n, corners: &corners };
-        if !self.is_homogeneous || !staircase.is_finite() {
-            return Ok(None);
+/// The root that Euler's operator gives to the polynomials of one degree. It is exact, never guessed.
+#[derive(Clone)]
+pub struct EulerRoot {
+    pub root: Rational,
+    degree: u64,
+}
+
+impl EulerRoot {
+    fn new(hypersurface: &Hypersurface, degree: u64) -> Self {
+        let volume: u64 = hypersurface.weights.iter().map(|&weight| u64::from(weight)).sum();
+        Self { root: -Rational::from((degree + volume, hypersurface.degree)), degree }
+    }
+}
+
+/// If the leading monomials show that the module lives at the origin, the roots that it can have.
+pub fn possible_roots_at_origin(
+    hypersurface: &Hypersurface,
+    leads: &[Monomial],
+    budget: &Budget,
+) -> Result<Option<Vec<EulerRoot>>> {
+    debug_assert!(hypersurface.is_homogeneous);
+    let n = hypersurface.n;
+    let in_x = leads.iter().filter(|lead| lead.is_free_of(n..lead.len()));
+    let corners: Vec<Monomial> = in_x.map(|lead| lead.resized(n)).collect();
+    let staircase = Staircase { variables: n, corners: &corners };
+    if !staircase.is_finite() {
+        return Ok(None);
+    }
+    let degree = |monomial: &Monomial| weighted_degree(monomial, &hypersurface.weights);
+    let mut degrees: Vec<u64> = staircase.monomials(budget)?.iter().map(degree).collect();
+    degrees.sort_unstable();
+    degrees.dedup();
+    Ok(Some(degrees.into_iter().map(|degree| EulerRoot::new(hypersurface, degree)).collect()))
+}
+
+fn monomials_of_degree(weights: &[u32], degree: u64, budget: &Budget) -> Result<Vec<Monomial>> {
+    let last = weights.len() - 1;
+    let last_weight = u64::from(weights[last]);
+    let corners = [Monomial::variable(weights.len(), last)];
+    let free_of_last = Staircase { variables: weights.len(), corners: &corners };
+    let mut monomials = Vec::new();
+    free_of_last.visit_below(weights, degree + 1, budget, &mut |monomial| {
+        let rest = degree - weighted_degree(monomial, weights);
+        if rest.is_multiple_of(last_weight) {
+            monomials.push(monomial.with_exponent(last, (rest / last_weight) as u32));
         }
-        let mut degrees: Vec<u64> = staircase
-            .monomials(budget)?
-            .iter()
-            .map(|m| weighted_degree(m, &self.weights))
-            .collect();
-        degrees.sort_unstable();
-        degrees.dedup();
-        Ok(Some(
-            degrees
-                .iter()
-                .map(|degree| -Rational::from((degree + self.volume(), self.degree)))
-                .collect(),
-        ))
-    }
+        true
+    })?;
+    Ok(monomials)
+}
 
-    fn monomials_of_degree(&self, degree: i64, budget: &Budget) -> Result<Vec<Monomial>> {
-        let (mut monomials, last) = (Vec::new(), self.n - 1);
-        let Ok(degree) = u64::try_from(degree) else { return Ok(monomials) };
-        let others =
-            Staircase { variables: self.n, corners: &[Monomial::one(self.n).times_variable(last)] };
-        others.visit_below(&self.weights, degree + 1, budget, &mut |monomial| {
-            let (rest, weight) =
-                (degree - weighted_degree(monomial, &self.weights), u64::from(self.weights[last]));
-            monomials.extend(
-                (rest % weight == 0).then(|| monomial.with_exponent(last, (rest / weight) as u32)),
-            );
-            true
-        })?;
-        Ok(monomials)
-    }
+/// The factor that (-dx)^derivatives takes out of a monomial.
+fn derivative_factor(monomial: &[u32], derivatives: &[u32]) -> Integer {
+    let exponents = monomial.iter().zip(derivatives).flat_map(|(&e, &d)| e + 1 - d..=e);
+    exponents.fold(Integer::from(1), |factor, e| factor * -i64::from(e))
+}
 
-    /// Whether a root occurs, given that it can occur only at the origin.
-    pub fn occurs_at_origin<F: Field>(
-        &self,
-        field: &F,
-        generators: &[Terms<F::Elem>],
-        root: &Rational,
-        budget: &Budget,
-    ) -> Result<bool> {
-        let degree = -Rational::from(root * self.degree) - self.volume();
-        let Some(degree) = degree
-            .numer()
-            .to_i64()
-            .filter(|_| *degree.denom() == 1 && *root > -(self.n as i64) - 1)
-        else {
-            return Ok(false);
+/// Whether a root occurs, given that it can occur only at the origin. It is simple there, since
+/// Euler's operator is diagonal on delta modules.
+pub fn occurs_at_origin<F: Field>(
+    field: &F,
+    hypersurface: &Hypersurface,
+    generators: &[Terms<F::Elem>],
+    EulerRoot { root, degree }: &EulerRoot,
+    budget: &Budget,
+) -> Result<bool> {
+    let Hypersurface { n, ref weights, .. } = *hypersurface;
+    let s = hypersurface.s();
+    if *root < -(n as i64) {
+        return Ok(false);
+    }
+    let value = [fraction(field, root)];
+    let index: HashMap<Monomial, u32> =
+        monomials_of_degree(weights, *degree, budget)?.into_iter().zip(0..).collect();
+    let mut images = Span::new(field, budget);
+    let mut image = Accumulator::new(field);
+    for generator in generators.iter().filter(|generator| !generator.is_empty()) {
+        let lead = generator.leading_monomial();
+        let raised = degree + weighted_degree(&lead[n..s], weights);
+        let Some(argument_degree) = raised.checked_sub(weighted_degree(&lead[..n], weights)) else {
+            continue;
         };
-        let (n, s, value) = (self.n, self.s(), [fraction(field, root)]);
-        let index: HashMap<Monomial, u32> =
-            self.monomials_of_degree(degree, budget)?.into_iter().zip(0..).collect();
-        let (mut span, mut work, mut rank) = (Span::new(field, budget), Accumulator::new(field), 0);
-        for generator in generators.iter().filter(|generator| !generator.is_empty()) {
-            let weight = |part: &[u32]| weighted_degree(part, &self.weights) as i64;
-            let at_root = |(monomial, c): &(Monomial, F::Elem)| {
-                evaluate(field, &[(monomial[s..].into(), c.clone())], &value)
-            };
-            let coefficients: Vec<F::Elem> = generator.iter().map(at_root).collect();
-            for argument in self.monomials_of_degree(
-                degree - weight(&generator[0].0[..n]) + weight(&generator[0].0[n..s]),
-                budget,
-            )? {
-                if rank == index.len() {
-                    return Ok(false);
-                }
-                budget.spend(32 * generator.len())?;
-                for ((monomial, _), c) in generator.iter().zip(&coefficients) {
-                    let (product, derivatives) = (argument.times(&monomial[..n]), &monomial[n..s]);
-                    if divides(derivatives, &product) {
-                        let falling =
-                            product.iter().zip(derivatives).flat_map(|(&e, &d)| e + 1 - d..=e);
-                        let factor =
-                            falling.fold(Integer::from(1), |factor, e| factor * -i64::from(e));
-                        work.add_multiple(
-                            c,
-                            &[(index[&quotient(&product, derivatives)], field.integer(&factor))],
-                        );
-                    }
-                }
-                rank += usize::from(span.insert(&work.drain())?);
+        let at_root = |(monomial, c): &(Monomial, F::Elem)| {
+            evaluate(field, &[(monomial[s..].into(), c.clone())], &value)
+        };
+        let coefficients: Vec<F::Elem> = generator.iter().map(at_root).collect();
+        for argument in monomials_of_degree(weights, argument_degree, budget)? {
+            if images.dimension() == index.len() {
+                return Ok(false);
             }
+            budget.spend(APPLY_TERM_COST * generator.len())?;
+            for ((monomial, _), c) in generator.iter().zip(&coefficients) {
+                let product = argument.times(&monomial[..n]);
+                let derivatives = &monomial[n..s];
+                if divides(derivatives, &product) {
+                    let factor = field.integer(&derivative_factor(&product, derivatives));
+                    image.add_multiple(c, &[(index[&quotient(&product, derivatives)], factor)]);
+                }
+            }
+            images.insert(&image.drain())?;
         }
-        Ok(rank < index.len())
     }
+    Ok(images.dimension() < index.len())
 }

@@ -2,21 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use super::{Germ, gradient};
+use super::germ::Germ;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Ring};
 use crate::algebra::linear::sparse::{Accumulator, SparseVector};
+use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::{Monomial, divides, quotient};
 use crate::algebra::polynomials::order::Key;
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::polynomials::terms::{collect, derivative, relabel};
+use crate::algebra::polynomials::terms::{collect, derivative, gradient, negated, relabel};
+use crate::runtime::cost;
 use crate::runtime::error::{Error, Result};
 
-/// An element `corner + tail` of a standard basis of the Jacobian ideal, and the cofactors that make
-/// it from the partial derivatives.
+/// About what the entry of a reduced monomial takes, and each place that refers to it.
+const MONOMIAL_BYTES: usize = 256;
+const REFERENCE_BYTES: usize = 16;
+
+/// An element of a standard basis of the Jacobian ideal: `corner` is `replacement` plus the sum of
+/// the cofactors times the partial derivatives.
 struct Rule<E> {
     corner: Monomial,
-    tail: Terms<E>,
+    replacement: Terms<E>,
     cofactors: Vec<Terms<E>>,
 }
 
@@ -27,22 +33,30 @@ pub struct Connection<'g, F: Field> {
     loss: u64,
 }
 
-/// Terms of all the columns t m at once: for each monomial, multiples of earlier terms' vectors.
-type Series<E> = BTreeMap<Key, (Monomial, Vec<(E, usize)>)>;
+/// A monomial that waits to be reduced in all the columns t m at once. Its vector of coefficients
+/// is a sum of multiples of earlier monomials' vectors.
+struct Pending<E> {
+    monomial: Monomial,
+    sources: Vec<(usize, E)>,
+}
+
+/// The terms at one power of σ.
+struct Level<E> {
+    terms: BTreeMap<Key, Pending<E>>,
+    /// A term of higher degree cannot come down to a standard monomial within the precision.
+    highest_degree: u64,
+}
 
 impl<'g, F: Field> Connection<'g, F> {
     pub fn new(germ: &'g Germ<'g, F>) -> Result<Self> {
-        let rules = rules(germ)?;
-        let (order, mut loss) = (&germ.order, 0);
+        let rules = find_rules(germ)?;
+        let order = &germ.order;
+        let mut loss = 0;
         for rule in &rules {
             for (cofactor, &weight) in rule.cofactors.iter().zip(order.weights()) {
-                let lowest = cofactor
-                    .iter()
-                    .map(|(monomial, _)| order.degree(monomial))
-                    .min()
-                    .unwrap_or(u64::MAX);
-                loss = loss
-                    .max((order.degree(&rule.corner) + u64::from(weight)).saturating_sub(lowest));
+                let before = order.degree(&rule.corner) + u64::from(weight);
+                let losses = monomials(cofactor).map(|m| before.saturating_sub(order.degree(m)));
+                loss = losses.fold(loss, u64::max);
             }
         }
         Ok(Self { germ, rules, loss })
@@ -51,144 +65,140 @@ impl<'g, F: Field> Connection<'g, F> {
     /// For each standard monomial m, t m modulo σ^precision. Entry `k * mu + i` is the coefficient of
     /// σ^k times the standard monomial i.
     pub fn columns(&self, precision: usize) -> Result<Vec<SparseVector<F::Elem>>> {
-        let Germ { field, f, order, standard, budget, .. } = self.germ;
-        let (field, mu) = (*field, standard.len());
+        let Germ { field, ref f, ref order, ref standard, budget, .. } = *self.germ;
+        let mu = standard.len();
+        let one = Monomial::one(order.variables());
         let top = standard.last().map_or(0, |monomial| order.degree(monomial));
-        // A term of higher degree cannot come down to a standard monomial within the precision.
-        let add = |series: &mut Series<F::Elem>,
-                   level: usize,
-                   shift: &Monomial,
-                   terms: &[(Monomial, F::Elem)],
-                   source: usize| {
-            for (monomial, c) in terms.iter().filter(|_| level < precision) {
-                let product = shift.times(monomial);
-                if order.degree(&product) <= top + (precision - 1 - level) as u64 * self.loss {
-                    series
-                        .entry(order.key(&product))
-                        .or_insert_with(|| (product, Vec::new()))
-                        .1
-                        .push((c.clone(), source));
-                }
-            }
-            budget.spend(16 * terms.len())
+        let empty_level = |power: usize| {
+            let later_levels = precision.checked_sub(power + 1)? as u64;
+            Some(Level { terms: BTreeMap::new(), highest_degree: top + later_levels * self.loss })
         };
-        let mut vectors: Vec<SparseVector<F::Elem>> =
-            (0..mu as u32).map(|i| vec![(i, field.one())]).collect();
-        let mut series = Series::new();
-        for (i, monomial) in standard.iter().enumerate() {
-            add(&mut series, 0, monomial, f, i)?;
+
+        let mut vectors: Vec<SparseVector<F::Elem>> = Vec::new();
+        let mut next = empty_level(0);
+        if let Some(level) = &mut next {
+            for (i, monomial) in standard.iter().enumerate() {
+                self.add(level, monomial, f, i)?;
+                vectors.push(vec![(i as u32, field.one())]);
+            }
         }
-        let (mut columns, mut work, mut memory) =
-            (vec![Vec::new(); mu], Accumulator::new(field), budget.reservation());
-        for level in 0..precision {
-            budget.report(
-                "reducing in the Brieskorn lattice",
-                level as u64,
-                Some(precision as u64),
-            );
-            let mut next = Series::new();
-            while let Some((key, (monomial, sources))) = series.pop_last() {
-                for (c, source) in &sources {
+        let mut columns = vec![Vec::new(); mu];
+        let mut sum = Accumulator::new(field);
+        let mut memory = budget.reservation();
+        let mut power = 0;
+        while let Some(mut level) = std::mem::replace(&mut next, empty_level(power + 1)) {
+            let total = Some(precision as u64);
+            budget.report("reducing in the Brieskorn lattice", power as u64, total);
+            while let Some((key, Pending { monomial, sources })) = level.terms.pop_last() {
+                for (source, c) in &sources {
                     budget.spend(vectors[*source].len() * field.cost(c))?;
-                    work.add_multiple(c, &vectors[*source]);
+                    sum.add_multiple(c, &vectors[*source]);
                 }
-                let vector = work.drain();
-                let dividing = self.rules.iter().filter(|rule| divides(&rule.corner, &monomial));
-                let Some(rule) = dividing.min_by_key(|rule| rule.tail.len()) else {
-                    let row = level * mu + standard.partition_point(|other| order.key(other) > key);
-                    vector
-                        .into_iter()
-                        .for_each(|(column, c)| columns[column as usize].push((row as u32, c)));
+                let vector = sum.drain();
+                let Some(rule) = self.shortest_rule_for(&monomial) else {
+                    let row = power * mu + standard.partition_point(|other| order.key(other) > key);
+                    for (column, c) in vector {
+                        columns[column as usize].push((row as u32, c));
+                    }
                     continue;
                 };
                 if vector.is_empty() {
                     continue;
                 }
                 let shift = quotient(&monomial, &rule.corner);
-                let negated: Terms<F::Elem> =
-                    rule.tail.iter().map(|(term, c)| (term.clone(), field.neg(c))).collect();
-                add(&mut series, level, &shift, &negated, vectors.len())?;
-                for (i, cofactor) in
-                    rule.cofactors.iter().enumerate().filter(|_| level + 1 < precision)
-                {
-                    let divergence =
-                        derivative(field, &relabel(cofactor, |term| term.times(&shift)), i);
-                    add(
-                        &mut next,
-                        level + 1,
-                        &Monomial::one(shift.len()),
-                        &divergence,
-                        vectors.len(),
-                    )?;
+                self.add(&mut level, &shift, &rule.replacement, vectors.len())?;
+                if let Some(next) = &mut next {
+                    // g f_i = σ dg/dx_i.
+                    for (i, cofactor) in rule.cofactors.iter().enumerate() {
+                        let g = relabel(cofactor, |term| term.times(&shift));
+                        self.add(next, &one, &derivative(field, &g, i), vectors.len())?;
+                    }
                 }
-                memory.grow(
-                    256 + 16 * rule.tail.len()
-                        + vector.iter().map(|(_, c)| 8 + field.heap_bytes(c)).sum::<usize>(),
-                )?;
+                let heap: usize = vector.iter().map(|(_, c)| field.heap_bytes(c)).sum();
+                let references = REFERENCE_BYTES * rule.replacement.len();
+                memory.grow(MONOMIAL_BYTES + references + size_of_val(&vector[..]) + heap)?;
                 vectors.push(vector);
             }
-            series = next;
+            power += 1;
         }
         Ok(columns)
+    }
+
+    fn shortest_rule_for(&self, monomial: &Monomial) -> Option<&Rule<F::Elem>> {
+        let dividing = self.rules.iter().filter(|rule| divides(&rule.corner, monomial));
+        dividing.min_by_key(|rule| rule.replacement.len())
+    }
+
+    /// Adds `shift * terms`, times the vector with the number `source`.
+    fn add(
+        &self,
+        level: &mut Level<F::Elem>,
+        shift: &Monomial,
+        terms: &[(Monomial, F::Elem)],
+        source: usize,
+    ) -> Result<()> {
+        let Germ { order, budget, .. } = self.germ;
+        for (term, c) in terms {
+            let monomial = shift.times(term);
+            if order.degree(&monomial) <= level.highest_degree {
+                let entry = level.terms.entry(order.key(&monomial));
+                let pending = entry.or_insert_with(|| Pending { monomial, sources: Vec::new() });
+                pending.sources.push((source, c.clone()));
+            }
+        }
+        budget.spend(cost::TERM * terms.len())
     }
 }
 
 /// Lazard's method: a homogeneous Gröbner basis in which higher powers of h lead. It is stopped as
 /// soon as the known corners are all there.
-fn rules<F: Field>(germ: &Germ<F>) -> Result<Vec<Rule<F::Elem>>> {
-    let Germ { field, f, order, corners, budget, .. } = germ;
-    let (field, n) = (*field, order.variables());
-    let (h, value, size) = (n, n + 1, 2 * n + 2);
-    let gradient = gradient(field, f, n);
+fn find_rules<F: Field>(germ: &Germ<F>) -> Result<Vec<Rule<F::Elem>>> {
+    let Germ { field, ref f, ref order, ref corners, budget, .. } = *germ;
+    let n = order.variables();
+    let h = n;
+    let partials = gradient(field, f, n);
     let top = |terms: &Terms<F::Elem>| {
-        terms.iter().map(|(monomial, _)| order.degree(monomial) as u32).max().unwrap_or(0)
+        monomials(terms).map(|monomial| order.degree(monomial) as u32).max().unwrap_or(0)
     };
-    let degrees: Vec<u32> = [0].into_iter().chain(gradient.iter().map(top)).collect();
-    let mut ring = Ring::graded([order.weights(), &[1]].concat()).free_module(&degrees, 1);
-    ring.order.push((0..size).map(|variable| u32::from(variable == h)).collect());
-    let vector = |(i, terms): (usize, &Terms<F::Elem>)| {
-        let homogeneous = |m: &Monomial| {
-            m.resized(size)
-                .with_exponent(h, degrees[1 + i] - order.degree(m) as u32)
-                .times_variable(value)
+    // The first component holds a member of the ideal, and the others hold its cofactors.
+    let degrees: Vec<u32> = [0].into_iter().chain(partials.iter().map(top)).collect();
+    let module = Ring::graded([order.weights(), &[1]].concat())
+        .free_module(&degrees, 1)
+        .then_by(|variable| u32::from(variable == h));
+    let member = module.component(0);
+    let mut vectors = Vec::new();
+    for (i, partial) in partials.iter().enumerate() {
+        let homogenised = |monomial: &Monomial| {
+            let missing = degrees[1 + i] - order.degree(monomial) as u32;
+            monomial.resized(module.variables()).with_exponent(h, missing).times_variable(member)
         };
-        [
-            relabel(terms, homogeneous),
-            vec![(Monomial::one(size).times_variable(value + 1 + i), field.one())],
-        ]
-        .concat()
+        let mut vector = relabel(partial, homogenised);
+        vector.push((Monomial::variable(module.variables(), module.component(1 + i)), field.one()));
+        vectors.push(vector);
+    }
+
+    let as_rule = |element: &Terms<F::Elem>| {
+        let part = |component: usize| {
+            let terms = element.tail().iter().filter(|(monomial, _)| monomial[component] == 1);
+            collect(field, terms.map(|(monomial, c)| (monomial.resized(n), c.clone())))
+        };
+        Rule {
+            corner: element.leading_monomial().resized(n),
+            replacement: negated(field, &part(member)),
+            cofactors: (0..n).map(|i| part(module.component(1 + i))).collect(),
+        }
     };
-    let mut basis = Basis::new(
-        field,
-        &ring,
-        &gradient.iter().enumerate().map(vector).collect::<Vec<_>>(),
-        budget,
-    )?;
+    let is_corner = |lead: &Monomial| lead[member] == 1 && corners.contains(&lead.resized(n));
+    let mut basis = Basis::new(field, &module, &vectors, budget)?;
     let mut rules: Vec<Rule<F::Elem>> = Vec::new();
     while rules.len() < corners.len() {
         let mark = basis.mark();
         if !basis.step()? {
             return Err(Error::internal("the standard basis lacks a corner"));
         }
-        for element in
-            basis.found_since(mark, |lead| lead[value] == 1 && corners.contains(&lead.resized(n)))
-        {
-            let corner = element[0].0.resized(n);
-            let part = |tag: usize| {
-                collect(
-                    field,
-                    element[1..]
-                        .iter()
-                        .filter(|term| term.0[tag] == 1)
-                        .map(|(m, c)| (m.resized(n), c.clone())),
-                )
-            };
-            if rules.iter().all(|rule| rule.corner != corner) {
-                rules.push(Rule {
-                    corner,
-                    tail: part(value),
-                    cofactors: (value + 1..size).map(part).collect(),
-                });
+        for rule in basis.found_since(mark, is_corner).iter().map(as_rule) {
+            if rules.iter().all(|known| known.corner != rule.corner) {
+                rules.push(rule);
             }
         }
     }

@@ -1,11 +1,22 @@
 //! The saturated lattice L, modulo a power of σ.
 
-use super::Germ;
+use std::collections::VecDeque;
+
 use super::connection::Connection;
+use super::germ::Germ;
+use crate::algebra::fields::field::Field;
 use crate::algebra::linear::span::Span;
 use crate::algebra::linear::sparse::{Accumulator, SparseVector};
-use crate::algebra::roots::RootField;
 use crate::runtime::error::Result;
+
+/// The power of σ by which L is divided.
+#[derive(Clone, Copy)]
+pub enum Depth {
+    /// The first.
+    Residue,
+    /// One that takes L into σH.
+    BelowSigmaH,
+}
 
 /// L modulo σ^depth L, in some basis.
 pub struct Quotient<E> {
@@ -17,83 +28,105 @@ pub struct Quotient<E> {
 }
 
 impl<E: Clone> Quotient<E> {
-    /// `depth` is chosen from the least p for which σ^p L lies in H.
-    pub fn new<F: RootField<Elem = E>>(
-        germ: &Germ<F>,
-        depth: impl Fn(usize) -> usize,
-    ) -> Result<Self> {
+    pub fn new<F: Field<Elem = E>>(germ: &Germ<F>, depth: Depth) -> Result<Self> {
         let connection = Connection::new(germ)?;
         let mut pole_order = 0;
         loop {
-            let depth = depth(pole_order);
-            if let Some(quotient) =
-                Self::within(germ, &connection.columns(depth + pole_order + 1)?, pole_order, depth)?
-            {
-                return Ok(quotient);
+            let depth = match depth {
+                Depth::Residue => 1,
+                Depth::BelowSigmaH => pole_order + 1,
+            };
+            let t = connection.columns((depth + pole_order + 1) as usize)?;
+            let work = Accumulator::new(germ.field);
+            let mu = germ.milnor_number() as u32;
+            let mut window = Window { germ, t, mu, pole_order, depth, work };
+            if let Some(basis) = window.saturate()? {
+                return window.quotient(&basis);
             }
             pole_order += 1;
         }
     }
+}
 
-    /// Works modulo σ^depth H. Entry `level * mu + i` stands for σ^(level - pole_order - 1) times the
-    /// standard monomial i. Gives `None` if level 0 is needed, which is a higher pole.
-    fn within<F: RootField<Elem = E>>(
-        germ: &Germ<F>,
-        t: &[SparseVector<E>],
-        pole_order: usize,
-        depth: usize,
-    ) -> Result<Option<Self>> {
-        let Germ { field, budget, .. } = *germ;
-        let mu = germ.standard.len() as u32;
-        let (start, end) = (mu * (pole_order + 1) as u32, mu * (pole_order + 1 + depth) as u32);
-        let shifted = |vector: &[(u32, E)], by: u32| -> SparseVector<E> {
-            vector.iter().map(|(at, c)| (at + by, c.clone())).filter(|(at, _)| *at < end).collect()
-        };
-        let mut work = Accumulator::new(field);
-        let mut tau = |vector: &[(u32, E)]| {
-            for (at, c) in vector {
-                let column = shifted(&t[(at % mu) as usize], at - at % mu - mu);
-                budget.spend(column.len() * field.cost(c))?;
-                work.add_multiple(c, &column);
-                let power = i64::from(at / mu) - pole_order as i64 - 1;
-                work.add_multiple(c, &[(*at, field.integer(&power.into()))]);
-            }
-            Result::<_>::Ok(work.drain())
-        };
+/// σ^(-pole_order - 1) H modulo σ^depth H. Entry `level * mu + i` stands for
+/// σ^(level - pole_order - 1) times the standard monomial i.
+struct Window<'a, F: Field> {
+    germ: &'a Germ<'a, F>,
+    t: Vec<SparseVector<F::Elem>>,
+    mu: u32,
+    pole_order: u32,
+    depth: u32,
+    work: Accumulator<'a, F>,
+}
 
-        let units: Vec<SparseVector<E>> = (start..end).map(|at| vec![(at, field.one())]).collect();
-        let (mut span, mut waiting, mut basis) =
-            (Span::new(field, budget), units.clone(), Vec::new());
-        let mut next = 0;
-        while let Some(vector) = waiting.get_mut(next).map(std::mem::take) {
-            next += 1;
-            if vector.first().is_some_and(|(at, _)| *at < mu) {
+impl<F: Field> Window<'_, F> {
+    /// The entries that stand for H.
+    fn entries_of_h(&self) -> std::ops::Range<u32> {
+        let first_level = self.pole_order + 1;
+        self.mu * first_level..self.mu * (first_level + self.depth)
+    }
+
+    fn basis_of_h(&self) -> Vec<SparseVector<F::Elem>> {
+        self.entries_of_h().map(|at| vec![(at, self.germ.field.one())]).collect()
+    }
+
+    fn times_sigma(&self, vector: &[(u32, F::Elem)], power: u32) -> SparseVector<F::Elem> {
+        let end = self.entries_of_h().end;
+        let moved = vector.iter().map(|(at, c)| (at + power * self.mu, c.clone()));
+        moved.filter(|(at, _)| *at < end).collect()
+    }
+
+    /// τ σ^k m = σ^(k-1) t m + k σ^k m. The vector has nothing at level 0.
+    fn tau(&mut self, vector: &[(u32, F::Elem)]) -> Result<SparseVector<F::Elem>> {
+        let Germ { field, budget, .. } = *self.germ;
+        for (at, c) in vector {
+            let level = at / self.mu;
+            let column = self.times_sigma(&self.t[(at % self.mu) as usize], level - 1);
+            budget.spend(column.len() * field.cost(c))?;
+            self.work.add_multiple(c, &column);
+            let k = i64::from(level) - i64::from(self.pole_order) - 1;
+            self.work.add_multiple(c, &[(*at, field.integer(&k.into()))]);
+        }
+        Ok(self.work.drain())
+    }
+
+    /// A basis of L, or `None` if it reaches level 0, which is a higher pole.
+    fn saturate(&mut self) -> Result<Option<Vec<SparseVector<F::Elem>>>> {
+        let mut span = Span::new(self.germ.field, self.germ.budget);
+        let mut waiting = VecDeque::from(self.basis_of_h());
+        let mut basis = Vec::new();
+        while let Some(vector) = waiting.pop_front() {
+            if vector.first().is_some_and(|(at, _)| *at < self.mu) {
                 return Ok(None);
-            } else if span.insert(&vector)? {
-                waiting.extend([tau(&vector)?, shifted(&vector, mu)]);
+            }
+            if span.insert(&vector)? {
+                waiting.extend([self.tau(&vector)?, self.times_sigma(&vector, 1)]);
                 basis.push(vector);
             }
         }
+        Ok(Some(basis))
+    }
 
-        let (mut span, mut below) = (Span::new(field, budget), 0);
-        for vector in &basis {
-            below += u32::from(span.insert(&shifted(vector, mu * depth as u32))?);
+    fn quotient(&mut self, basis: &[SparseVector<F::Elem>]) -> Result<Quotient<F::Elem>> {
+        let mut span = Span::new(self.germ.field, self.germ.budget);
+        for vector in basis {
+            span.insert(&self.times_sigma(vector, self.depth))?;
         }
+        let divided_out = span.dimension() as u32;
         let mut images = Vec::new();
-        for vector in &basis {
+        for vector in basis {
             if span.insert(vector)? {
-                images.push(tau(vector)?);
+                images.push(self.tau(vector)?);
             }
         }
-        let mut coordinates = |vector: &SparseVector<E>| {
+        let mut coordinates = |vector: &SparseVector<F::Elem>| {
             let all = span.express(vector)?.into_iter();
-            Ok(all.filter_map(|(at, c)| Some((at.checked_sub(below)?, c))).collect())
+            Ok(all.filter_map(|(at, c)| Some((at.checked_sub(divided_out)?, c))).collect())
         };
-        let tau = images.iter().map(&mut coordinates).collect::<Result<_>>()?;
-        Ok(Some(Self {
-            depth: depth as u32,
-            tau,
-            lattice: units.iter().map(coordinates).collect::<Result<_>>()?,
-        }))
+        Ok(Quotient {
+            depth: self.depth,
+            tau: images.iter().map(&mut coordinates).collect::<Result<_>>()?,
+            lattice: self.basis_of_h().iter().map(coordinates).collect::<Result<_>>()?,
+        })
     }
 }

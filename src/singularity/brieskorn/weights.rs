@@ -2,32 +2,38 @@
 
 use rug::{Integer, Rational};
 
+use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
+use crate::runtime::cost;
 use crate::runtime::error::Result;
 
 /// Larger weights come from coincidences, and only spread a computation over more degrees.
 const MAX_WEIGHT: u32 = 10_000;
+/// How many steps the search for a positive solution may take.
 const PROJECTIONS: usize = 200;
+/// An entry of a projection: two products, a quotient and a difference.
+const PROJECTION_COST: usize = 4 * cost::RATIONAL;
 
 pub fn find_weights(f: &Polynomial, variables: usize, budget: &Budget) -> Result<Vec<u32>> {
-    let mut monomials: Vec<&Monomial> =
-        f.terms().iter().map(|term| &term.0).filter(|m| !m.is_one()).collect();
+    let mut support: Vec<&Monomial> = monomials(f.terms()).filter(|m| !m.is_one()).collect();
     // The vertices of the Newton polyhedron tend to come first.
-    monomials
+    support
         .sort_by_key(|monomial| (monomial.degree(), monomial.iter().filter(|&&e| e > 0).count()));
-    let (mut weights, mut equations) = (vec![1; variables], Vec::<Vec<Rational>>::new());
-    for monomial in monomials.iter().skip(1) {
-        budget.spend(64 * variables * (1 + equations.len()))?;
-        let difference = monomial
-            .iter()
-            .zip(monomials[0].iter())
-            .map(|(&a, &b)| (i64::from(a) - i64::from(b)).into());
-        let equation = project(difference.collect(), &equations);
+    let mut weights = vec![1; variables];
+    let Some((first, others)) = support.split_first() else { return Ok(weights) };
+    // Each says that a monomial has the degree of the first. They are mutually orthogonal.
+    let mut equations: Vec<Vec<Rational>> = Vec::new();
+    for monomial in others {
         if equations.len() + 1 == variables {
             break;
-        } else if equation.iter().any(|entry| *entry != 0) {
+        }
+        budget.spend(cost::RATIONAL * variables * (1 + equations.len()))?;
+        let difference =
+            monomial.iter().zip(first.iter()).map(|(&a, &b)| (i64::from(a) - i64::from(b)).into());
+        let equation = project(difference.collect(), &equations);
+        if equation.iter().any(|entry| *entry != 0) {
             equations.push(equation);
             match positive_solution(&equations, variables, budget)? {
                 Some(solution) => weights = solution,
@@ -60,25 +66,26 @@ fn positive_solution(
     budget: &Budget,
 ) -> Result<Option<Vec<u32>>> {
     let mut guess = vec![Rational::from(1); variables];
-    for _ in 0..if equations.len() + 1 == variables { 1 } else { PROJECTIONS } {
-        budget.spend(256 * variables * equations.len())?;
+    let is_unique = equations.len() + 1 == variables;
+    let attempts = if is_unique { 1 } else { PROJECTIONS };
+    for _ in 0..attempts {
+        budget.spend(PROJECTION_COST * variables * equations.len())?;
         let solution = project(guess.clone(), equations);
-        let Some(low) = solution.iter().position(|entry| *entry <= 0) else {
-            let denominator =
-                solution.iter().fold(Integer::from(1), |lcm, entry| lcm.lcm(entry.denom()));
-            let integers: Vec<Integer> = solution
-                .into_iter()
-                .map(|entry| (entry * &denominator).into_numer_denom().0)
-                .collect();
-            let content = integers.iter().fold(Integer::new(), |gcd, entry| gcd.gcd(entry));
-            return Ok(integers
-                .into_iter()
-                .map(|entry| (entry / &content).to_u32().filter(|&w| w <= MAX_WEIGHT))
-                .collect());
-        };
-        guess[low] += 1;
+        match solution.iter().position(|entry| *entry <= 0) {
+            Some(low) => guess[low] += 1,
+            None => return Ok(as_small_integers(solution)),
+        }
     }
     Ok(None)
+}
+
+/// The multiple with coprime integer entries, unless one is too large for a weight.
+fn as_small_integers(vector: Vec<Rational>) -> Option<Vec<u32>> {
+    let denominator = vector.iter().fold(Integer::from(1), |lcm, entry| lcm.lcm(entry.denom()));
+    let content = vector.iter().fold(Integer::new(), |gcd, entry| gcd.gcd(entry.numer()));
+    let scale = Rational::from((denominator, content));
+    let weight = |entry: Rational| (entry * &scale).numer().to_u32().filter(|&w| w <= MAX_WEIGHT);
+    vector.into_iter().map(weight).collect()
 }
 
 #[cfg(test)]

@@ -1,0 +1,79 @@
+//! A function with an isolated critical point at the origin, and its Milnor algebra.
+
+use rug::Rational;
+
+use crate::algebra::fields::field::Field;
+use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::order::{Order, TieBreak};
+use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::polynomials::staircase::Staircase;
+use crate::algebra::polynomials::terms::gradient;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::{Error, Result};
+use crate::singularity::cohomology::dual_over;
+
+pub struct Germ<'a, F: Field> {
+    pub field: &'a F,
+    /// With no constant term.
+    pub f: Terms<F::Elem>,
+    /// Any weights give the same answers, but those of the principal part give them soonest.
+    pub order: Order,
+    /// Of the Jacobian ideal.
+    pub corners: Vec<Monomial>,
+    /// Outwards from 1.
+    pub standard: Vec<Monomial>,
+    pub budget: &'a Budget,
+}
+
+impl<'a, F: Field> Germ<'a, F> {
+    /// The critical point must be isolated: it can take long to see that it is not.
+    pub fn new(
+        field: &'a F,
+        mut f: Terms<F::Elem>,
+        weights: &[u32],
+        budget: &'a Budget,
+    ) -> Result<Self> {
+        f.retain(|(monomial, _)| !monomial.is_one());
+        let variables = weights.len();
+        let order = Order::local(weights.to_vec(), TieBreak::RevLex);
+        let dual = dual_over(field, gradient(field, &f, variables), &order, budget)?
+            .ok_or_else(|| Error::internal("the singular point is not isolated"))?;
+        let corners = dual.corners();
+        let mut standard = Staircase { variables, corners: &corners }.monomials(budget)?;
+        order.sort_from_one(&mut standard, |monomial| monomial);
+        Ok(Self { field, f, order, corners, standard, budget })
+    }
+
+    pub fn milnor_number(&self) -> usize {
+        self.standard.len()
+    }
+
+    /// The weighted degree of the principal part.
+    pub fn lowest_degree(&self) -> u64 {
+        monomials(&self.f).map(|monomial| self.order.degree(monomial)).min().unwrap_or(1)
+    }
+
+    pub fn is_quasi_homogeneous(&self) -> bool {
+        let lowest = self.lowest_degree();
+        monomials(&self.f).all(|monomial| self.order.degree(monomial) == lowest)
+    }
+
+    /// Whether the principal part has an isolated critical point of its own. The Milnor number then
+    /// has the least value that the weights allow, and otherwise it is greater.
+    pub fn is_semi_quasi_homogeneous(&self) -> bool {
+        let degree = self.lowest_degree();
+        let weights = || self.order.weights().iter().map(|&weight| u64::from(weight));
+        let least: Rational =
+            weights().map(|weight| Rational::from((degree, weight)) - 1u32).product();
+        weights().all(|weight| weight < degree) && least == self.milnor_number()
+    }
+
+    /// The weights of the forms m dx, for the standard monomials m, with f of weight 1.
+    pub fn form_weights(&self) -> Vec<Rational> {
+        let degree = self.lowest_degree();
+        let volume = self.order.degree(&vec![1; self.order.variables()]);
+        let weight = |monomial: &Monomial| (self.order.degree(monomial) + volume, degree).into();
+        self.standard.iter().map(weight).collect()
+    }
+}
