@@ -5,16 +5,17 @@ mod compute;
 mod daemon;
 mod local;
 mod options;
+mod output;
 mod remote;
 mod runner;
 mod serve;
 mod worker;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use self::output::{complain, print};
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::{KINDS, Kind};
 
@@ -75,50 +76,59 @@ fn command() -> clap::Command {
 }
 
 pub fn main() -> ExitCode {
-    let matches = command().get_matches();
+    let matches = command().try_get_matches().unwrap_or_else(|error| refuse_arguments(&error));
     let job =
         matches.subcommand().and_then(|(name, matches)| Some((Kind::named(name).ok()?, matches)));
     let outcome = match job {
         Some((kind, matches)) => compute::run(kind, matches),
         None => {
-            match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command
-            {
-                Command::Serve(settings) => serve::run(*settings),
-                Command::Worker(settings) => worker::run(settings),
-                Command::Backup(settings) => backup::back_up(settings),
-                Command::Restore(settings) => backup::restore(settings),
-                Command::Health { server } => remote::Remote::new(&server, None).check_ready(),
-                Command::Kernels => crate::algebra::rates::table().and_then(|table| print(&table)),
-                Command::Engine => crate::service::supervisor::child::main(),
-                Command::Openapi => crate::service::http::openapi::document().and_then(print),
-                Command::Completions { shell } => {
-                    let mut script = Vec::new();
-                    clap_complete::generate(shell, &mut command(), "locoh", &mut script);
-                    print(&String::from_utf8_lossy(&script))
-                }
-            }
+            let arguments =
+                Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+            run(arguments.command)
+                .inspect_err(|error| complain(&error.detail))
+                .map_err(|error| error.code)
         }
     };
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
-    complain("", &error);
-    ExitCode::from(match error.code {
+    outcome.map_or_else(exit_code, |()| ExitCode::SUCCESS)
+}
+
+/// With `--json`, a program that reads the output must find this failure there too.
+fn refuse_arguments(error: &clap::Error) -> ! {
+    let mut flags = std::env::args_os().take_while(|argument| argument != "--");
+    if error.use_stderr() && flags.any(|flag| flag == "--json") {
+        let message = error.to_string();
+        let cause = message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        let error = Error::new(ErrorCode::InvalidRequest, cause.trim());
+        // The exit code and standard error still tell, if this cannot be written.
+        let _ = print(&format!("{}\n", serde_json::json!({"error": error})));
+    }
+    error.exit()
+}
+
+fn run(subcommand: Command) -> Result<()> {
+    match subcommand {
+        Command::Serve(settings) => serve::run(*settings),
+        Command::Worker(settings) => worker::run(settings),
+        Command::Backup(settings) => backup::back_up(settings),
+        Command::Restore(settings) => backup::restore(settings),
+        Command::Health { server } => remote::Remote::new(&server, None).check_ready(),
+        Command::Kernels => print(&crate::algebra::rates::table()?),
+        Command::Engine => crate::service::supervisor::child::main(),
+        Command::Openapi => print(crate::service::http::openapi::document()?),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut command(), "locoh", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn exit_code(failure: ErrorCode) -> ExitCode {
+    ExitCode::from(match failure {
         ErrorCode::InvalidRequest | ErrorCode::InvalidPolynomial | ErrorCode::TooLarge => 2,
         ErrorCode::NotIsolated | ErrorCode::NotZeroDimensional => 3,
         ErrorCode::TimeLimit | ErrorCode::MemoryLimit => 4,
         ErrorCode::Cancelled => 130,
         _ => 1,
     })
-}
-
-/// Control characters in users' text must not reach the terminal.
-fn complain(place: &str, error: &Error) {
-    eprintln!("locoh: {place}{}", error.detail.replace(char::is_control, " "));
-}
-
-/// A reader that has seen enough, like `head`, is no failure.
-fn print(text: &str) -> Result<()> {
-    match std::io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => std::process::exit(0),
-        outcome => outcome.map_err(Error::internal),
-    }
 }

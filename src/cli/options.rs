@@ -1,228 +1,182 @@
 //! A subcommand for each job kind, with a flag for each of its request's fields.
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueEnum};
 use serde_json::{Map, Value};
 
 use crate::export::Export;
 use crate::tasks::Kind;
+use crate::tasks::declare::{Input, Purpose, RequestField};
+use crate::tasks::request::question::strings;
+use crate::tasks::request::template::Template;
 
-enum Shape {
-    Switch,
-    Word,
-    Number,
-    /// Separated by commas.
-    Words,
-    Numbers,
-    /// One to each use of the flag.
-    Polynomials,
+/// What a command prints.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    Json,
+    Csv,
+    Export(Export),
 }
 
-/// The field, its flag, the name of its value, its shape and its help.
-const FLAGS: [(&str, &str, &str, Shape, &str); 18] = [
-    (
-        "variables",
-        "variables",
-        "X,Y",
-        Shape::Words,
-        "The variables, in order [default: the names that occur]",
-    ),
-    ("parameters", "parameters", "A,B", Shape::Words, "The parameters"),
-    ("ideal", "ideal", "IDEAL", Shape::Word, "jacobian or tjurina [default: jacobian]"),
-    ("point", "point", "P,Q", Shape::Words, "Rational coordinates"),
-    (
-        "order",
-        "order",
-        "ORDER",
-        Shape::Word,
-        "Local: dualdeglex, negdegrevlex, negdeglex, neglex. Global: degrevlex, deglex, lex",
-    ),
-    ("weights", "weights", "V,W", Shape::Numbers, "A positive integer for each variable"),
-    (
-        "notation",
-        "notation",
-        "NOTATION",
-        Shape::Word,
-        "How classes are written: polynomial or cech",
-    ),
-    (
-        "reduce",
-        "reduce",
-        "POLYNOMIAL",
-        Shape::Polynomials,
-        "A polynomial to reduce; give the flag again for more",
-    ),
-    ("numerator", "numerator", "POLYNOMIAL", Shape::Word, "The numerator"),
-    ("operator", "operator", "", Shape::Switch, "Give the operator of the functional equation"),
-    ("max_order", "max-order", "ORDER", Shape::Number, "Stop after the operators of this order"),
-    (
-        "assume.equations",
-        "assume-zero",
-        "POLYNOMIAL",
-        Shape::Polynomials,
-        "Take only parameters where it vanishes",
-    ),
-    (
-        "assume.excluded",
-        "exclude",
-        "POLYNOMIAL",
-        Shape::Polynomials,
-        "Leave out parameters where all of these vanish",
-    ),
-    ("prove", "prove", "", Shape::Switch, "Give a proved answer, however long that takes"),
-    (
-        "timeout_seconds",
-        "timeout",
-        "SECONDS",
-        Shape::Number,
-        "How long the job may run [default: 3600]",
-    ),
-    (
-        "memory_mib",
-        "memory-mib",
-        "MIB",
-        Shape::Number,
-        "How much memory the job may use [default: 8192, or the server's limit]",
-    ),
-    ("cache", "no-cache", "", Shape::Switch, "Make the server compute afresh"),
-    ("format", "terms", "", Shape::Switch, "With --json, give polynomials as lists of terms"),
-];
-
-fn flags_of(
-    kind: &Kind,
-) -> impl Iterator<Item = &'static (&'static str, &'static str, &'static str, Shape, &'static str)>
-{
-    let fields = (kind.fields)();
-    FLAGS
-        .iter()
-        .filter(move |(field, ..)| fields.contains_key(field.split('.').next().unwrap_or(field)))
+impl Style {
+    pub fn chosen(matches: &ArgMatches) -> Self {
+        match matches.get_one::<String>("format").map(|name| Export::from_str(name, false)) {
+            Some(Ok(export)) => Self::Export(export),
+            Some(Err(_)) => Self::Csv,
+            None if matches.get_flag("json") => Self::Json,
+            None => Self::Export(Export::Text),
+        }
+    }
 }
 
-pub fn takes_generators(kind: &Kind) -> bool {
-    (kind.fields)().contains_key("generators")
+fn switch(name: String, help: impl Into<String>) -> Arg {
+    Arg::new(name.clone()).long(name).action(ArgAction::SetTrue).help(help.into())
 }
 
-/// Whether a single polynomial is a generator, as it is for a system of equations, rather than `f`.
-pub fn is_system(kind: &Kind) -> bool {
-    takes_generators(kind) && !(kind.fields)().contains_key("ideal")
+fn option(name: String, value: &'static str, help: impl Into<String>) -> Arg {
+    Arg::new(name.clone()).long(name).value_name(value).help(help.into())
 }
 
 pub fn subcommand(kind: &'static Kind) -> Command {
-    let switch = |name: &'static str, help: &'static str| {
-        Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+    let subjects = kind.subject_fields();
+    let what = match (subjects[0].role, subjects.len()) {
+        (Input::Generators, _) => "The generators",
+        (_, 1) => "f",
+        _ => "f, or several generators",
     };
-    let option = |name: &'static str, value: &'static str, help: &'static str| {
-        Arg::new(name).long(name).value_name(value).help(help)
-    };
-    let polynomials = Arg::new("polynomials").value_name("POLYNOMIAL").num_args(0..).help(
-        match takes_generators(kind) {
-            true if is_system(kind) => {
-                "The generators. Put -- before one that begins with a minus sign"
-            }
-            true => "f, or several generators. Put -- before one that begins with a minus sign",
-            false => "f. Put -- before it if it begins with a minus sign",
-        },
-    );
-    let mut command = Command::new(kind.name)
+    let help = format!("{what}. Put -- before one that begins with a minus sign");
+    let exports = Export::value_variants().iter().filter_map(Export::to_possible_value);
+    let formats =
+        exports.chain([PossibleValue::new("csv").help("A table, with a row for each job")]);
+    let other_subjects =
+        subjects[1..].iter().map(|field| switch(field.flag_name(), help_for(field)));
+    Command::new(kind.name)
         .about(kind.summary)
         .after_help(format!("Example:\n  {}", example(kind)))
-        .arg(polynomials)
         .args([
+            Arg::new("polynomials").value_name("POLYNOMIAL").num_args(0..).help(help),
             option(
-                "file",
+                "file".into(),
                 "PATH",
-                "Read a polynomial or a JSON request; standard input is the default",
+                "Read a polynomial, a snippet or a JSON request; standard input is the default",
             )
             .conflicts_with("polynomials"),
             option(
-                "batch",
+                "batch".into(),
                 "PATH",
-                "Read one polynomial or JSON request to a line; - is standard input",
+                "Read a table, or one polynomial or JSON request to a line; - is standard input",
             )
             .conflicts_with_all(["polynomials", "file"]),
-            option("server", "URL", "Compute through this server").env("LOCOH_SERVER"),
-            option("api-key", "KEY", "The server's API key")
+            option("server".into(), "URL", "Compute through this server").env("LOCOH_SERVER"),
+            option("api-key".into(), "KEY", "The server's API key")
                 .env("LOCOH_API_KEY")
                 .hide_env_values(true),
-            switch("json", "Print the job as JSON"),
-            option("format", "FORMAT", "Print for a paper or another system")
-                .value_parser(value_parser!(Export))
+            switch("json".into(), "Print the job as JSON"),
+            option("format".into(), "FORMAT", "Print for a paper, a spreadsheet or another system")
+                .value_parser(PossibleValuesParser::new(formats))
                 .conflicts_with("json"),
-        ]);
-    if takes_generators(kind) {
-        command = command.arg(match is_system(kind) {
-            true => {
-                switch("jacobian", "Take the polynomial's partial derivatives for the generators")
-            }
-            false => switch("generators", "Take even a single polynomial for a generator"),
-        });
-    }
-    command.args(flags_of(kind).map(|(_, flag, value, shape, help)| match shape {
-        Shape::Switch if *flag == "terms" => switch(flag, help).requires("json"),
-        Shape::Switch => switch(flag, help),
-        Shape::Word | Shape::Number => option(flag, value, help).allow_hyphen_values(true),
-        Shape::Words | Shape::Numbers => {
-            option(flag, value, help).allow_hyphen_values(true).value_delimiter(',')
-        }
-        Shape::Polynomials => {
-            option(flag, value, help).allow_hyphen_values(true).action(ArgAction::Append)
-        }
-    }))
+        ])
+        .args(other_subjects)
+        .args(flags(&(kind.request_fields)()))
 }
 
-/// The request's fields that flags have set.
-pub fn fields(kind: &Kind, matches: &ArgMatches) -> Map<String, Value> {
-    // What is no number stays text, for the request's reader to refuse by name.
-    let number = |text: &String| {
-        text.trim()
-            .parse::<serde_json::Number>()
-            .map_or_else(|_| text.as_str().into(), Value::Number)
-    };
-    let mut request = Value::Object(Map::new());
-    for (field, flag, _, shape, _) in flags_of(kind) {
-        let given = || matches.get_many::<String>(flag);
-        let value = match shape {
-            Shape::Switch => matches.get_flag(flag).then(|| {
-                if *field == "format" { "terms".into() } else { Value::Bool(*field != "cache") }
-            }),
-            Shape::Word => matches.get_one::<String>(flag).map(|text| text.as_str().into()),
-            Shape::Number => matches.get_one::<String>(flag).map(number),
-            Shape::Numbers => given().map(|texts| texts.map(number).collect()),
-            Shape::Words | Shape::Polynomials => {
-                given().map(|texts| texts.map(String::as_str).collect())
-            }
-        };
-        if let Some(value) = value {
-            *field.split('.').fold(&mut request, |object, name| &mut object[name]) = value;
-        }
+fn flags(fields: &[RequestField]) -> Vec<Arg> {
+    let mut fields: Vec<&RequestField> = fields.iter().collect();
+    fields.sort_by_key(|field| field.purpose == Purpose::Setting);
+    fields.into_iter().flat_map(flags_for).collect()
+}
+
+fn flags_for(field: &RequestField) -> Vec<Arg> {
+    if let Some(value) = &field.sets {
+        let flag = switch(field.flag_name(), help_for(field));
+        // Only JSON can hold a polynomial as a list of terms.
+        return vec![if value == "terms" { flag.requires("json") } else { flag }];
     }
-    serde_json::from_value(request).unwrap_or_default()
+    let value = match field.role {
+        Input::Function | Input::Jacobian | Input::Generators | Input::Switch => return Vec::new(),
+        Input::Group => return flags(&field.fields),
+        Input::Polynomial | Input::Polynomials | Input::Conditions => "POLYNOMIAL",
+        Input::Variables => "X,Y",
+        Input::Parameters => "A,B",
+        Input::Centre | Input::Point => "P,Q",
+        Input::Weights => "V,W",
+        Input::Order | Input::Choice => "NAME",
+        Input::Number => "NUMBER",
+    };
+    let action = if is_repeatable(field) { ArgAction::Append } else { ArgAction::Set };
+    vec![option(field.flag_name(), value, help_for(field)).allow_hyphen_values(true).action(action)]
+}
+
+fn is_repeatable(field: &RequestField) -> bool {
+    matches!(field.role, Input::Polynomials | Input::Conditions)
+}
+
+fn help_for(field: &RequestField) -> String {
+    let mut help = field.help.unwrap_or(field.description).trim_end_matches('.').to_owned();
+    if is_repeatable(field) {
+        help += ". Give the flag again for more";
+    }
+    let choices: Vec<&str> = field.choices.iter().map(|choice| choice.value).collect();
+    if !choices.is_empty() {
+        help += &format!(" [values: {}]", choices.join(", "));
+    }
+    if let Some(default) = field.unset.or(choices.first().copied()) {
+        help += &format!(" [default: {default}]");
+    }
+    help
+}
+
+/// What the flags say about every request of this command.
+pub fn template(kind: &'static Kind, matches: &ArgMatches) -> Template {
+    let mut other_subjects = kind.subject_fields().into_iter().skip(1);
+    let subject = other_subjects.find(|field| matches.get_flag(&field.flag_name()));
+    Template {
+        kind: Some(kind),
+        subject: subject.map(|field| field.name.into()),
+        defaults: values(&(kind.request_fields)(), matches),
+    }
+}
+
+/// They stay text, which the request's reader takes apart.
+fn values(fields: &[RequestField], matches: &ArgMatches) -> Map<String, Value> {
+    let value = |field: &RequestField| {
+        let flag = field.flag_name();
+        match field.role {
+            Input::Function | Input::Jacobian | Input::Generators => None,
+            Input::Group => Some(values(&field.fields, matches))
+                .filter(|group| !group.is_empty())
+                .map(Value::Object),
+            _ if field.sets.is_some() => field.sets.clone().filter(|_| matches.get_flag(&flag)),
+            _ if is_repeatable(field) => {
+                Some(matches.get_many::<String>(&flag)?.cloned().collect())
+            }
+            _ => matches.get_one::<String>(&flag).map(|text| text.as_str().into()),
+        }
+    };
+    fields.iter().filter_map(|field| Some((field.name.to_owned(), value(field)?))).collect()
 }
 
 /// The kind's example, as a command.
 fn example(kind: &Kind) -> String {
-    let request: Map<String, Value> = serde_json::from_str(kind.example).unwrap_or_default();
+    let request: Value = serde_json::from_str(kind.example).unwrap_or_default();
+    let mut fields = (kind.request_fields)();
+    fields.sort_by_key(|field| !field.role.is_subject());
     let mut words = vec!["locoh".to_owned(), kind.name.to_owned()];
-    for (field, value) in &request {
-        let items: Vec<&str> = value
-            .as_array()
-            .map_or(vec![value], |list| list.iter().collect())
-            .into_iter()
-            .filter_map(Value::as_str)
-            .collect();
-        match FLAGS.iter().find(|flag| flag.0 == field) {
-            Some((_, flag, _, Shape::Switch, _)) => words.push(format!("--{flag}")),
-            Some((_, flag, _, Shape::Words, _)) => {
-                words.push(format!("--{flag} {}", items.join(",")))
+    for (place, field) in
+        fields.iter().enumerate().filter(|(_, field)| !request[field.name].is_null())
+    {
+        let flag = format!("--{}", field.flag_name());
+        let texts = strings(&request[field.name]);
+        match field.role {
+            role if role.is_subject() => {
+                words.extend(texts.iter().map(|text| format!("'{text}'")));
+                words.extend((place > 0).then_some(flag));
             }
-            Some((_, flag, ..)) => {
-                words.extend(items.iter().map(|item| format!("--{flag} '{item}'")))
+            Input::Switch => words.push(flag),
+            role if role.holds_polynomials() => {
+                words.extend(texts.iter().map(|text| format!("{flag} '{text}'")))
             }
-            None => words.extend(
-                items
-                    .iter()
-                    .map(|item| format!("'{item}'"))
-                    .chain((field == "f" && is_system(kind)).then(|| "--jacobian".into())),
-            ),
+            _ => words.push(format!("{flag} {}", texts.join(","))),
         }
     }
     words.join(" ")

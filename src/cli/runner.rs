@@ -123,7 +123,7 @@ impl Runner {
 }
 
 fn solve_here(local: &Local, kind: &Kind, body: &str, format: Option<Format>) -> Result<Value> {
-    let prepared = (kind.prepare)(body.as_bytes(), Ceilings::NONE)?;
+    let prepared = kind.prepare(body.as_bytes(), Ceilings::NONE)?;
     let spinner = spinner();
     let answer = local.run(kind, &prepared, |progress| show(&spinner, &json!(progress)))?;
     let result = match format {

@@ -1,151 +1,165 @@
-//! A result, field by field, in plain text or LaTeX.
+//! What a report says: the question, the notes, and the result field by field.
 
 use serde_json::Value;
 
-use super::strings;
+use super::job::{FinishedJob, Repeated, items, repeated};
+use crate::runtime::error::Result;
+use crate::syntax::{Format, Printer, latex_name};
+use crate::tasks::declare::{Output, Prominence, ResultField};
+use crate::tasks::request::question::{QuestionLine, strings};
 
-/// Fields that only repeat others, or serve programs.
-const OMITTED: [&str; 6] = [
-    "roots",
-    "monomial_classes",
-    "other_classes",
-    "in_closure_of",
-    "excluded",
-    "standard_monomials",
-];
-
-enum Entry {
-    /// A label and a number or a word.
-    Plain(String, String),
-    Formulas(String, Vec<String>),
-    Group(String, Vec<Entry>),
+pub struct Entry {
+    pub label: String,
+    pub content: Content,
 }
 
-fn label(field: &str) -> String {
-    let words = match field {
-        "b" => return "b-function".into(),
-        "global" => "global",
-        "groebner_basis" => "Gröbner basis",
-        "quasi_homogeneous" => "quasi-homogeneous",
-        "strata" => "stratum",
-        "components" => "component",
-        "by_multiplicity" => "level set",
-        other => &other.replace('_', " "),
-    };
-    words[..1].to_uppercase() + &words[1..]
+pub enum Content {
+    Words(String),
+    /// Short formulas, which share a line with the words before them.
+    Line {
+        words: Option<String>,
+        formulas: Vec<String>,
+    },
+    /// Formulas that each take a line.
+    Formulas(Vec<String>),
+    Group {
+        words: Option<String>,
+        entries: Vec<Entry>,
+    },
 }
 
-fn set(object: &Value, is_latex: bool) -> String {
-    let zeros = |field: &str| match strings(&object[field]).join(", ") {
-        none if none.is_empty() => {
-            if is_latex { r"\text{all points}" } else { "all points" }.to_owned()
-        }
-        all if is_latex => format!(r"V\left({all}\right)"),
-        all => format!("V({all})"),
+fn entry(label: impl Into<String>, content: Content) -> Entry {
+    Entry { label: label.into(), content }
+}
+
+pub fn entries(job: FinishedJob, format: Format) -> Result<Vec<Entry>> {
+    let mut entries = vec![question(job, format)?];
+    entries.extend(job.notes.iter().map(|note| entry("Note", Content::Words(note.clone()))));
+    entries.extend(answer(&(job.kind.result_fields)(), job.result, format));
+    Ok(entries)
+}
+
+pub fn question(job: FinishedJob, format: Format) -> Result<Entry> {
+    let line = |QuestionLine { label, words, formulas }| match words {
+        Some(words) if formulas.is_empty() => entry(label, Content::Words(words)),
+        Some(_) => entry(label, Content::Line { words, formulas }),
+        None => entry(label, Content::Formulas(formulas)),
     };
-    match strings(&object["excluded"])[..] {
-        ["1"] => zeros("equations"),
-        _ => format!(
-            "{} {} {}",
-            zeros("equations"),
-            if is_latex { r"\setminus" } else { "minus" },
-            zeros("excluded")
+    let entries = job.understood().question(format, usize::MAX)?.into_iter().map(line).collect();
+    Ok(entry("Question", Content::Group { words: Some(job.kind.name.into()), entries }))
+}
+
+/// The entries for a result, or for a part of one.
+pub fn answer(fields: &[ResultField], object: &Value, format: Format) -> Vec<Entry> {
+    let shown = fields.iter().filter(|field| field.prominence == Prominence::Main);
+    shown.flat_map(|field| field_entries(field, fields, object, format)).collect()
+}
+
+pub fn field_entries(
+    field: &ResultField,
+    siblings: &[ResultField],
+    object: &Value,
+    format: Format,
+) -> Vec<Entry> {
+    let value = &object[field.name];
+    let group =
+        |part: &Value| Content::Group { words: None, entries: answer(&field.fields, part, format) };
+    let content = match field.role {
+        _ if value.is_null() => return Vec::new(),
+        Output::Count | Output::Truth | Output::Verification => Content::Words(word(value)),
+        Output::Counts | Output::Truths => words(items(value).iter().map(word).collect()),
+        Output::Places => words(
+            items(value).iter().filter_map(Value::as_u64).map(|at| (at + 1).to_string()).collect(),
         ),
-    }
+        Output::Rational => Content::Formulas(
+            strings(value).iter().map(|number| rational(number, format)).collect(),
+        ),
+        Output::Rationals => with_multiplicities(value, rational, format),
+        Output::Eigenvalues => with_multiplicities(value, eigenvalue, format),
+        Output::Polynomial
+        | Output::Polynomials
+        | Output::BFunction
+        | Output::Operator
+        | Output::Operators => {
+            Content::Formulas(strings(value).into_iter().map(String::from).collect())
+        }
+        Output::Equations => {
+            let excluded = siblings.iter().find(|sibling| sibling.role == Output::Excluded);
+            let excluded = excluded.map(|sibling| strings(&object[sibling.name]));
+            Content::Formulas(vec![set(&strings(value), &excluded.unwrap_or(vec!["1"]), format)])
+        }
+        // It is part of the set.
+        Output::Excluded => return Vec::new(),
+        Output::Symbols => return symbols(field.label, value, format),
+        Output::Part => group(value),
+        Output::Parts if items(value).is_empty() => {
+            return vec![entry(field.each.unwrap_or(field.label), words(Vec::new()))];
+        }
+        Output::Parts => {
+            let each = field.each.unwrap_or(field.label);
+            let numbered = (1..).zip(items(value));
+            return numbered
+                .map(|(number, part): (usize, _)| entry(format!("{each} {number}"), group(part)))
+                .collect();
+        }
+    };
+    vec![entry(field.label, content)]
 }
 
-fn plain(value: &Value) -> String {
+fn word(value: &Value) -> String {
     match value {
-        Value::Bool(truth) => if *truth { "yes" } else { "no" }.into(),
+        Value::Bool(true) => "yes".into(),
+        Value::Bool(false) => "no".into(),
         Value::String(word) => word.clone(),
-        Value::Array(list) => list.iter().map(plain).collect::<Vec<_>>().join(", "),
-        // A number with its multiplicity.
-        Value::Object(fields) => match &fields.values().map(plain).collect::<Vec<_>>()[..] {
-            [number, multiplicity] if multiplicity != "1" => {
-                format!("{number} ({multiplicity} times)")
-            }
-            parts => parts.first().cloned().unwrap_or_default(),
-        },
         other => other.to_string(),
     }
 }
 
-fn entries(object: &Value, is_latex: bool) -> Vec<Entry> {
-    let mut found = Vec::new();
-    for (field, value) in object.as_object().into_iter().flatten() {
-        let name = label(field);
-        match (field.as_str(), value) {
-            _ if OMITTED.contains(&field.as_str()) || value.is_null() => {}
-            ("equations", _) => {
-                found.push(Entry::Formulas("Set".into(), vec![set(object, is_latex)]))
-            }
-            ("symbols", Value::Object(names)) => {
-                found.extend(names.iter().map(|(usual, new)| {
-                    Entry::Formulas(
-                        format!("Name for {}", usual.replace('_', " ")),
-                        vec![plain(new)],
-                    )
-                }));
-            }
-            ("verification" | "spectrum" | "monodromy_eigenvalues", _) => {
-                found.push(Entry::Plain(name, plain(value)))
-            }
-            (_, Value::Object(_)) => found.push(Entry::Group(name, entries(value, is_latex))),
-            (_, Value::Array(list)) if list.first().is_some_and(Value::is_object) => {
-                found.extend((1..).zip(list).map(|(number, part)| {
-                    Entry::Group(format!("{name} {number}"), entries(part, is_latex))
-                }));
-            }
-            (_, Value::Array(list)) if list.iter().all(Value::is_string) => {
-                found.push(Entry::Formulas(name, list.iter().map(plain).collect()))
-            }
-            (_, Value::String(formula)) => found.push(Entry::Formulas(name, vec![formula.clone()])),
-            _ => found.push(Entry::Plain(name, plain(value))),
-        }
-    }
-    found
+fn words(list: Vec<String>) -> Content {
+    Content::Words(if list.is_empty() { "none".into() } else { list.join(", ") })
 }
 
-pub fn text(result: &Value) -> String {
-    fn write(entries: &[Entry], indent: &str) -> String {
-        let line = |entry: &Entry| match entry {
-            Entry::Plain(label, value) => format!("{indent}{label}: {value}\n"),
-            Entry::Formulas(label, formulas) if formulas.len() <= 1 => {
-                format!("{indent}{label}: {}\n", formulas.first().map_or("none", String::as_str))
-            }
-            Entry::Formulas(label, formulas) => {
-                format!("{indent}{label}:\n{indent}  {}\n", formulas.join(&format!("\n{indent}  ")))
-            }
-            Entry::Group(label, inner) => {
-                format!("{indent}{label}:\n{}", write(inner, &format!("{indent}  ")))
-            }
-        };
-        entries.iter().map(line).collect()
-    }
-    write(&entries(result, false), "")
+fn rational(number: &str, format: Format) -> String {
+    Printer::new(&[], format).rational(number)
 }
 
-pub fn latex(result: &Value) -> String {
-    fn write(entries: &[Entry], indent: &str) -> String {
-        let item = |entry: &Entry| match entry {
-            Entry::Plain(label, value) => {
-                format!("{indent}\\item {label}: {}\n", value.replace('-', "$-$"))
-            }
-            Entry::Formulas(label, formulas) if formulas.is_empty() => {
-                format!("{indent}\\item {label}: none\n")
-            }
-            Entry::Formulas(label, formulas) => format!(
-                "{indent}\\item {label}: ${}$\n",
-                formulas.join(&format!("$,\n{indent}  $"))
-            ),
-            Entry::Group(label, inner) => {
-                format!("{indent}\\item {label}:\n{}", write(inner, &format!("{indent}  ")))
-            }
-        };
-        format!(
-            "{indent}\\begin{{itemize}}\n{}{indent}\\end{{itemize}}\n",
-            entries.iter().map(item).collect::<String>()
-        )
+/// exp(2πi `turns`), for 0 <= `turns` < 1.
+fn eigenvalue(turns: &str, format: Format) -> String {
+    match (turns, format) {
+        ("0", _) => "1".into(),
+        ("1/2", _) => "-1".into(),
+        (_, Format::Latex) => format!(r"e^{{2\pi i \cdot {turns}}}"),
+        _ => format!("exp(2*pi*i*{turns})"),
     }
-    write(&entries(result, true), "")
+}
+
+fn with_multiplicities(list: &Value, write: fn(&str, Format) -> String, format: Format) -> Content {
+    let formula = |Repeated { rational, multiplicity }| match (write(rational, format), format) {
+        (number, _) if multiplicity == 1 => number,
+        (number, Format::Latex) => format!(r"{number} \text{{ ({multiplicity} times)}}"),
+        (number, _) => format!("{number} ({multiplicity} times)"),
+    };
+    Content::Line { words: None, formulas: repeated(list).map(formula).collect() }
+}
+
+fn set(equations: &[&str], excluded: &[&str], format: Format) -> String {
+    let zeros = |polynomials: &[&str]| match (polynomials.join(", "), format) {
+        (none, Format::Latex) if none.is_empty() => r"\text{all points}".to_owned(),
+        (none, _) if none.is_empty() => "all points".to_owned(),
+        (list, Format::Latex) => format!(r"V\left({list}\right)"),
+        (list, _) => format!("V({list})"),
+    };
+    if excluded == ["1"] {
+        return zeros(equations);
+    }
+    let minus = if format == Format::Latex { r"\setminus" } else { "minus" };
+    format!("{} {minus} {}", zeros(equations), zeros(excluded))
+}
+
+fn symbols(label: &str, replacements: &Value, format: Format) -> Vec<Entry> {
+    let replacement = |(usual, new): (&String, &Value)| {
+        let new = if format == Format::Latex { latex_name(&word(new)) } else { word(new) };
+        entry(format!("{label} {}", usual.replace('_', " ")), Content::Formulas(vec![new]))
+    };
+    replacements.as_object().into_iter().flatten().map(replacement).collect()
 }

@@ -5,7 +5,12 @@ pub mod limits;
 mod print;
 mod read;
 
-pub use self::print::{DecimalPolynomial, Format, ParametricPolynomial, Printed, Printer};
+pub use self::print::{
+    DecimalPolynomial, Format, ParametricPolynomial, Printed, Printer, latex_name,
+};
 #[cfg(test)]
 pub use self::read::read_for_tests;
-pub use self::read::{Reading, Source, check_names, if_quick, read_rational};
+pub use self::read::{
+    Declared, Effort, Expected, Reading, RingOrder, Source, Subject, check_names, is_greek,
+    is_made_of_coordinates, read_polynomial, read_rational, stem,
+};

@@ -4,23 +4,27 @@ use serde_json::{Value, json};
 
 use crate::server::{Server, with};
 
-/// A form in which the sequence of terms, and of a list's entries, does not count.
-fn canonical(value: &Value) -> Value {
+/// Lists that the peers give in sequences of their own. In any other list, the sequence counts.
+const SETS: [&str; 7] =
+    ["basis", "standard_monomials", "generators", "prime", "primary", "strata", "components"];
+
+/// A form in which the sequence of terms does not count, nor that of a set's entries.
+fn canonical(field: &str, value: &Value) -> Value {
     let sorted = |mut list: Vec<Value>| {
         list.sort_by_key(Value::to_string);
         Value::Array(list)
     };
     match value {
-        Value::String(text) => sorted(
-            text.replace('-', "+-")
-                .split('+')
-                .filter(|term| !term.is_empty())
-                .map(Value::from)
-                .collect(),
-        ),
-        Value::Array(list) => sorted(list.iter().map(canonical).collect()),
+        Value::String(text) => {
+            let signed = text.replace('-', "+-");
+            sorted(signed.split('+').filter(|term| !term.is_empty()).map(Value::from).collect())
+        }
+        Value::Array(list) => {
+            let entries = list.iter().map(|entry| canonical("", entry)).collect();
+            if SETS.contains(&field) { sorted(entries) } else { Value::Array(entries) }
+        }
         Value::Object(fields) => {
-            fields.iter().map(|(name, field)| (name.clone(), canonical(field))).collect()
+            fields.iter().map(|(name, value)| (name.clone(), canonical(name, value))).collect()
         }
         other => other.clone(),
     }
@@ -48,16 +52,11 @@ fn check(cases: &str, options: Value) {
             match field.as_str() {
                 "error" => assert_eq!(&reply["code"], expected, "{label}"),
                 "variables" => assert_eq!(&reply["input"][field], expected, "{label}"),
-                "members" | "spectrum" => assert_eq!(found, expected, "{label}"),
-                "normal_forms" => {
-                    let each = |list: &Value| {
-                        list.as_array().expect(&label).iter().map(canonical).collect::<Vec<_>>()
-                    };
-                    assert_eq!(each(found), each(expected), "{label}");
-                }
-                _ => {
-                    assert_eq!(canonical(&trimmed(found, expected)), canonical(expected), "{label}")
-                }
+                _ => assert_eq!(
+                    canonical(field, &trimmed(found, expected)),
+                    canonical(field, expected),
+                    "{label}"
+                ),
             }
         }
         if options["prove"] == true && reply["status"] == "succeeded" {
@@ -79,6 +78,11 @@ fn local_jobs_with_proof() {
 #[test]
 fn pasted_input() {
     check(include_str!("../cases/input.json"), json!({}));
+}
+
+#[test]
+fn pasted_snippets() {
+    check(include_str!("../cases/pasted.json"), json!({}));
 }
 
 #[test]

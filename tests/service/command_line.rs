@@ -57,7 +57,8 @@ fn files_and_standard_input_are_read_in_any_encoding() {
     let expected = locoh(&["standard-basis", E12], b"");
     assert_eq!(
         expected.1,
-        "Multiplicity: 12\nBasis:\n  x^2+1/3*y^5\n  x*y^4+7/5*y^6\n  y^8\nVerification: proved\n"
+        "Question: standard-basis\n  Variables: x, y\n  Polynomial: y^7+x*y^5+x^3\n  Ideal: Jacobian\n  Point: (0, 0)\n  Monomial order: dualdeglex\n\
+         Multiplicity: 12\nBasis:\n  x^2+1/3*y^5\n  x*y^4+7/5*y^6\n  y^8\nVerification: proved\n"
     );
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
@@ -88,6 +89,91 @@ fn exit_codes_tell_failures_apart() {
     assert_eq!(code(&["invariants", "x^2*y"]), 3);
     assert_eq!(code(&["standard-basis", endless()["f"].as_str().unwrap(), "--timeout", "0.1"]), 4);
     assert!(locoh(&["completions", "bash"], b"").1.contains("b-function-stratification"));
+}
+
+#[test]
+fn with_json_every_failure_is_printed_as_json() {
+    for (arguments, code) in [
+        (&["invariants", "--file", "/no/such/file"][..], "not_found"),
+        (&["invariants", "--batch", "/no/such/file"], "not_found"),
+        (&["invariants", "--batch", "-"], "invalid_request"),
+        (&["invariants", "x^2", "--order", "lex"], "invalid_request"),
+        (&["invariants", "x^"], "invalid_polynomial"),
+        (&["invariants", "x^2*y"], "not_isolated"),
+    ] {
+        let (status, output, _) = locoh(&[arguments, &["--json"]].concat(), b"");
+        let failure: Value = serde_json::from_str(&output).expect(&output);
+        assert_eq!((status != 0, &failure["error"]["code"]), (true, &json!(code)), "{arguments:?}");
+    }
+}
+
+#[test]
+fn a_failure_names_the_jobs_that_apply() {
+    assert!(locoh(&["invariants", "x^2*y"], b"").2.contains("`b-function`"));
+    let server = Server::start();
+    let problem = server.post("invariants", &json!({"f": "x^2*y+a*x^2"}));
+    let job = server.get(&format!("/v1/jobs/{}", problem["id"].as_str().unwrap()));
+    assert_eq!(problem["notes"], job["notes"]);
+    let note = |place: usize| job["notes"][place].as_str().unwrap();
+    assert!(note(0).contains("`a`") && note(1).contains("`b-function`"), "{job}");
+}
+
+#[test]
+fn a_batch_asks_what_the_single_job_asks() {
+    let server = Server::start();
+    for (kind, flags, query, multiplicity) in [
+        ("primary-decomposition", &[][..], "", "/components/0/multiplicity"),
+        ("primary-decomposition", &["--jacobian"], "&subject=f", "/components/0/multiplicity"),
+        ("standard-basis", &[], "", "/multiplicity"),
+        ("standard-basis", &["--generators"], "&subject=generators", "/multiplicity"),
+    ] {
+        let json = |arguments: &[&str]| -> Value {
+            serde_json::from_str(&locoh(&[&[kind, "--json"], flags, arguments].concat(), b"x^3").1)
+                .unwrap()
+        };
+        let single = json(&["x^3"]);
+        assert_eq!(json(&["--batch", "-"])["job"], single);
+        let posted = server
+            .request(reqwest::Method::POST, &format!("/v1/batch?kind={kind}&wait=200{query}"));
+        let posted: Value = posted.body("x^3").send().unwrap().json().unwrap();
+        assert_eq!(posted["items"][0]["job"]["result"], single["result"]);
+        let is_generator = (kind == "primary-decomposition") == flags.is_empty();
+        assert_eq!(
+            single["result"].pointer(multiplicity).unwrap(),
+            if is_generator { 3 } else { 2 }
+        );
+    }
+}
+
+#[test]
+fn a_table_keeps_its_names_and_comes_back_as_csv() {
+    let table = "Simple germs\r\nName;Polynomial;Point\r\nA_2;x^3+y^2;\r\n;;\r\n=moved;-(x-1)^2+y^4;1, 0\r\nbad;x^^2;\r\n";
+    let (_, output, _) = locoh(&["invariants", "--batch", "-", "--json"], table.as_bytes());
+    let first: Value = serde_json::from_str(output.lines().next().unwrap()).unwrap();
+    assert_eq!(json!([first["line"], first["name"], first["text"]]), json!([3, "A_2", "x^3+y^2"]));
+
+    let server = Server::start();
+    let posted =
+        server.request(reqwest::Method::POST, "/v1/batch?kind=invariants&wait=200&format=csv");
+    let (code, printed, _) =
+        locoh(&["invariants", "--batch", "-", "--format", "csv"], table.as_bytes());
+    assert_eq!(code, 2);
+    for text in [printed, posted.body(table).send().unwrap().text().unwrap()] {
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+        let rows: Vec<String> = reader
+            .records()
+            .map(|row| row.unwrap().iter().take(6).collect::<Vec<_>>().join("|"))
+            .collect();
+        let expected = [
+            "line|name|input|kind|status|milnor_number",
+            "3|A_2|x^3+y^2|invariants|succeeded|2",
+            "5| =moved| -(x-1)^2+y^4|invariants|succeeded|3",
+            "6|bad|x^^2|invariants|failed|",
+        ];
+        assert_eq!(rows, expected);
+    }
+    let empty = server.request(reqwest::Method::POST, "/v1/batch?kind=invariants").body("name,f\n");
+    crate::server::problem(empty, 400, "invalid_request");
 }
 
 #[test]

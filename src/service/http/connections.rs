@@ -9,7 +9,7 @@ use axum::extract::{Request, State};
 use axum::http::StatusCode;
 use axum::middleware::Next;
 use axum::response::Response;
-use futures::StreamExt;
+use http_body_util::{BodyExt, LengthLimitError, Limited};
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
@@ -19,6 +19,7 @@ use tokio::sync::{Semaphore, watch};
 use super::problem::Problem;
 use crate::runtime::error::{Error, ErrorCode};
 use crate::syntax::limits::MAX_REQUEST_BYTES;
+use crate::tasks::request::body::too_large;
 
 const MAX_HEAD_BYTES: usize = 64 << 10;
 const MAX_REQUEST_KIB: u32 = (MAX_REQUEST_BYTES >> 10) as u32;
@@ -41,7 +42,7 @@ impl ClientLimits {
     pub const DEFAULT: Self =
         Self { client_seconds: 30, max_connections: 2048, max_request_kib: MAX_REQUEST_KIB };
 
-    fn patience(self) -> Duration {
+    fn client_timeout(self) -> Duration {
         Duration::from_secs(self.client_seconds.into())
     }
 }
@@ -87,10 +88,10 @@ async fn converse(
     // Without this, a reply's last packet can wait 40 ms for an acknowledgement.
     let _ = stream.set_nodelay(true);
     #[cfg(target_os = "linux")]
-    let _ = socket2::SockRef::from(&stream).set_tcp_user_timeout(Some(limits.patience()));
+    let _ = socket2::SockRef::from(&stream).set_tcp_user_timeout(Some(limits.client_timeout()));
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
-        .header_read_timeout(limits.patience())
+        .header_read_timeout(limits.client_timeout())
         .max_buf_size(MAX_HEAD_BYTES)
         .serve_connection(TokioIo::new(stream), TowerToHyperService::new(router));
     let mut connection = std::pin::pin!(connection);
@@ -109,22 +110,20 @@ pub async fn read_body(
     next: Next,
 ) -> Result<Response, Problem> {
     let (head, body) = request.into_parts();
+    let limit_kib = limits.max_request_kib as usize;
     let read = async {
-        let (mut pieces, mut bytes) = (body.into_data_stream(), Vec::new());
-        while let Some(piece) = pieces.next().await {
-            let broken =
-                |why| Error::new(ErrorCode::InvalidRequest, format!("the body is broken: {why}"));
-            bytes.extend_from_slice(&piece.map_err(broken)?);
-            if bytes.len() > (limits.max_request_kib as usize) << 10 {
-                return Err(crate::tasks::request_too_large(limits.max_request_kib as usize));
+        match Limited::new(body, limit_kib << 10).collect().await {
+            Ok(collected) => Ok(collected.to_bytes()),
+            Err(why) if why.is::<LengthLimitError>() => Err(too_large(limit_kib)),
+            Err(why) => {
+                Err(Error::new(ErrorCode::InvalidRequest, format!("the body is broken: {why}")))
             }
         }
-        Ok(bytes)
     };
-    let Ok(bytes) = tokio::time::timeout(limits.patience(), read).await else {
+    let Ok(bytes) = tokio::time::timeout(limits.client_timeout(), read).await else {
         let why = format!("the body did not arrive within {} s", limits.client_seconds);
         let error = Error::new(ErrorCode::InvalidRequest, why);
-        return Err(Problem::new(StatusCode::REQUEST_TIMEOUT, error, None));
+        return Err(Problem::new(StatusCode::REQUEST_TIMEOUT, error));
     };
     Ok(next.run(Request::from_parts(head, Body::from(bytes?))).await)
 }

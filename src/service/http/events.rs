@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use axum::Extension;
 use axum::extract::{Path, State};
+use axum::response::IntoResponse;
 use axum::response::sse::{Event, KeepAlive, Sse};
-use futures::Stream;
 use serde_json::{Value, json};
+use utoipa::ToSchema;
 
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::service::jobs::{Job, Jobs, Owner, View};
@@ -22,17 +23,38 @@ struct Watcher {
     last_sent: Value,
 }
 
+/// A server-sent event.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "it only describes the stream")]
+struct JobEvent {
+    /// `progress` or `end`.
+    event: String,
+    data: String,
+}
+
+/// Follow a job
+#[utoipa::path(get, path = "/v1/jobs/{id}/events", operation_id = "job-events", tag = "Jobs",
+    params(("id" = String, Path)),
+    responses(
+        (status = 200, body = JobEvent, content_type = "text/event-stream",
+         description = "`progress` events with `id`, `status` and `progress`, then one `end` with the job."),
+        (status = 400, description = "`invalid_request`."),
+        (status = 404, description = "`not_found`."),
+    ),
+)]
 pub async fn stream(
     State(jobs): State<Arc<Jobs>>,
     Extension(owner): Extension<Owner>,
     Path(id): Path<String>,
-) -> Result<Sse<impl Stream<Item = Result<Event>>>> {
+) -> Result<impl IntoResponse> {
     let job = jobs.get(&owner, &id, Duration::ZERO, View::AsAsked).await?;
     let events = futures::stream::try_unfold(
         Some(Watcher { jobs, owner, job, last_sent: Value::Null }),
         next_event,
     );
-    Ok(Sse::new(events).keep_alive(KeepAlive::default()))
+    // Without this, nginx holds events back until its buffer is full.
+    let unbuffered = [("x-accel-buffering", "no")];
+    Ok((unbuffered, Sse::new(events).keep_alive(KeepAlive::default())))
 }
 
 async fn next_event(watcher: Option<Watcher>) -> Result<Option<(Event, Option<Watcher>)>> {

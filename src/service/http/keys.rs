@@ -11,7 +11,7 @@ use axum::response::Response;
 
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::service::jobs::Owner;
-use crate::tasks::decode;
+use crate::tasks::request::body::decode;
 
 const MIN_SECRET_LENGTH: usize = 16;
 /// A key may save up this many seconds' worth of requests.

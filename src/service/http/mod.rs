@@ -3,14 +3,16 @@
 mod batch;
 pub mod connections;
 mod events;
-mod extras;
+mod export;
 pub mod keys;
 pub mod openapi;
 pub mod origins;
+mod preview;
 mod problem;
 mod record;
 mod routes;
 mod status;
+mod waiting;
 mod workbench;
 
 use std::sync::Arc;
@@ -33,14 +35,16 @@ use crate::tasks::KINDS;
 
 /// A server's routes.
 pub fn router(jobs: Arc<Jobs>, keys: Keys, origins: Origins, limits: ClientLimits) -> Router {
-    let (workers, cors, is_keyless) = (jobs.workers.clone(), origins.cors(), keys.is_empty());
+    let workers = jobs.workers.clone();
+    let cors = origins.cors();
+    let is_keyless = keys.is_empty();
     let mut private = Router::new()
         .route("/v1/batch", post(batch::submit))
-        .route("/v1/preview/{kind}", post(extras::preview))
+        .route("/v1/preview/{kind}", post(preview::preview))
         .route("/v1/jobs", get(routes::list))
         .route("/v1/jobs/{id}", get(routes::poll).delete(routes::cancel))
         .route("/v1/jobs/{id}/events", get(events::stream))
-        .route("/v1/jobs/{id}/export/{export}", get(extras::export));
+        .route("/v1/jobs/{id}/export/{export}", get(export::export));
     for kind in KINDS {
         let submit = move |jobs, owner, query, body| routes::submit(kind, jobs, owner, query, body);
         private = private.route(&format!("/v1/{}", kind.name), post(submit));
@@ -56,7 +60,8 @@ pub fn router(jobs: Arc<Jobs>, keys: Keys, origins: Origins, limits: ClientLimit
     let mut router = private
         .route("/", get(workbench::page))
         .route("/app/{*path}", get(workbench::file))
-        .route("/openapi.json", get(routes::specification))
+        .route("/openapi.json", get(openapi::specification))
+        .route("/kinds.json", get(preview::kinds))
         .merge(SwaggerUi::new("/docs").config(browser));
     if is_keyless {
         router = router.route_layer(from_fn_with_state(Arc::new(origins), origins::refuse_foreign));

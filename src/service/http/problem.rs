@@ -7,6 +7,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::runtime::error::{Error, ErrorCode, abridge};
+use crate::service::jobs::Job;
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
 
@@ -22,12 +23,31 @@ pub struct Problem {
     /// The job's id, where there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     id: Option<String>,
+    /// That job's notes, if it has any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    notes: Vec<String>,
 }
 
 impl Problem {
-    pub fn new(status: StatusCode, error: Error, id: Option<String>) -> Self {
+    pub fn new(status: StatusCode, error: Error) -> Self {
         let title = status.canonical_reason().unwrap_or_default();
-        Self { r#type: "about:blank", title, status: status.as_u16(), error, id }
+        Self {
+            r#type: "about:blank",
+            title,
+            status: status.as_u16(),
+            error,
+            id: None,
+            notes: Vec::new(),
+        }
+    }
+
+    /// For a job that failed or was cancelled while its submitter waited.
+    pub fn of_job(job: Job) -> Self {
+        let cancelled = || Error::new(ErrorCode::Cancelled, "the job was cancelled");
+        let problem =
+            Self::new(StatusCode::UNPROCESSABLE_ENTITY, job.error.unwrap_or_else(cancelled));
+        Self { id: Some(job.id), notes: job.notes, ..problem }
     }
 }
 
@@ -67,7 +87,7 @@ impl From<Error> for Problem {
             ErrorCode::Internal => StatusCode::INTERNAL_SERVER_ERROR,
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
-        Self::new(status, error, None)
+        Self::new(status, error)
     }
 }
 
@@ -94,5 +114,5 @@ pub async fn from_framework_error(response: Response) -> Response {
     };
     parts.headers.remove(header::CONTENT_LENGTH);
     parts.headers.insert(header::CONTENT_TYPE, HeaderValue::from_static(MEDIA_TYPE));
-    Response::from_parts(parts, Problem::new(status, error, None).into_response().into_body())
+    Response::from_parts(parts, Problem::new(status, error).into_response().into_body())
 }

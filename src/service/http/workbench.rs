@@ -21,16 +21,11 @@ pub async fn file(Path(path): Path<String>) -> Result<Response> {
     let file = FILES
         .get_file(&path)
         .ok_or_else(|| Error::new(ErrorCode::NotFound, "there is no such file"))?;
-    let media_type = match path.rsplit('.').next() {
-        Some("html") => "text/html; charset=utf-8",
-        Some("js" | "mjs") => "text/javascript; charset=utf-8",
-        Some("css") => "text/css; charset=utf-8",
-        Some("svg") => "image/svg+xml",
-        Some("woff2") => "font/woff2",
-        _ => "text/plain; charset=utf-8",
-    };
+    let media_type = mime_guess::from_path(&path).first_or_text_plain();
+    let charset = if media_type.type_() == mime_guess::mime::TEXT { "; charset=utf-8" } else { "" };
+    let media_type = format!("{media_type}{charset}");
     let headers = [
-        (header::CONTENT_TYPE, media_type),
+        (header::CONTENT_TYPE, media_type.as_str()),
         (header::CONTENT_SECURITY_POLICY, POLICY),
         (header::CACHE_CONTROL, "no-cache"),
     ];

@@ -2,14 +2,17 @@
 
 use serde::Serialize;
 use serde_json::value::RawValue;
+use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
-use super::Room;
+use super::texts::MemoryShare;
+use crate::export::Export;
 use crate::runtime::budget::Progress;
 use crate::runtime::error::{Error, Result};
 use crate::service::store::{JobRecord, Status};
 use crate::syntax::Format;
-use crate::tasks::{Answer, Kind, with_format};
+use crate::tasks::request::advice;
+use crate::tasks::{Answer, Kind, from_json};
 
 #[derive(Serialize, ToSchema)]
 pub struct Job {
@@ -20,8 +23,10 @@ pub struct Job {
     pub cached: bool,
     /// The request as it was understood, with its defaults. A listing leaves out one above 4 KiB.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Option<Object>)]
+    #[schema(value_type = Option<std::collections::HashMap<String, Value>>)]
     pub input: Option<Box<RawValue>>,
+    /// Sentences for a person: how the request was read, or what to ask instead.
+    pub notes: Vec<String>,
     #[schema(format = DateTime)]
     pub created_at: String,
     #[schema(format = DateTime)]
@@ -33,13 +38,13 @@ pub struct Job {
     pub progress: Option<Progress>,
     /// Once it has succeeded, except in a listing. Each kind's route describes it.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Option<Object>)]
+    #[schema(value_type = Option<std::collections::HashMap<String, Value>>)]
     pub result: Option<Box<RawValue>>,
     /// Once it has failed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
     #[serde(skip)]
-    pub room: Room,
+    pub memory: MemoryShare,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -55,13 +60,20 @@ pub struct JobPage {
 pub enum View {
     AsAsked,
     In(Format),
+    /// As this export needs it.
+    For(Export),
     WithoutResult,
 }
 
 impl Job {
     /// The job without its result.
     pub fn new(record: JobRecord, progress: Option<Progress>) -> Result<Self> {
-        // A trial in the express lane counts as a start only if it is enough.
+        let error: Option<Error> = record.error.as_deref().map(from_json).transpose()?;
+        let mut notes = record.notes;
+        if let (Some(error), Some(input)) = (&error, &record.input) {
+            notes.extend(advice::after_failure(error.code, &from_json(input)?));
+        }
+        // An express attempt counts as a start only if it is enough.
         let started_at = record.started_at.filter(|_| record.status != Status::Queued);
         Ok(Self {
             id: record.id,
@@ -74,24 +86,32 @@ impl Job {
             finished_at: record.finished_at.map(timestamp),
             progress,
             result: None,
-            room: None,
-            error: record
-                .error
-                .as_deref()
-                .map(serde_json::from_str)
-                .transpose()
-                .map_err(Error::internal)?,
+            memory: None,
+            notes,
+            error,
         })
     }
 
-    pub fn with_result(self, answer: Option<Answer>, view: View, room: Room) -> Result<Self> {
+    pub fn with_result(
+        self,
+        answer: Option<Answer>,
+        view: View,
+        memory: MemoryShare,
+    ) -> Result<Self> {
         let (Some(answer), Some(input)) = (answer, &self.input) else { return Ok(self) };
         let print = Kind::named(&self.kind)?.print;
-        let result = match view {
-            View::In(format) => print(&with_format(input.get(), format)?, &answer)?,
-            _ => print(input.get(), &answer)?,
+        let print_as = |format: Format, ignored_field: Option<&str>| {
+            let mut input: Map<String, Value> = from_json(input.get())?;
+            input.insert("format".into(), json!(format));
+            input.retain(|field, _| Some(field.as_str()) != ignored_field);
+            print(&Value::Object(input).to_string(), &answer)
         };
-        Ok(Self { result: Some(result), room, ..self })
+        let result = match view {
+            View::In(format) => print_as(format, None)?,
+            View::For(export) => print_as(export.format(), export.ignored_field())?,
+            View::AsAsked | View::WithoutResult => print(input.get(), &answer)?,
+        };
+        Ok(Self { result: Some(result), memory, ..self })
     }
 }
 

@@ -82,7 +82,8 @@ pub struct JobRecord {
     pub status: Status,
     pub cached: bool,
     /// The id of its computation, exactly while it is queued or running.
-    pub flight: Option<String>,
+    #[sqlx(rename = "flight")]
+    pub computation: Option<String>,
     pub(super) key: String,
     pub(super) proved: Option<bool>,
     pub created_at: i64,
@@ -103,7 +104,7 @@ pub struct JobRecord {
 
 impl JobRecord {
     /// Whether it started a computation, which then has the job's id.
-    pub fn has_own_flight(&self) -> bool {
-        self.flight.as_ref() == Some(&self.id)
+    pub fn has_own_computation(&self) -> bool {
+        self.computation.as_ref() == Some(&self.id)
     }
 }

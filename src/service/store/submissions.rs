@@ -209,7 +209,7 @@ async fn enqueue(transaction: &mut Transaction<'_>, submission: &Submission) -> 
             insert(transaction, &[NewRow::new(submission, &job)?]).await?;
         }
         None => {
-            job.flight = Some(job.id.clone());
+            job.computation = Some(job.id.clone());
             insert(transaction, &[NewRow::new(submission, &job)?]).await?;
             queue_computation(transaction, request, &job.id).await?;
         }
@@ -252,7 +252,7 @@ fn join(transaction: &mut Transaction<'_>, computation: UnderWay, job: &mut JobR
         // Its worker must learn of this job's deadline.
         transaction.notify_at_commit(Change::Computation(computation.id.as_str().into()));
     }
-    job.flight = Some(computation.id);
+    job.computation = Some(computation.id);
 }
 
 /// The computation takes its id and its place in the queue from the job's row.
@@ -295,7 +295,7 @@ impl<'a> NewRow<'a> {
             &job.kind,
             job.status.name(),
             job.cached,
-            job.flight.as_deref(),
+            job.computation.as_deref(),
             &job.key,
             job.proved,
             request.timeout.as_millis() as i64,

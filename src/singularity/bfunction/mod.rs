@@ -20,7 +20,6 @@ mod general;
 mod hypersurface;
 mod initial_ideal;
 mod isolated;
-mod old_entry_points;
 mod operator;
 mod origin;
 mod routes;
@@ -31,4 +30,3 @@ mod syzygies;
 mod tests;
 
 pub use self::hypersurface::Hypersurface;
-pub use self::old_entry_points::*;

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{DecimalPolynomial, Format, Printed, Printer};
+use super::decimal::DecimalPolynomial;
+use super::printer::{Format, Printed, Printer};
 use crate::algebra::fields::rational_functions::Fraction;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, clear_denominators};
@@ -35,17 +36,6 @@ impl ParametricPolynomial {
     }
 }
 
-impl DecimalPolynomial {
-    fn is_negative(&self) -> bool {
-        self.0.first().is_some_and(|(_, lead)| lead.starts_with('-'))
-    }
-
-    fn negated(&self) -> Self {
-        let negate = |c: &String| c.strip_prefix('-').map_or_else(|| format!("-{c}"), String::from);
-        Self(self.0.iter().map(|(monomial, c)| (monomial.clone(), negate(c))).collect())
-    }
-}
-
 impl Printer {
     pub fn parametric(&self, polynomial: &ParametricPolynomial, parameters: &Self) -> Printed {
         let term = |(monomial, parts): &(Monomial, [DecimalPolynomial; 2])| {
@@ -59,7 +49,11 @@ impl Printer {
         let (sign, numerator) =
             if numerator.is_negative() { ("-", &numerator.negated()) } else { ("", numerator) };
         let (above, below) = (self.write(numerator), self.write(denominator));
-        let factor = if numerator.0.len() > 1 { self.bracket(&above) } else { above.clone() };
+        // Singular takes the `2/3` of `a^2/3` for the exponent.
+        let ends_in_exponent = above.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with('^');
+        let is_over_number = below != "1" && below.bytes().all(|byte| byte.is_ascii_digit());
+        let needs_brackets = numerator.0.len() > 1 || ends_in_exponent && is_over_number;
+        let factor = if needs_brackets { self.bracket(&above) } else { above.clone() };
         match self.format {
             _ if below == "1" => format!("{sign}{factor}"),
             Format::Latex => format!(r"{sign}\frac{{{above}}}{{{below}}}"),

@@ -1,8 +1,5 @@
 //! Arithmetic on polynomials being read. Each operation's size and cost are bounded before it is done.
 
-use std::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-
 use rug::{Integer, Rational};
 
 use crate::algebra::polynomials::monomial::Monomial;
@@ -17,18 +14,13 @@ pub type Excess = String;
 /// The work of a few hundredths of a second.
 const QUICK_WORK: f64 = 100_000.0;
 
-thread_local! {
-    /// Set within `if_quick`, and negative once it has run out.
-    static QUICK_WORK_LEFT: Cell<Option<f64>> = const { Cell::new(None) };
-}
-
-/// Runs something that reads polynomials, but gives up before it expands anything large. A short
-/// text can take seconds, and only this tells it from the others.
-pub fn if_quick<T>(read: impl FnOnce() -> T) -> Option<T> {
-    QUICK_WORK_LEFT.set(Some(QUICK_WORK));
-    let outcome = catch_unwind(AssertUnwindSafe(read));
-    let was_enough = QUICK_WORK_LEFT.take() >= Some(0.0);
-    was_enough.then_some(outcome.unwrap_or_else(|panic| resume_unwind(panic)))
+/// How much work a reading may take.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// Anything large is refused as `too_large`, and can be read again in full. A short text can take
+    /// seconds, and only this tells it from the others.
+    Quick,
+    Full,
 }
 
 /// Upper bounds on a polynomial, as floats so that they cannot overflow.
@@ -155,8 +147,12 @@ pub struct Sum {
 }
 
 impl Expander {
-    pub fn new(variables: usize) -> Self {
-        Self { variables, work_left: MAX_EXPANSION_WORK as f64, bytes_left: MAX_EXPANDED_BYTES }
+    pub fn new(variables: usize, effort: Effort) -> Self {
+        let work_left = match effort {
+            Effort::Quick => QUICK_WORK,
+            Effort::Full => MAX_EXPANSION_WORK as f64,
+        };
+        Self { variables, work_left, bytes_left: MAX_EXPANDED_BYTES }
     }
 
     /// The work of one operation on terms with numbers of these sizes. Fractions need a gcd.
@@ -168,8 +164,7 @@ impl Expander {
 
     fn spend(&mut self, work: f64) -> Result<(), Excess> {
         self.work_left -= work;
-        QUICK_WORK_LEFT.set(QUICK_WORK_LEFT.get().map(|left| left - work));
-        if self.work_left < 0.0 || QUICK_WORK_LEFT.get().is_some_and(|left| left < 0.0) {
+        if self.work_left < 0.0 {
             return Err(format!(
                 "expanding takes more than the limit of {MAX_EXPANSION_WORK} steps"
             ));
@@ -217,6 +212,12 @@ impl Expander {
         let bytes: usize = terms.map(|(_, c)| term_bytes(self.variables) + bit_size(c) / 8).sum();
         self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or_else(bytes_excess)?;
         Ok(())
+    }
+
+    /// Charges for a pass over the terms, such as a copy or a derivative takes.
+    pub fn traverse(&mut self, polynomial: &Polynomial) -> Result<(), Excess> {
+        let terms = polynomial.terms().iter();
+        self.spend(terms.map(|(_, c)| self.cost(bit_size(c) as f64, 0.0, true)).sum())
     }
 
     pub fn negate(&mut self, polynomial: Polynomial) -> Result<Polynomial, Excess> {

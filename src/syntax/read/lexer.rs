@@ -3,9 +3,10 @@
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::Fault;
 use super::expand::coefficient_excess;
-use super::names::segments;
+use super::fault::Fault;
+use super::token::{Gap, Kind, Token, pair_brackets};
+use super::words::segments;
 use crate::runtime::error::abridge;
 use crate::syntax::characters::{Class, GREEK, normalize};
 use crate::syntax::limits::MAX_COEFFICIENT_BITS;
@@ -13,42 +14,8 @@ use crate::syntax::limits::MAX_COEFFICIENT_BITS;
 /// The most decimal digits that fit the limit on bits.
 const MAX_DIGITS: usize = MAX_COEFFICIENT_BITS * 3 / 10;
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
-    Number(Rational),
-    /// Letters, digits and underscores that `names` has yet to cut into names.
-    Word(String),
-    Name(String),
-    Plus,
-    Minus,
-    Times,
-    Divide,
-    Power,
-    /// LaTeX's `\frac`.
-    Fraction,
-    Open(char),
-    Close(char),
-    Equals,
-    Comma,
-    /// What ends a statement or a sentence: `;`, `$`, `.` or `:`.
-    Stop,
-    End,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub enum Gap {
-    None,
-    Space,
-    LineBreak,
-}
-
-#[derive(Clone, Debug)]
-pub struct Token {
-    pub kind: Kind,
-    pub at: usize,
-    /// What parts it from the token before.
-    pub gap: Gap,
-}
+/// A text with more unreadable places is refused at the first, whatever they stand in.
+const MAX_UNREADABLE: usize = 1000;
 
 struct Lexer<'a> {
     /// Normalised characters, each with its offset in the text.
@@ -57,28 +24,48 @@ struct Lexer<'a> {
     declared: Option<&'a [String]>,
     tokens: Vec<Token>,
     gap: Gap,
+    /// Whether the text began with `$`. Otherwise that ends a statement, as in Risa/Asir.
+    is_between_dollars: bool,
 }
 
-/// The tokens, of which the last is `End`.
+/// The tokens, with their brackets paired. The last is `End`.
 pub fn tokenize(text: &str, declared: Option<&[String]>) -> Result<Vec<Token>, Fault> {
-    let characters = normalize(text);
-    let mut lexer = Lexer { characters, next: 0, declared, tokens: Vec::new(), gap: Gap::None };
+    let mut lexer = Lexer {
+        characters: normalize(text),
+        next: 0,
+        declared,
+        tokens: Vec::new(),
+        gap: Gap::None,
+        is_between_dollars: false,
+    };
+    let mut faults = Vec::new();
     while let Some(&(class, at)) = lexer.characters.get(lexer.next) {
-        lexer.token(class, at)?;
+        let start = lexer.next;
+        match lexer.token(class, at) {
+            Ok(()) => {}
+            Err(fault) if fault.is_too_large() => return Err(fault),
+            Err(_) if faults.len() == MAX_UNREADABLE => return Err(faults.swap_remove(0)),
+            Err(fault) => {
+                faults.push(fault.clone());
+                lexer.push(Kind::Unreadable(fault.into()), at);
+                lexer.next = lexer.next.max(start + 1);
+            }
+        }
     }
     lexer.push(Kind::End, text.chars().count());
+    pair_brackets(&mut lexer.tokens)
+        .map_err(|unpaired| faults.into_iter().next().unwrap_or(unpaired))?;
     Ok(lexer.tokens)
 }
 
 impl Lexer<'_> {
     fn push(&mut self, kind: Kind, at: usize) {
-        self.tokens.push(Token { kind, at, gap: std::mem::replace(&mut self.gap, Gap::None) });
+        let gap = std::mem::replace(&mut self.gap, Gap::None);
+        self.tokens.push(Token { gap, ..Token::new(kind, at) });
     }
 
     fn skip(&mut self, gap: Gap) {
-        if gap > self.gap {
-            self.gap = gap;
-        }
+        self.gap = self.gap.max(gap);
     }
 
     fn plain(&self, ahead: usize) -> Option<char> {
@@ -133,47 +120,71 @@ impl Lexer<'_> {
             return self.word(letters, at);
         }
         self.next += 1;
-        let kind = match character {
-            '+' => Kind::Plus,
-            '-' => Kind::Minus,
-            '*' if self.eat('*') => Kind::Power,
-            '*' => Kind::Times,
-            '/' => Kind::Divide,
-            '^' => Kind::Power,
-            '(' | '[' | '{' => Kind::Open(character),
-            ')' => Kind::Close('('),
-            ']' => Kind::Close('['),
-            '}' => Kind::Close('{'),
-            '=' => Kind::Equals,
-            ':' if self.eat('=') => Kind::Equals,
-            ',' => Kind::Comma,
-            '$' if self.tokens.is_empty() => return Ok(()),
-            ';' | '$' | '.' | ':' => Kind::Stop,
+        match character {
             '\\' => return self.command(at),
+            '\n' | '\r' => self.skip(Gap::LineBreak),
+            '&' if self.eat('&') => self.push(Kind::Comma, at),
+            '\t' | '&' => self.skip(Gap::Column),
+            '$' if self.tokens.is_empty() || self.is_between_dollars => {
+                self.is_between_dollars = true;
+                self.skip(Gap::Column);
+            }
             '\u{8}' | '\u{c}' => {
                 let why =
                     "this is a control character; in JSON, LaTeX's backslashes must be doubled";
                 return Err(Fault::invalid(at, why));
             }
-            _ if character.is_whitespace() || matches!(character, '&' | '~') => {
-                self.skip(if matches!(character, '\n' | '\r') {
-                    Gap::LineBreak
-                } else {
-                    Gap::Space
-                });
-                return Ok(());
-            }
+            _ if character.is_whitespace() || character == '~' => self.skip(Gap::Space),
             _ => {
-                let shown = character.escape_debug();
-                let why = format!(
-                    "`{shown}` (U+{:04X}) has no meaning in a polynomial",
-                    character as u32
-                );
-                return Err(Fault::invalid(at, why));
+                let kind = self.symbol(character).ok_or_else(|| meaningless(character, at))?;
+                self.push(kind, at);
             }
-        };
-        self.push(kind, at);
+        }
         Ok(())
+    }
+
+    /// The token that begins with this character, which has been taken.
+    fn symbol(&mut self, character: char) -> Option<Kind> {
+        Some(match character {
+            '+' => Kind::Plus,
+            '-' => Kind::Minus,
+            '*' if self.eat('*') => Kind::Power,
+            '*' => Kind::Times,
+            '/' => {
+                self.eat('/');
+                Kind::Divide
+            }
+            '^' => Kind::Power,
+            '(' | '[' | '{' | '<' => Kind::Open(character),
+            ')' => Kind::Close('('),
+            ']' => Kind::Close('['),
+            '}' => Kind::Close('{'),
+            '>' => Kind::Close('<'),
+            '=' if self.eat('=') => Kind::DoubleEquals,
+            '=' if self.eat('>') => Kind::Arrow,
+            '=' => Kind::Equals,
+            ':' if self.eat('=') => Kind::Defines,
+            ',' => Kind::Comma,
+            ';' => Kind::Semicolon,
+            '.' if self.eat('.') => Kind::Range,
+            '.' if self.plain(0).is_some_and(|c| c.is_ascii_alphabetic() || c == '<') => Kind::Dot,
+            '$' | '.' | ':' => Kind::Stop,
+            '|' => Kind::Bar,
+            '∈' | '⊂' | '⊆' => Kind::In,
+            '"' | '\'' => Kind::Quoted(self.quotation(character)?),
+            _ => return None,
+        })
+    }
+
+    /// The text up to the closing mark, if the line has one.
+    fn quotation(&mut self, mark: char) -> Option<String> {
+        let start = self.next;
+        let text = self.take_plain(|&character| ![mark, '\n', '\r'].contains(&character));
+        if self.eat(mark) {
+            return Some(text);
+        }
+        self.next = start;
+        None
     }
 
     fn superscript(&mut self, at: usize) -> Result<(), Fault> {
@@ -188,7 +199,7 @@ impl Lexer<'_> {
     fn number(&mut self, at: usize) -> Result<(), Fault> {
         let mut digits = self.take_plain(char::is_ascii_digit);
         let mut scale = 0i64;
-        if self.eat('.') {
+        if self.plain(1) != Some('.') && self.eat('.') {
             let decimals = self.take_plain(char::is_ascii_digit);
             scale -= decimals.len() as i64;
             digits += &decimals;
@@ -226,42 +237,66 @@ impl Lexer<'_> {
         Ok(if sign == Some('-') { -exponent } else { exponent })
     }
 
-    /// Completes a word with its subscripts: `x_1`, `x_{12}`, `x₁` and `x[1]` all give `x_1`.
+    /// Completes a word with its subscripts: `x_1`, `x_{1}`, `x_(1)`, `x₁` and `x[1]` all give `x_1`.
     fn word(&mut self, mut word: String, at: usize) -> Result<(), Fault> {
         loop {
-            let lowered =
-                self.take(|class| if let Class::Subscript(c) = class { Some(c) } else { None });
-            let digits = (1..).take_while(|&ahead| self.is_digit(ahead)).count();
-            let index = if !lowered.is_empty() {
-                lowered
-            } else if self.plain(0) == Some('[')
-                && digits > 0
-                && self.plain(digits + 1) == Some(']')
-            {
-                self.next += 1;
-                let index = self.take_plain(char::is_ascii_digit);
-                self.next += 1;
-                index
-            } else if self.eat('_') {
-                if !self.eat('{') {
-                    let rest = self.take_plain(char::is_ascii_alphanumeric);
-                    if rest.is_empty() {
-                        return Err(Fault::invalid(at, "the subscript is missing after `_`"));
-                    }
-                    word = word + "_" + &rest;
-                    continue;
+            if let Some(index) = self.closed_index(&word, at)? {
+                word.extend(["_", &index]);
+                if !matches!(self.plain(0), Some('[' | '(')) {
+                    break;
                 }
-                self.braced_subscript(at)?
+            } else if self.eat('_') {
+                let rest = self.take_plain(char::is_ascii_alphanumeric);
+                // Mathematica writes a function's arguments as `f[x_, y_]`.
+                if rest.is_empty() && matches!(self.plain(0), Some(',' | ']')) {
+                    break;
+                } else if rest.is_empty() {
+                    return Err(Fault::invalid(at, "the subscript is missing after `_`"));
+                }
+                word.extend(["_", &rest]);
             } else {
-                break;
-            };
-            word = word + "_" + &index;
-            if self.plain(0) != Some('[') {
                 break;
             }
         }
         self.push(Kind::Word(word), at);
         Ok(())
+    }
+
+    /// An index whose end is marked, as that of `x_1y` is not.
+    fn closed_index(&mut self, word: &str, at: usize) -> Result<Option<String>, Fault> {
+        let lowered =
+            self.take(|class| if let Class::Subscript(c) = class { Some(c) } else { None });
+        Ok(match (self.plain(0), self.plain(1)) {
+            _ if !lowered.is_empty() => Some(lowered),
+            (Some('['), _) => self.numbers_before(1, ']'),
+            (Some('('), _) if self.has_only_indexed_forms(word) => self.numbers_before(1, ')'),
+            (Some('_'), Some('(')) => self.numbers_before(2, ')'),
+            (Some('_'), Some('{')) => {
+                self.next += 2;
+                Some(self.braced_subscript(at)?)
+            }
+            _ => None,
+        })
+    }
+
+    /// Only then is Singular's `x(1)` beyond doubt a name.
+    fn has_only_indexed_forms(&self, word: &str) -> bool {
+        let declared = self.declared.unwrap_or_default();
+        let is_indexed =
+            |name: &String| name.strip_prefix(word).is_some_and(|s| s.starts_with('_'));
+        declared.iter().any(is_indexed) && !declared.iter().any(|name| name == word)
+    }
+
+    /// Takes `opening` characters, numbers such as `1,2` and the closing bracket, or else nothing.
+    fn numbers_before(&mut self, opening: usize, close: char) -> Option<String> {
+        let start = self.next;
+        self.next += opening;
+        let index = self.take_plain(|c| c.is_ascii_digit() || *c == ',').replace(',', "_");
+        if !index.split('_').any(str::is_empty) && self.eat(close) {
+            return Some(index);
+        }
+        self.next = start;
+        None
     }
 
     /// What follows `_{`, as it stands in a name: `{1, 2}` gives `1_2`.
@@ -295,18 +330,26 @@ impl Lexer<'_> {
                     Some('}') => self.push(Kind::Close('{'), at),
                     Some(')' | ']') => self.push(Kind::Stop, at),
                     Some('(' | '[') if self.tokens.is_empty() => {}
-                    Some(',' | ';' | ':' | '!' | ' ' | '\\' | '\n' | '\r') => self.skip(Gap::Space),
+                    Some('\\') => self.skip(Gap::LineBreak),
+                    // Before a line's end it joins two lines, as in Python and Mathematica.
+                    Some('\r') if self.eat('\n') => self.skip(Gap::Space),
+                    Some(',' | ';' | ':' | '!' | ' ' | '\n' | '\r') => self.skip(Gap::Space),
                     _ => return Err(Fault::invalid(at, "a backslash must begin a LaTeX command")),
                 }
             }
             "cdot" | "times" | "ast" => self.push(Kind::Times, at),
             "div" => self.push(Kind::Divide, at),
-            "coloneqq" => self.push(Kind::Equals, at),
+            "coloneqq" => self.push(Kind::Defines, at),
+            "langle" => self.push(Kind::Open('<'), at),
+            "rangle" => self.push(Kind::Close('<'), at),
+            "in" | "subset" | "subseteq" => self.push(Kind::In, at),
+            "mathbb" => self.number_system(at),
+            "quad" | "qquad" => self.skip(Gap::Column),
             "frac" | "dfrac" | "tfrac" | "cfrac" => self.fraction(at),
             "left" | "right" => drop(self.eat('.')),
             "big" | "Big" | "bigg" | "Bigg" | "bigl" | "bigr" | "Bigl" | "Bigr" | "biggl"
-            | "biggr" | "Biggl" | "Biggr" | "quad" | "qquad" | "displaystyle" | "textstyle"
-            | "nonumber" | "notag" | "mathrm" | "mathit" => self.skip(Gap::Space),
+            | "biggr" | "Biggl" | "Biggr" | "displaystyle" | "textstyle" | "nonumber" | "notag"
+            | "mathrm" | "mathit" => self.skip(Gap::Space),
             "begin" | "end" if self.eat('{') => {
                 self.take_plain(|c| c.is_ascii_alphabetic() || *c == '*');
                 if !self.eat('}') {
@@ -325,6 +368,21 @@ impl Lexer<'_> {
         Ok(())
     }
 
+    /// `\mathbb{Q}` and `\mathbb Q` are `QQ`.
+    fn number_system(&mut self, at: usize) {
+        let is_braced = self.eat('{');
+        self.eat(' ');
+        let letter = self.take_plain(char::is_ascii_alphabetic);
+        if is_braced {
+            self.eat('}');
+        }
+        let kind = match letter.len() {
+            1 => Kind::Word(letter.repeat(2)),
+            _ => Kind::Unreadable(Fault::invalid(at, "`\\mathbb` takes one letter").into()),
+        };
+        self.push(kind, at);
+    }
+
     /// Without braces an argument is one digit, as in `\frac12`.
     fn fraction(&mut self, at: usize) {
         self.push(Kind::Fraction, at);
@@ -340,6 +398,12 @@ impl Lexer<'_> {
             }
         }
     }
+}
+
+pub fn meaningless(character: char, at: usize) -> Fault {
+    let shown = character.escape_debug();
+    let code = character as u32;
+    Fault::invalid(at, format!("`{shown}` (U+{code:04X}) has no meaning in a polynomial"))
 }
 
 pub fn integer(digits: &str, at: usize) -> Result<Integer, Fault> {

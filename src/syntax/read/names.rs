@@ -7,15 +7,16 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashSet;
 
-use super::Fault;
-use super::lexer::{Gap, Kind, Token, integer, tokenize};
-use super::statement::Statement;
+use super::fault::Fault;
+use super::lexer::{integer, meaningless, tokenize};
+use super::token::{Gap, Kind, Token, find};
+use super::words::{COORDINATE_LETTERS, bare_index, is_greek, natural_key, segments};
 use crate::runtime::error::{Error, Result, abridge};
-use crate::syntax::characters::GREEK;
 use crate::syntax::limits::{MAX_NAME_LENGTH, MAX_VARIABLES};
 
-/// Letters so usual as coordinates that a run of distinct ones is a product.
-pub const COORDINATE_LETTERS: &str = "xyzwuvt";
+/// Functions that give back the polynomial that they are given.
+pub const REWRITINGS: [&str; 6] = ["expand", "Expand", "factor", "Factor", "simplify", "Simplify"];
+pub const DERIVATIVES: [&str; 3] = ["diff", "derivative", "Derivative"];
 
 const FUNCTIONS: [&str; 20] = [
     "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan", "exp", "log",
@@ -34,7 +35,9 @@ pub fn check_declared(field: &str, declared: &[String]) -> Result<Vec<String>> {
     for given in declared {
         let refuse =
             |why: &str| Error::invalid_field(field, format!("`{}` {why}", abridge(given, 40)));
-        let tokens = tokenize(given, None).unwrap_or_default();
+        // In a declaration, Singular's `x(1)` can only be a name.
+        let indexed = given.replace("_(", "(").replace('(', "[").replace(')', "]");
+        let tokens = tokenize(&indexed, None).unwrap_or_default();
         let [Token { kind: Kind::Word(name), .. }, _] = &tokens[..] else {
             return Err(refuse("is not a name: a letter, then letters, digits or underscores"));
         };
@@ -48,11 +51,11 @@ pub fn check_declared(field: &str, declared: &[String]) -> Result<Vec<String>> {
     Ok(names)
 }
 
-fn too_many_variables() -> String {
+pub fn too_many_variables() -> String {
     format!("there are more than the limit of {MAX_VARIABLES} variables")
 }
 
-fn too_long() -> String {
+pub fn too_long() -> String {
     format!("a name is longer than the limit of {MAX_NAME_LENGTH} characters")
 }
 
@@ -73,75 +76,122 @@ pub struct Resolver {
     digits_are_indices: bool,
 }
 
-impl Resolver {
-    pub fn new(
-        declared: Option<Vec<String>>,
-        parameters: &[String],
-        statements: &[Statement],
-    ) -> Self {
-        let mut whole_names: HashSet<String> = parameters.iter().cloned().collect();
-        let mut digits_are_indices = false;
-        for statement in statements.iter().filter(|_| declared.is_none()) {
-            whole_names.extend(statement.arguments.iter().map(|(name, _)| name.clone()));
-            for (at, token) in statement.body.iter().enumerate() {
-                let Kind::Word(word) = &token.kind else { continue };
-                let pieces = segments(word);
-                if word.len() == 1 {
-                    whole_names.insert(word.clone());
-                }
-                // The short notation has no `x1`, `x2^3` or `x2*x3`.
-                let next = |ahead: usize| statement.body.get(at + ahead).map(|token| &token.kind);
-                let is_times_same_letter = next(1) == Some(&Kind::Times)
-                    && matches!(next(2), Some(Kind::Word(other))
-                        if other[..1] == word[..1] && !bare_index(other).is_empty());
-                digits_are_indices |= pieces
-                    .iter()
-                    .map(|piece| bare_index(piece))
-                    .any(|index| index == "1" || index.starts_with('0'))
-                    || pieces.len() == 1
-                        && !bare_index(word).is_empty()
-                        && (next(1) == Some(&Kind::Power) || is_times_same_letter);
+/// Whether the word that these tokens begin with could not be in Singular's short notation, which has
+/// no `x1`, `x2^3` or `x2*x3`.
+fn shows_an_index(word: &str, following: &[Token]) -> bool {
+    let pieces = segments(word);
+    let mut indices = pieces.iter().filter_map(|piece| bare_index(piece));
+    if indices.any(|index| index == "1" || index.starts_with('0')) {
+        return true;
+    }
+    bare_index(word).is_some()
+        && match following {
+            [Token { kind: Kind::Power, .. }, ..] => true,
+            [Token { kind: Kind::Times, .. }, Token { kind: Kind::Word(other), .. }, ..] => {
+                other[..1] == word[..1] && bare_index(other).is_some()
             }
+            _ => false,
         }
+}
+
+/// The tokens inside the brackets that directly follow a word.
+fn arguments(following: &[Token]) -> Option<&[Token]> {
+    let open = following.first().filter(|token| matches!(token.kind, Kind::Open('(' | '[')))?;
+    following.get(1..open.span)
+}
+
+impl Resolver {
+    pub fn new(declared: Option<Vec<String>>, parameters: &[String]) -> Self {
         Self {
             declared,
             parameters: parameters.to_vec(),
             found: BTreeSet::new(),
-            whole_names,
-            digits_are_indices,
+            whole_names: parameters.iter().cloned().collect(),
+            digits_are_indices: false,
         }
     }
 
-    /// The statement's tokens, with names in place of words.
-    pub fn resolve(&mut self, statement: Statement) -> Result<Vec<Token>, Fault> {
-        for (name, at) in &statement.arguments {
-            self.note(name, *at)?;
+    /// Takes note of a word that is one name beyond doubt.
+    pub fn learn_name(&mut self, name: &str) {
+        self.whole_names.insert(name.to_owned());
+    }
+
+    /// Gathers the evidence in a polynomial. All of it must be in before anything is resolved.
+    pub fn learn_from(&mut self, tokens: &[Token]) {
+        for (place, token) in tokens.iter().enumerate().filter(|_| self.declared.is_none()) {
+            let Some(word) = token.word() else { continue };
+            if word.len() == 1 {
+                self.whole_names.insert(word.to_owned());
+            }
+            self.digits_are_indices |= shows_an_index(word, &tokens[place + 1..]);
         }
-        let mut resolved = Vec::with_capacity(statement.body.len());
-        for (index, token) in statement.body.iter().enumerate() {
-            let Token { kind: Kind::Word(word), at, mut gap } = token.clone() else {
-                resolved.push(token.clone());
-                continue;
-            };
-            let pieces = match &self.declared {
-                Some(declared) => split_declared(&word, declared),
-                None => self.split_undeclared(&word),
-            };
-            let pieces = pieces.map_err(|why| Fault::invalid(at, why))?;
-            self.refuse_application(&word, at, &statement.body[index + 1..])?;
-            for Piece { name, exponent } in pieces {
-                self.note(name, at)?;
-                let mut push = |kind| {
-                    resolved.push(Token { kind, at, gap: std::mem::replace(&mut gap, Gap::None) })
-                };
-                push(Kind::Name(name.to_owned()));
-                if !exponent.is_empty() {
-                    push(Kind::Power);
-                    push(Kind::Number(integer(exponent, at)?.into()));
+    }
+
+    /// The tokens, with variables and operations in place of words.
+    pub fn resolve(&mut self, tokens: &[Token]) -> Result<Vec<Token>, Fault> {
+        let mut resolved = Vec::with_capacity(tokens.len());
+        for (place, token) in tokens.iter().enumerate() {
+            match &token.kind {
+                Kind::Word(word) => {
+                    self.resolve_word(word, token, &tokens[place + 1..], &mut resolved)?
                 }
+                Kind::Unreadable(fault) => return Err(*fault.clone()),
+                Kind::Open('<') => return Err(meaningless('<', token.at)),
+                Kind::Close('<') => return Err(meaningless('>', token.at)),
+                Kind::Bar => return Err(meaningless('|', token.at)),
+                Kind::Quoted(_) => {
+                    let why = "quotation marks and primes have no meaning in a polynomial";
+                    return Err(Fault::invalid(token.at, why));
+                }
+                _ => resolved.push(token.clone()),
             }
         }
         Ok(resolved)
+    }
+
+    fn resolve_word(
+        &mut self,
+        word: &str,
+        token: &Token,
+        following: &[Token],
+        resolved: &mut Vec<Token>,
+    ) -> Result<(), Fault> {
+        let mut gap = token.gap;
+        let mut push = |kind| {
+            let gap = std::mem::replace(&mut gap, Gap::None);
+            resolved.push(Token { gap, ..Token::new(kind, token.at) });
+        };
+        let is_declared = self.declared.iter().flatten().any(|name| name == word);
+        if let Some(arguments) = arguments(following).filter(|_| !is_declared) {
+            let has_several = find(arguments, &[Kind::Comma]).is_some();
+            if REWRITINGS.contains(&word) {
+                return Ok(());
+            } else if DERIVATIVES.contains(&word) || word == "D" && has_several {
+                push(Kind::Derivative);
+                return Ok(());
+            } else if word == "Rational" {
+                push(Kind::Quotient);
+                return Ok(());
+            }
+        }
+        let pieces = match &self.declared {
+            Some(declared) => split_declared(word, declared),
+            None => self.split_undeclared(word),
+        };
+        let is_called = word.len() > 2 && arguments(following).is_some();
+        let pieces = pieces.map_err(|why| {
+            Fault::invalid(token.at, if is_called { not_executed(word) } else { why })
+        })?;
+        self.refuse_application(word, token.at, following)?;
+        for Piece { name, exponent } in pieces {
+            self.admit(name, token.at)?;
+            push(Kind::Variable(name.to_owned()));
+            if !exponent.is_empty() {
+                push(Kind::Power);
+                push(Kind::Number(integer(exponent, token.at)?.into()));
+            }
+        }
+        Ok(())
     }
 
     pub fn into_variables(self) -> Vec<String> {
@@ -154,7 +204,8 @@ impl Resolver {
         })
     }
 
-    fn note(&mut self, name: &str, at: usize) -> Result<(), Fault> {
+    /// Counts a name among the variables, unless those are declared.
+    pub fn admit(&mut self, name: &str, at: usize) -> Result<(), Fault> {
         if self.declared.is_some() || self.found.contains(name) {
             return Ok(());
         }
@@ -191,8 +242,6 @@ impl Resolver {
 
     fn split_undeclared<'w>(&self, word: &'w str) -> Result<Vec<Piece<'w>>, String> {
         let shown = abridge(word, 20);
-        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
-        let is_greek = GREEK.iter().any(|(_, name)| *name == stem);
         let whole = |name| Piece { name, exponent: "" };
         if FUNCTIONS.contains(&word.to_ascii_lowercase().as_str()) {
             return Err(not_a_polynomial(word));
@@ -200,12 +249,12 @@ impl Resolver {
             return Err(format!(
                 "`{word}` may be a variable or a constant that is not rational: for a variable, list it in `variables`"
             ));
-        } else if is_greek || self.whole_names.contains(word) {
+        } else if is_greek(word) || self.whole_names.contains(word) {
             return Ok(vec![whole(word)]);
         }
         let names = segments(word);
         let is_indexed =
-            |name: &str| !bare_index(name).is_empty() && !self.whole_names.contains(name);
+            |name: &str| bare_index(name).is_some() && !self.whole_names.contains(name);
         if names.iter().any(|name| is_indexed(name)) && !self.digits_are_indices {
             return Err(format!(
                 "the digits in `{shown}` may be indices or exponents: give `variables`, or write `^` or `_`"
@@ -228,30 +277,11 @@ fn not_a_polynomial(function: &str) -> String {
     format!("`{function}` is a function, and only polynomials can be read")
 }
 
-/// The digits of a name such as `x12`; empty for any other.
-fn bare_index(name: &str) -> &str {
-    Some(&name[1..])
-        .filter(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))
-        .unwrap_or_default()
-}
-
-/// Cuts before every letter, except within a subscript that begins with one.
-pub fn segments(word: &str) -> Vec<&str> {
-    let bytes = word.as_bytes();
-    let mut starts = vec![0];
-    let mut in_subscript = false;
-    for at in 1..bytes.len() {
-        if bytes[at].is_ascii_alphabetic() {
-            in_subscript |= bytes[at - 1] == b'_';
-            // In `x_ay_b` the letter before the second underscore starts a name.
-            let heads_name = bytes[at - 1] != b'_' && bytes.get(at + 1) == Some(&b'_');
-            if !in_subscript || heads_name {
-                starts.push(at);
-            }
-        }
-    }
-    starts.push(bytes.len());
-    starts.windows(2).map(|ends| &word[ends[0]..ends[1]]).collect()
+fn not_executed(word: &str) -> String {
+    let shown = abridge(word, 20);
+    format!(
+        "`{shown}` looks like a function, and nothing is executed: end the text with the polynomial or the ideal itself, and write `*` for a product"
+    )
 }
 
 /// The one way to write the word as a run of declared names.
@@ -301,17 +331,4 @@ fn split_declared<'w>(word: &'w str, declared: &[String]) -> Result<Vec<Piece<'w
     let next =
         || splits[at].1.take().inspect(|piece| at += piece.name.len() + piece.exponent.len());
     Ok(std::iter::from_fn(next).collect())
-}
-
-/// Sorts runs of digits by their value, so that `u2` comes before `u10`.
-fn natural_key(name: &str) -> Vec<(usize, Vec<u8>)> {
-    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    let key = |run: &[u8]| {
-        if !run[0].is_ascii_digit() {
-            return (0, run.to_ascii_lowercase());
-        }
-        let digits: Vec<u8> = run.iter().copied().skip_while(|&digit| digit == b'0').collect();
-        (digits.len(), digits)
-    };
-    runs.map(key).collect()
 }

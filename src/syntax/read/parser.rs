@@ -4,31 +4,39 @@
 //! sum     = product {sign product}
 //! product = signed {("*" | "/") signed | power}
 //! signed  = {sign} power
-//! power   = atom ["^" {sign} atom]
-//! atom    = number | name | "(" sum ")" | "\frac" atom atom
+//! power   = atom {".diff(" sum ")"} ["^" {sign} atom]
+//! atom    = number | name | "(" sum ")" | "\frac" atom atom | ("diff" | "Rational") "(" sum "," sum ")"
 //! ```
 
 use rug::Rational;
 
-use super::Fault;
 use super::expand::{Excess, Expander, Sum, exponent_excess};
-use super::lexer::{Gap, Kind, Token};
+use super::fault::Fault;
+use super::token::{Gap, Kind, Token, nested_too_deeply};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::syntax::limits::{MAX_EXPONENT, MAX_NESTING};
 
 type Parsed = Result<Polynomial, Fault>;
 
+/// What the names in an expression stand for.
+#[derive(Clone, Copy)]
+pub struct Meanings<'a> {
+    pub variables: &'a [String],
+    /// By the number of the definition. A polynomial is a list of one.
+    pub defined: &'a [Vec<Polynomial>],
+}
+
 struct Parser<'a> {
     /// What is left; the final `End` is never taken.
     tokens: &'a [Token],
-    variables: &'a [String],
+    meanings: Meanings<'a>,
     expander: &'a mut Expander,
     depth: usize,
 }
 
-pub fn parse(tokens: &[Token], variables: &[String], expander: &mut Expander) -> Parsed {
-    let mut parser = Parser { tokens, variables, expander, depth: 0 };
+pub fn parse(tokens: &[Token], meanings: Meanings, expander: &mut Expander) -> Parsed {
+    let mut parser = Parser { tokens, meanings, expander, depth: 0 };
     let polynomial = parser.sum()?;
     if parser.peek().kind != Kind::End {
         return Err(parser.unexpected());
@@ -37,7 +45,15 @@ pub fn parse(tokens: &[Token], variables: &[String], expander: &mut Expander) ->
     Ok(polynomial)
 }
 
-fn excess_at(at: usize) -> impl Fn(Excess) -> Fault {
+fn begins_atom(kind: &Kind) -> bool {
+    use Kind::*;
+    matches!(
+        kind,
+        Number(_) | Variable(_) | Defined(_) | Open(_) | Fraction | Derivative | Quotient
+    )
+}
+
+pub fn excess_at(at: usize) -> impl Fn(Excess) -> Fault {
     move |why| Fault::too_large(at, why)
 }
 
@@ -55,12 +71,14 @@ impl<'a> Parser<'a> {
     fn unexpected(&self) -> Fault {
         let why = match self.peek().kind {
             Kind::End => "the text ends where a term should follow",
-            Kind::Close(_) if self.depth == 0 => "this bracket closes nothing",
             Kind::Comma => {
-                "a comma is neither a decimal point nor a separator here: write 1.5, and list several polynomials as separate strings"
+                "a comma within a polynomial is no decimal point: write 1.5, or list whole polynomials"
             }
-            Kind::Equals => "an equation is not a polynomial: move its terms to one side",
-            Kind::Stop => "the statement ends here, but the text goes on",
+            Kind::Equals | Kind::Defines | Kind::DoubleEquals => {
+                "an equation has two sides: keep one `=`, outside all brackets"
+            }
+            Kind::Stop | Kind::Semicolon => "the statement ends here, but the text goes on",
+            Kind::Dot => "nothing is executed: write the polynomial itself, and `*` for a product",
             _ => "a number, a name or an opening bracket should come here",
         };
         Fault::invalid(self.peek().at, why)
@@ -90,7 +108,7 @@ impl<'a> Parser<'a> {
         let mut product = self.signed(Self::power)?;
         let mut after_division = false;
         loop {
-            let Token { kind, at, gap } = self.peek();
+            let Token { kind, at, gap, .. } = self.peek();
             let factor = match kind {
                 Kind::Times | Kind::Divide => {
                     self.eat(kind);
@@ -98,12 +116,15 @@ impl<'a> Parser<'a> {
                     let factor = self.signed(Self::power)?;
                     if after_division { self.reciprocal(&factor, *at)? } else { factor }
                 }
-                Kind::Name(_) | Kind::Open(_) | Kind::Fraction | Kind::Number(_) => {
+                _ if begins_atom(kind) => {
                     let factor = self.power()?;
                     let is_constant = factor.as_constant().is_some();
                     let doubt = match kind {
                         _ if *gap == Gap::LineBreak => Some(
-                            "a new line may start a new polynomial or go on with a product: join the lines with an operator",
+                            "a new line may start a new polynomial or go on with a product: put a comma or an operator before it",
+                        ),
+                        _ if *gap == Gap::Column => Some(
+                            "this may be a table's next column or a factor: write `*`, or remove the other columns",
                         ),
                         Kind::Number(_) => Some(
                             "this number may be a factor, an exponent or more digits: write `*` or `^` before it",
@@ -137,7 +158,7 @@ impl<'a> Parser<'a> {
     }
 
     fn constant(&self, value: Rational) -> Polynomial {
-        Polynomial::constant(self.variables.len(), value)
+        Polynomial::constant(self.meanings.variables.len(), value)
     }
 
     fn signed(&mut self, operand: fn(&mut Self) -> Parsed) -> Parsed {
@@ -157,7 +178,14 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Parsed {
-        let base = self.atom()?;
+        let mut base = self.atom()?;
+        while let [Token { kind: Kind::Dot, .. }, Token { kind: Kind::Derivative, at, .. }, ..] =
+            self.tokens
+        {
+            self.tokens = &self.tokens[2..];
+            let variable = self.atom()?;
+            base = self.derivative(&base, &variable, *at)?;
+        }
         let at = self.peek().at;
         if !self.eat(&Kind::Power) {
             return Ok(base);
@@ -184,51 +212,88 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self) -> Parsed {
         let Token { kind, at, .. } = self.peek();
-        if !matches!(kind, Kind::Number(_) | Kind::Name(_) | Kind::Open(_) | Kind::Fraction) {
+        if !begins_atom(kind) {
             return Err(self.unexpected());
         }
         self.tokens = &self.tokens[1..];
         match kind {
             Kind::Number(value) => Ok(self.constant(value.clone())),
-            Kind::Name(name) => {
-                let monomial: Monomial =
-                    self.variables.iter().map(|v| u32::from(v == name)).collect();
-                Ok(Polynomial::term(monomial, 1.into()))
+            Kind::Variable(name) => {
+                let exponents = self.meanings.variables.iter().map(|v| u32::from(v == name));
+                Ok(Polynomial::term(exponents.collect::<Monomial>(), 1.into()))
             }
-            _ if self.depth == MAX_NESTING => Err(Fault::too_large(
-                *at,
-                format!("brackets are nested deeper than the limit of {MAX_NESTING}"),
-            )),
+            Kind::Defined(number) => {
+                let polynomial = &self.meanings.defined[*number][0];
+                self.expander.traverse(polynomial).map_err(excess_at(*at))?;
+                Ok(polynomial.clone())
+            }
+            _ if self.depth == MAX_NESTING => Err(nested_too_deeply(*at)),
             _ => {
                 self.depth += 1;
-                let inner = if let Kind::Open(bracket) = kind {
-                    self.bracketed(*bracket, *at)
-                } else {
-                    self.fraction(*at)
-                };
+                let inner = self.compound(kind, *at);
                 self.depth -= 1;
                 inner
             }
         }
     }
 
-    fn bracketed(&mut self, bracket: char, at: usize) -> Parsed {
-        let inner = self.sum()?;
-        if self.eat(&Kind::Close(bracket)) {
-            return Ok(inner);
-        }
-        Err(match self.peek().kind {
-            Kind::End => Fault::invalid(at, "this bracket is never closed"),
-            Kind::Close(_) => {
-                Fault::invalid(self.peek().at, format!("this bracket does not match `{bracket}`"))
+    /// An atom with others inside it, after its first token.
+    fn compound(&mut self, first: &Kind, at: usize) -> Parsed {
+        match first {
+            Kind::Open(bracket) => self.sum_before(&Kind::Close(*bracket)),
+            Kind::Fraction => {
+                let numerator = self.atom()?;
+                let denominator = self.atom()?;
+                self.quotient(&numerator, &denominator, at)
             }
-            _ => self.unexpected(),
-        })
+            Kind::Quotient => {
+                let [numerator, denominator] = self.two_arguments()?;
+                self.quotient(&numerator, &denominator, at)
+            }
+            _ => match self.two_arguments()? {
+                // Macaulay2 puts the variable first. If both are variables, it comes to the same.
+                [variable, f] if as_variable(&f).is_none() => self.derivative(&f, &variable, at),
+                [f, variable] => self.derivative(&f, &variable, at),
+            },
+        }
     }
 
-    fn fraction(&mut self, at: usize) -> Parsed {
-        let (numerator, denominator) = (self.atom()?, self.atom()?);
-        let reciprocal = self.reciprocal(&denominator, at)?;
-        self.expander.multiply(&numerator, &reciprocal).map_err(excess_at(at))
+    fn sum_before(&mut self, end: &Kind) -> Parsed {
+        let sum = self.sum()?;
+        if self.eat(end) { Ok(sum) } else { Err(self.unexpected()) }
     }
+
+    fn two_arguments(&mut self) -> Result<[Polynomial; 2], Fault> {
+        let Token { kind, at, .. } = self.peek();
+        let Kind::Open(bracket) = kind else { return Err(self.unexpected()) };
+        self.eat(kind);
+        let first = self.sum()?;
+        if self.eat(&Kind::Comma) {
+            let second = self.sum()?;
+            if self.eat(&Kind::Close(*bracket)) {
+                return Ok([first, second]);
+            }
+        }
+        Err(Fault::invalid(*at, "this is read only with two arguments"))
+    }
+
+    fn quotient(&mut self, numerator: &Polynomial, denominator: &Polynomial, at: usize) -> Parsed {
+        let reciprocal = self.reciprocal(denominator, at)?;
+        self.expander.multiply(numerator, &reciprocal).map_err(excess_at(at))
+    }
+
+    fn derivative(&mut self, f: &Polynomial, variable: &Polynomial, at: usize) -> Parsed {
+        let Some(variable) = as_variable(variable) else {
+            return Err(Fault::invalid(at, "a derivative is taken in one variable"));
+        };
+        self.expander.traverse(f).map_err(excess_at(at))?;
+        Ok(f.derivative(variable))
+    }
+}
+
+/// The number of the variable that the polynomial is.
+fn as_variable(polynomial: &Polynomial) -> Option<usize> {
+    let [(monomial, coefficient)] = polynomial.terms() else { return None };
+    let is_variable = monomial.degree() == 1 && *coefficient == 1;
+    monomial.iter().position(|&exponent| exponent == 1).filter(|_| is_variable)
 }

@@ -1,4 +1,4 @@
-//! What the D-module jobs share: the polynomial with its weights, roots, strata and symbols.
+//! What the D-module jobs share: the polynomial with its weights, roots, and symbols.
 
 use std::collections::BTreeMap;
 
@@ -6,23 +6,31 @@ use rug::Rational;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::common::Common;
+use super::orders::coprime_weights;
+use super::reader::{Polynomials, Reader, SubjectFields, require_variables};
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::roots::Roots;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
-use crate::singularity::bfunction::{Roots, Setting, find_weights};
-use crate::syntax::{DecimalPolynomial, Printed, Printer, Reading};
-use crate::tasks::fields::common::{Common, Texts, required};
-use crate::tasks::fields::orders::weights_or;
+use crate::singularity::bfunction::Hypersurface;
+use crate::syntax::{DecimalPolynomial, Printed, Printer};
+use crate::tasks::declare::Prominence::Extra;
+use crate::tasks::declare::{Purpose, request, result};
 
-/// A polynomial that is not zero.
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-pub struct Function {
-    #[schema(required = true, nullable = false)]
-    f: Option<String>,
-    /// A hint: positive weights for which `f` is homogeneous, or nearly. They can change the time
-    /// taken, and are found by themselves otherwise.
-    weights: Option<Vec<u32>>,
+request! {
+    /// A polynomial that is not zero.
+    #[derive(Default, Deserialize)]
+    pub struct Function {
+        /// The polynomial.
+        #[field(Function, "Polynomial")]
+        #[schema(required = true, nullable = false)]
+        f: Option<String>,
+        /// A hint: positive weights for which `f` is homogeneous, or nearly. They can change the time
+        /// taken, and are found by themselves otherwise.
+        #[field(Weights, "Weights", purpose = Purpose::Setting)]
+        weights: Option<Vec<u32>>,
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -32,35 +40,46 @@ pub struct FunctionProblem {
     weights: Option<Vec<u32>>,
 }
 
+/// Whether the answer depends on a constant factor of f.
+#[derive(Clone, Copy)]
+pub enum Scale {
+    Counts,
+    DoesNotCount,
+}
+
 impl Function {
-    /// `keeps_scale` says whether the answer depends on a constant factor of f.
-    pub fn read(
-        &mut self,
-        common: &mut Common,
-        keeps_scale: bool,
-    ) -> Result<(FunctionProblem, Reading)> {
-        let reading = common.read([Texts::One("f", required("f", &mut self.f)?)])?;
-        let f = &reading.polynomials[0];
-        if f.is_zero() {
+    pub fn read(&mut self, common: &mut Common, reader: &mut Reader) -> Result<Polynomials> {
+        let polynomials = reader.read(common, SubjectFields::Function(&mut self.f), None)?;
+        if polynomials.subject.polynomials()[0].is_zero() {
             return Err(Error::invalid_field("f", "it is zero, and zero has no power f^s"));
         }
-        common.require_variables()?;
-        let f = DecimalPolynomial::new(if keeps_scale { f.clone() } else { f.primitive() }.terms());
-        let weights = self
-            .weights
-            .as_deref()
-            .map(|weights| weights_or(Some(weights), 1, common))
-            .transpose()?;
-        Ok((FunctionProblem { variables: common.variables().len(), f, weights }, reading))
+        require_variables(common)?;
+        Ok(polynomials)
+    }
+
+    pub fn problem(
+        &self,
+        read: &Polynomials,
+        scale: Scale,
+        common: &Common,
+    ) -> Result<FunctionProblem> {
+        let f = &read.subject.polynomials()[0];
+        let f = match scale {
+            Scale::Counts => DecimalPolynomial::new(f.terms()),
+            Scale::DoesNotCount => DecimalPolynomial::new(f.primitive().terms()),
+        };
+        let weights = self.weights.as_deref().map(|weights| coprime_weights(weights, common));
+        Ok(FunctionProblem {
+            variables: common.variables().len(),
+            f,
+            weights: weights.transpose()?,
+        })
     }
 }
 
 impl FunctionProblem {
-    pub fn load(self, budget: &Budget) -> Result<(Polynomial, Setting)> {
-        let f = self.f.to_polynomial()?;
-        let weights = self.weights.map_or_else(|| find_weights(&f, self.variables, budget), Ok)?;
-        let setting = Setting::new(&f, weights)?;
-        Ok((f, setting))
+    pub fn load(self, budget: &Budget) -> Result<Hypersurface> {
+        Hypersurface::new(self.f.to_polynomial()?, self.variables, self.weights, budget)
     }
 }
 
@@ -71,17 +90,6 @@ pub struct Root {
     multiplicity: u32,
 }
 
-/// A b-function.
-#[derive(Serialize, ToSchema)]
-pub struct BFunctionOf {
-    /// Descending, with -1 among them unless there are none.
-    roots: Vec<Root>,
-    /// The monic polynomial, factored; as `terms`, expanded.
-    b: Printed,
-    /// The negative of the largest root. It is null where `f` does not vanish.
-    log_canonical_threshold: Option<String>,
-}
-
 pub fn store_roots(roots: &Roots) -> Vec<Root> {
     roots
         .iter()
@@ -89,20 +97,35 @@ pub fn store_roots(roots: &Roots) -> Vec<Root> {
         .collect()
 }
 
+result! {
+    /// A b-function.
+    pub struct BFunctionOf {
+        /// Descending, with -1 among them unless there are none.
+        #[field(Rationals, "Roots", prominence = Extra)]
+        roots: Vec<Root>,
+        /// The monic polynomial, factored; as `terms`, expanded.
+        #[field(BFunction, "b-function")]
+        b: Printed,
+        /// The negative of the largest root. It is null where `f` does not vanish.
+        #[field(Rational, "Log canonical threshold")]
+        log_canonical_threshold: Option<String>,
+    }
+}
+
 impl BFunctionOf {
     pub fn new(roots: Vec<Root>, common: &Common) -> Self {
-        let s = Symbols::new(common.variables(), true).names.pop().unwrap_or_default();
-        let factor = |Root { root, multiplicity }: &Root| {
-            let constant = -root.parse::<Rational>().unwrap_or_default();
-            let terms = [(Monomial::from(&[1][..]), 1.into()), (Monomial::one(1), constant)];
+        let linear_factor = |Root { root, multiplicity }: &Root| {
+            let root: Rational = root.parse().expect("roots are stored as rationals");
+            let terms = [(Monomial::variable(1, 0), 1.into()), (Monomial::one(1), -root)];
             (DecimalPolynomial::new(&terms), *multiplicity)
         };
+        let factors: Vec<_> = roots.iter().map(linear_factor).collect();
+        let s = Symbols::with_s(common.variables()).s();
+        let threshold =
+            roots.first().map(|largest| largest.root.trim_start_matches('-').to_owned());
         Self {
-            b: Printer::new(&[s], common.format)
-                .product(&roots.iter().map(factor).collect::<Vec<_>>()),
-            log_canonical_threshold: roots
-                .first()
-                .map(|largest| largest.root.trim_start_matches('-').to_owned()),
+            b: Printer::new(&[s], common.format).product(&factors),
+            log_canonical_threshold: threshold,
             roots,
         }
     }
@@ -110,7 +133,7 @@ impl BFunctionOf {
 
 /// Names for the derivatives and for s that clash with no variable.
 pub struct Symbols {
-    /// The variables, their derivatives, and s if it was asked for.
+    /// The variables, their derivatives, and perhaps s.
     names: Vec<String>,
     variables: usize,
     /// From the usual name to its replacement.
@@ -118,13 +141,21 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    pub fn new(variables: &[String], with_s: bool) -> Self {
-        let usual: Vec<String> = variables
-            .iter()
-            .map(|name| format!("d{name}"))
-            .chain(with_s.then(|| "s".into()))
-            .collect();
-        let (mut names, mut replaced) = (variables.to_vec(), BTreeMap::new());
+    /// Those of the Weyl algebra D.
+    pub fn new(variables: &[String]) -> Self {
+        Self::with_further(variables, &[])
+    }
+
+    /// Those of D[s].
+    pub fn with_s(variables: &[String]) -> Self {
+        Self::with_further(variables, &["s".to_owned()])
+    }
+
+    fn with_further(variables: &[String], further: &[String]) -> Self {
+        let derivatives = variables.iter().map(|name| format!("d{name}"));
+        let usual: Vec<String> = derivatives.chain(further.iter().cloned()).collect();
+        let mut names = variables.to_vec();
+        let mut replaced = BTreeMap::new();
         for name in &usual {
             let mut chosen = name.clone();
             while names.contains(&chosen) || chosen != *name && usual.contains(&chosen) {
@@ -134,6 +165,10 @@ impl Symbols {
             names.push(chosen);
         }
         Self { names, variables: variables.len(), replaced }
+    }
+
+    fn s(&self) -> String {
+        self.names[2 * self.variables].clone()
     }
 
     pub fn printer(&self, common: &Common) -> Printer {

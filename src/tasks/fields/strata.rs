@@ -1,14 +1,13 @@
 //! A stratum, as it is stored and as it is printed.
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use crate::algebra::flint::factor;
 use crate::algebra::ideals::Stratum;
-use crate::algebra::polynomials::order::Order;
-use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::Result;
 use crate::syntax::{DecimalPolynomial, Printed, Printer};
+use crate::tasks::declare::Prominence::Extra;
+use crate::tasks::declare::result;
 
 type Factored = Vec<(DecimalPolynomial, u32)>;
 
@@ -20,34 +19,29 @@ pub struct StoredStratum {
     in_closure_of: Vec<usize>,
 }
 
-/// V(`equations`) less V(`excluded`), over the complex numbers. The polynomials are square-free and
-/// factored, with integer coefficients.
-#[derive(Serialize, ToSchema)]
-pub struct StratumSet {
-    equations: Vec<Printed>,
-    /// It is `["1"]` where nothing is removed.
-    excluded: Vec<Printed>,
-    dimension: usize,
-    /// The places in this list, from 0, of the other sets whose closure it lies in.
-    in_closure_of: Vec<usize>,
-}
-
-/// Highest degree first, with a positive leading coefficient.
-pub fn store_up_to_sign(polynomial: &Polynomial, variables: usize) -> DecimalPolynomial {
-    let mut terms = polynomial.terms().to_vec();
-    Order::degrevlex(variables).sort_terms(&mut terms);
-    if terms.first().is_some_and(|(_, lead)| *lead < 0) {
-        terms.iter_mut().for_each(|(_, coefficient)| *coefficient = -coefficient.clone());
+result! {
+    /// V(`equations`) less V(`excluded`), over the complex numbers. The polynomials are square-free and
+    /// factored, with integer coefficients.
+    pub struct StratumSet {
+        #[field(Equations, "Set")]
+        equations: Vec<Printed>,
+        /// It is `["1"]` where nothing is removed.
+        #[field(Excluded, "Excluded")]
+        excluded: Vec<Printed>,
+        #[field(Count, "Dimension")]
+        dimension: usize,
+        /// The places in this list, from 0, of the other sets whose closure it lies in.
+        #[field(Places, "In the closure of", prominence = Extra)]
+        in_closure_of: Vec<usize>,
     }
-    DecimalPolynomial::new(&terms)
 }
 
 impl StoredStratum {
-    pub fn new(stratum: &Stratum, variables: usize) -> Result<Self> {
+    pub fn new(stratum: &Stratum) -> Result<Self> {
         let factored = |polynomial| {
             Ok(factor(polynomial)?
                 .iter()
-                .map(|(g, _)| (store_up_to_sign(g, variables), 1))
+                .map(|(g, _)| (DecimalPolynomial::descending(g).up_to_sign(), 1))
                 .collect())
         };
         Ok(Self {

@@ -1,27 +1,34 @@
 //! What the jobs on systems with finitely many zeros share.
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
+use super::common::Common;
+use super::reader::{OtherField, PolynomialList, Reader, SubjectFields, require_variables};
+use super::stored::{canonical_generators, load, load_point, store, to_decimal};
 use crate::algebra::polynomials::polynomial::Polynomial;
-use crate::algebra::verification::Proof;
+use crate::algebra::verification::{Proof, Verification};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::zero_dimensional::{Component, Question, components};
-use crate::syntax::{DecimalPolynomial, Printed, Printer};
-use crate::tasks::Verification;
-use crate::tasks::fields::common::{Common, Texts, load, load_point, store, to_decimal};
-use crate::tasks::fields::local::{IdealOf, canonical_generators, f_or_generators};
+use crate::syntax::{DecimalPolynomial, Printed, Printer, Subject};
+use crate::tasks::declare::{request, result};
 
-/// Polynomials with finitely many common zeros.
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-#[serde(default)]
-pub struct System {
-    generators: Option<Vec<String>>,
-    /// In place of `generators`, it stands for its partial derivatives.
-    f: Option<String>,
-    /// Rational coordinates that pick one component. Only that zero then has to be isolated.
-    point: Option<Vec<String>>,
+request! {
+    /// Polynomials with finitely many common zeros.
+    #[derive(Default, Deserialize)]
+    #[serde(default)]
+    pub struct System {
+        /// The polynomials.
+        #[field(Generators, "Ideal given by")]
+        generators: Option<PolynomialList>,
+        /// In place of `generators`, it stands for its partial derivatives. A list is the `generators`.
+        #[field(Jacobian, "Polynomial", flag = "jacobian",
+                help = "Take the polynomial's partial derivatives for the generators")]
+        f: Option<String>,
+        /// Rational coordinates that pick one component. Only that zero then has to be isolated.
+        #[field(Point, "Point", unset = "all the zeros")]
+        point: Option<Vec<String>>,
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -31,38 +38,56 @@ pub struct SystemProblem {
     point: Option<Vec<String>>,
 }
 
+/// What an answer depends on.
+#[derive(Clone, Copy)]
+pub enum Generators {
+    /// Only the ideal.
+    OfIdeal,
+    /// Their scale and sequence too. There must be one for each variable.
+    RegularSequence,
+}
+
+pub struct ReadSystem {
+    pub problem: SystemProblem,
+    /// Those of the further field that was read with it.
+    pub others: Vec<Polynomial>,
+}
+
 impl System {
-    /// With `is_sequence`, there must be one generator for each variable, and their scale and
-    /// sequence count. The `other` polynomials are returned too.
     pub fn read(
         &mut self,
         common: &mut Common,
-        is_sequence: bool,
-        other: Option<Texts>,
-    ) -> Result<(SystemProblem, Vec<Polynomial>)> {
-        let (has_f, (count, texts)) =
-            (self.f.is_some(), f_or_generators(&mut self.f, &mut self.generators)?);
-        let mut reading = common.read(std::iter::once(texts).chain(other))?;
-        common.require_variables()?;
-        common.check_point(&mut self.point, &mut reading)?;
-        let (variables, mut generators) = (common.variables().len(), reading.polynomials);
-        let others = generators.split_off(count);
-        if has_f {
-            generators = IdealOf::Jacobian.generators(&generators[0], variables);
-        }
-        if !is_sequence {
-            generators = canonical_generators(&generators);
-        } else if generators.len() != variables {
-            let why = format!(
-                "there must be one for each variable ({}), but there are {count}",
-                common.variables().join(", ")
-            );
-            return Err(Error::invalid_field("generators", why));
-        }
-        Ok((
-            SystemProblem { variables, generators: store(&generators), point: self.point.clone() },
-            others,
-        ))
+        taken_as: Generators,
+        other_field: Option<OtherField>,
+        reader: &mut Reader,
+    ) -> Result<ReadSystem> {
+        let fields = SubjectFields::FunctionOrGenerators {
+            f: &mut self.f,
+            generators: &mut self.generators,
+        };
+        let mut polynomials = reader.read(common, fields, other_field)?;
+        require_variables(common)?;
+        reader.check_point(&mut polynomials, common, &mut self.point)?;
+        let variables = common.variables().len();
+        let generators = match polynomials.subject {
+            Subject::Polynomial(f) => f.gradient(variables),
+            Subject::List(generators) => generators,
+        };
+        let generators = match taken_as {
+            Generators::OfIdeal => canonical_generators(&generators),
+            Generators::RegularSequence if generators.len() == variables => generators,
+            Generators::RegularSequence => {
+                let why = format!(
+                    "there must be one for each variable ({}), but there are {}",
+                    common.variables().join(", "),
+                    generators.len()
+                );
+                return Err(Error::invalid_field("generators", why));
+            }
+        };
+        let problem =
+            SystemProblem { variables, generators: store(&generators), point: self.point.clone() };
+        Ok(ReadSystem { problem, others: polynomials.others })
     }
 }
 
@@ -74,14 +99,8 @@ impl SystemProblem {
         budget: &Budget,
     ) -> Result<(Vec<Component>, Verification)> {
         let point = self.point.as_deref().map(load_point).transpose()?;
-        components(
-            &load(&self.generators)?,
-            self.variables,
-            point.as_deref(),
-            question,
-            proof,
-            budget,
-        )
+        let generators = load(&self.generators)?;
+        components(&generators, self.variables, point.as_deref(), question, proof, budget)
     }
 }
 
@@ -92,15 +111,19 @@ pub struct StoredZeros {
     multiplicity: usize,
 }
 
-/// A set of conjugate zeros.
-#[derive(Serialize, ToSchema)]
-pub struct Zeros {
-    /// Their maximal ideal over Q, as its reduced, monic basis in `degrevlex`.
-    prime: Vec<Printed>,
-    /// How many they are.
-    points: usize,
-    /// Of each.
-    multiplicity: usize,
+result! {
+    /// A set of conjugate zeros.
+    pub struct Zeros {
+        /// Their maximal ideal over Q, as its reduced, monic basis in `degrevlex`.
+        #[field(Polynomials, "Prime")]
+        prime: Vec<Printed>,
+        /// How many they are.
+        #[field(Count, "Points")]
+        points: usize,
+        /// Of each.
+        #[field(Count, "Multiplicity")]
+        multiplicity: usize,
+    }
 }
 
 impl StoredZeros {

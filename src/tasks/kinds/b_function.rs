@@ -3,30 +3,34 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
-use crate::algebra::verification::Proof;
+use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::bfunction::{b_function, functional_equation};
 use crate::syntax::{DecimalPolynomial, Printed};
-use crate::tasks::fields::common::{Common, load_point};
+use crate::tasks::declare::Purpose::Manner;
+use crate::tasks::declare::{request, result};
+use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{
-    BFunctionOf, Function, FunctionProblem, Root, Symbols, store_roots,
+    BFunctionOf, Function, FunctionProblem, Root, Scale, Symbols, store_roots,
 };
-use crate::tasks::{Task, Verification};
+use crate::tasks::fields::reader::Reader;
+use crate::tasks::fields::stored::load_point;
+use crate::tasks::task::Task;
 
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-pub struct BFunction {
-    #[serde(flatten)]
-    common: Common,
-    #[serde(flatten)]
-    function: Function,
-    /// Rational coordinates, for the local b-function there. Without them, the global one.
-    point: Option<Vec<String>>,
-    /// Whether to give the operator of the functional equation.
-    #[serde(default)]
-    operator: bool,
+request! {
+    #[derive(Default, Deserialize)]
+    pub struct BFunction {
+        #[shared] common: Common,
+        #[shared] function: Function,
+        /// Rational coordinates, for the local b-function there.
+        #[field(Point, "Point", unset = "none, so global")]
+        point: Option<Vec<String>>,
+        /// Whether to give the operator of the functional equation.
+        #[field(Switch, "With its operator", purpose = Manner)]
+        #[serde(default)]
+        operator: bool,
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -37,64 +41,89 @@ pub struct Problem {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Answer {
-    roots: Vec<Root>,
-    operator_and_denominator: Option<[DecimalPolynomial; 2]>,
+struct StoredEquation {
+    operator: DecimalPolynomial,
+    denominator: DecimalPolynomial,
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct BFunctionResult {
-    #[serde(flatten)]
-    b: BFunctionOf,
-    /// P with P f^(s+1) = `denominator` b(s) f^s, in the input's coordinates. Its variables are the
-    /// input's, their derivatives, and s. It has been applied, and the equation checked exactly.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    operator: Option<Printed>,
-    /// It does not vanish at the point, and is 1 for the global b-function.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    denominator: Option<Printed>,
-    /// The replacement for each of `s`, `dx`, ... that is a variable's name.
-    symbols: BTreeMap<String, String>,
-    verification: Verification,
+#[derive(Serialize, Deserialize)]
+pub struct Answer {
+    roots: Vec<Root>,
+    #[serde(rename = "operator_and_denominator")]
+    equation: Option<StoredEquation>,
+}
+
+result! {
+    pub struct BFunctionResult {
+        #[shared] b: BFunctionOf,
+        /// P with P f^(s+1) = `denominator` b(s) f^s, in the input's coordinates. Its variables are the
+        /// input's, their derivatives, and s. It has been applied, and the equation checked exactly.
+        #[field(Operator, "Operator")]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        operator: Option<Printed>,
+        /// It does not vanish at the point, and is 1 for the global b-function.
+        #[field(Polynomial, "Denominator")]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        denominator: Option<Printed>,
+        /// The replacement for each of `s`, `dx`, ... that is a variable's name.
+        #[field(Symbols, "Name for")]
+        symbols: BTreeMap<String, String>,
+        #[field(Verification, "Verification")]
+        verification: Verification,
+    }
 }
 
 impl Task for BFunction {
     const NAME: &str = "b-function";
+    const TITLE: &str = "b-function";
+    const QUESTION: &str = "Its b-function (Bernstein–Sato polynomial)";
     const SUMMARY: &str = "The Bernstein-Sato polynomial, global or at a point";
     const EXAMPLE: &str = r#"{"f": "x^2 - y^3", "operator": true}"#;
+    const GALLERY: &[(&str, &str)] = &[("The cusp", Self::EXAMPLE)];
+    const TAKES_ANY_SINGULARITY: bool = true;
 
     type Problem = Problem;
     type Answer = Answer;
     type Output = BFunctionResult;
 
-    fn understand(&mut self) -> Result<Problem> {
-        let (function, mut reading) = self.function.read(&mut self.common, self.operator)?;
-        self.common.check_point(&mut self.point, &mut reading)?;
+    fn understand(&mut self, reader: &mut Reader) -> Result<Problem> {
+        let mut read = self.function.read(&mut self.common, reader)?;
+        let scale = if self.operator { Scale::Counts } else { Scale::DoesNotCount };
+        let function = self.function.problem(&read, scale, &self.common)?;
+        reader.check_point(&mut read, &self.common, &mut self.point)?;
         Ok(Problem { function, point: self.point.clone(), operator: self.operator })
     }
 
-    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
-        let (f, setting) = problem.function.load(budget)?;
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
+        let hypersurface = problem.function.load(budget)?;
         let point = problem.point.as_deref().map(load_point).transpose()?;
-        let (roots, verification) = b_function(&f, &setting, point.as_deref(), proof, budget)?;
-        let mut answer = Answer { roots: store_roots(&roots), operator_and_denominator: None };
-        if problem.operator {
-            let equation = functional_equation(&f, &setting, point.as_deref(), &roots, budget)?;
-            answer.operator_and_denominator = Some(
-                [&equation.operator, &equation.denominator].map(DecimalPolynomial::descending),
-            );
+        if !problem.operator {
+            let Verified { value: roots, verification } =
+                hypersurface.b_function(point.as_deref(), proof, budget)?;
+            return Ok(Verified {
+                value: Answer { roots: store_roots(&roots), equation: None },
+                verification,
+            });
         }
-        Ok((answer, verification))
+        let Verified { value: found, verification } =
+            hypersurface.functional_equation(point.as_deref(), proof, budget)?;
+        let equation = StoredEquation {
+            operator: DecimalPolynomial::descending(&found.operator),
+            denominator: DecimalPolynomial::descending(&found.denominator),
+        };
+        Ok(Verified {
+            value: Answer { roots: store_roots(&found.roots), equation: Some(equation) },
+            verification,
+        })
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> BFunctionResult {
-        let (symbols, equation) =
-            (Symbols::new(self.common.variables(), true), answer.operator_and_denominator.as_ref());
+        let symbols = Symbols::with_s(self.common.variables());
+        let equation = answer.equation.as_ref();
         BFunctionResult {
             operator: equation
-                .map(|[operator, _]| symbols.printer(&self.common).polynomial(operator)),
-            denominator: equation
-                .map(|[_, denominator]| self.common.printer().polynomial(denominator)),
+                .map(|found| symbols.printer(&self.common).polynomial(&found.operator)),
+            denominator: equation.map(|found| self.common.printer().polynomial(&found.denominator)),
             b: BFunctionOf::new(answer.roots, &self.common),
             symbols: symbols.replaced,
             verification,

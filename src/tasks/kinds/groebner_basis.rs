@@ -1,58 +1,67 @@
 //! `groebner-basis`
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
+use serde::Deserialize;
 
-use crate::algebra::verification::Proof;
+use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::syntax::Printed;
+use crate::tasks::declare::Prominence::Extra;
+use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
-use crate::tasks::fields::local::{IdealAtPoint, LocalProblem};
+use crate::tasks::fields::local::{IdealAtPoint, LocalProblem, StoredBasis};
 use crate::tasks::fields::orders::GlobalOrder;
-use crate::tasks::kinds::standard_basis::{Answer, StandardBasis};
-use crate::tasks::{Task, Verification};
+use crate::tasks::fields::reader::Reader;
+use crate::tasks::task::Task;
 
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-pub struct GroebnerBasis {
-    #[serde(flatten)]
-    common: Common,
-    #[serde(flatten)]
-    ideal: IdealAtPoint,
-    #[serde(flatten)]
-    order: GlobalOrder,
+request! {
+    #[derive(Default, Deserialize)]
+    pub struct GroebnerBasis {
+        #[shared] common: Common,
+        #[shared] ideal: IdealAtPoint,
+        #[shared] order: GlobalOrder,
+    }
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct GroebnerBasisResult {
-    /// The dimension of the polynomial ring modulo the primary component.
-    multiplicity: usize,
-    /// Reduced and monic, so unique. Elements ascend in the order, and their terms descend.
-    basis: Vec<Printed>,
-    /// The monomials that no leading term divides, ascending from 1.
-    standard_monomials: Vec<Printed>,
-    verification: Verification,
+result! {
+    pub struct GroebnerBasisResult {
+        /// The dimension of the polynomial ring modulo the primary component.
+        #[field(Count, "Multiplicity")]
+        multiplicity: usize,
+        /// Reduced and monic, so unique. Elements ascend in the order, and their terms descend.
+        #[field(Polynomials, "Basis")]
+        basis: Vec<Printed>,
+        /// The monomials that no leading term divides, ascending from 1.
+        #[field(Polynomials, "Standard monomials", prominence = Extra)]
+        standard_monomials: Vec<Printed>,
+        #[field(Verification, "Verification")]
+        verification: Verification,
+    }
 }
 
 impl Task for GroebnerBasis {
     const NAME: &str = "groebner-basis";
+    const TITLE: &str = "Gröbner basis";
+    const QUESTION: &str = "A Gröbner basis of the primary component at a point";
     const SUMMARY: &str = "The reduced Gröbner basis of an ideal's primary component at a point";
     const EXAMPLE: &str = r#"{"f": "x^3 + y^6 + x^2*y^2", "order": "deglex"}"#;
+    const GALLERY: &[(&str, &str)] =
+        &[("Arnold's W₂₅", r#"{"f": "x^4 + x*y^7 + x^2*y^5", "order": "deglex"}"#)];
 
     type Problem = LocalProblem;
-    type Answer = Answer;
+    type Answer = StoredBasis;
     type Output = GroebnerBasisResult;
 
-    fn understand(&mut self) -> Result<LocalProblem> {
-        let (generators, _) = self.ideal.read(&mut self.common, None)?;
-        Ok(LocalProblem::new(&generators, self.order.resolve(&self.common)?))
+    fn understand(&mut self, reader: &mut Reader) -> Result<LocalProblem> {
+        let ideal = self.ideal.read(&mut self.common, None, reader)?;
+        Ok(LocalProblem::new(&ideal.generators, self.order.resolve(&self.common, reader)?))
     }
 
-    fn run(problem: LocalProblem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
-        StandardBasis::run(problem, proof, budget)
+    fn run(problem: LocalProblem, proof: Proof, budget: &Budget) -> Result<Verified<StoredBasis>> {
+        problem.basis(proof, budget)
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> GroebnerBasisResult {
+    fn print(&self, answer: StoredBasis, verification: Verification) -> GroebnerBasisResult {
         let printer = self.common.printer();
         GroebnerBasisResult {
             multiplicity: answer.standard_monomials.len(),

@@ -1,29 +1,31 @@
 //! `normal-form`
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
-use crate::algebra::verification::Proof;
+use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::Question;
 use crate::syntax::{DecimalPolynomial, Printed};
-use crate::tasks::fields::common::{Common, Texts, load, required, store, to_decimal};
+use crate::tasks::declare::{request, result};
+use crate::tasks::fields::common::{Common, required};
 use crate::tasks::fields::local::{IdealAtPoint, LocalProblem};
 use crate::tasks::fields::orders::LocalOrder;
-use crate::tasks::{Task, Verification};
+use crate::tasks::fields::reader::{OtherField, PolynomialList, Reader};
+use crate::tasks::fields::stored::{load, store, to_decimal};
+use crate::tasks::task::Task;
 
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-pub struct NormalForm {
-    #[serde(flatten)]
-    common: Common,
-    #[serde(flatten)]
-    ideal: IdealAtPoint,
-    #[serde(flatten)]
-    order: LocalOrder,
-    /// The polynomials to reduce, in the same coordinates as `f` or `generators`.
-    #[schema(required = true, nullable = false)]
-    reduce: Option<Vec<String>>,
+request! {
+    #[derive(Default, Deserialize)]
+    pub struct NormalForm {
+        #[shared] common: Common,
+        #[shared] ideal: IdealAtPoint,
+        #[shared] order: LocalOrder,
+        /// The polynomials to reduce, in the same coordinates as `f` or `generators`.
+        #[field(Polynomials, "To reduce")]
+        #[schema(required = true, nullable = false)]
+        reduce: Option<PolynomialList>,
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -38,46 +40,59 @@ pub struct Answer {
     normal_forms: Vec<DecimalPolynomial>,
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct NormalFormResult {
-    /// The dimension of the local ring modulo the ideal.
-    multiplicity: usize,
-    /// For each polynomial, the one combination of standard monomials that is congruent to it.
-    normal_forms: Vec<Printed>,
-    /// For each polynomial, whether it is in the ideal of the local ring.
-    members: Vec<bool>,
-    verification: Verification,
+result! {
+    pub struct NormalFormResult {
+        /// The dimension of the local ring modulo the ideal.
+        #[field(Count, "Multiplicity")]
+        multiplicity: usize,
+        /// For each polynomial, the one combination of standard monomials that is congruent to it.
+        #[field(Polynomials, "Normal forms")]
+        normal_forms: Vec<Printed>,
+        /// For each polynomial, whether it is in the ideal of the local ring.
+        #[field(Truths, "Members")]
+        members: Vec<bool>,
+        #[field(Verification, "Verification")]
+        verification: Verification,
+    }
 }
 
 impl Task for NormalForm {
     const NAME: &str = "normal-form";
+    const TITLE: &str = "Normal forms";
+    const QUESTION: &str = "Is another polynomial in its ideal? Normal forms";
     const SUMMARY: &str = "Normal forms modulo an ideal of the local ring, and membership in it";
     const EXAMPLE: &str = r#"{"f": "x^3 + y^7 + x*y^5", "reduce": ["x*y^5", "x^3*y"]}"#;
+    const GALLERY: &[(&str, &str)] = &[(
+        "Is f in its Jacobian ideal?",
+        r#"{"f": "x^3 + y^7 + x*y^5", "reduce": ["x^3 + y^7 + x*y^5", "x^4"]}"#,
+    )];
 
     type Problem = Problem;
     type Answer = Answer;
     type Output = NormalFormResult;
 
-    fn understand(&mut self) -> Result<Problem> {
-        let reduce = Texts::List("reduce", required("reduce", &mut self.reduce)?);
-        let (generators, reduce) = self.ideal.read(&mut self.common, Some(reduce))?;
-        let ideal = LocalProblem::new(&generators, self.order.resolve(&self.common)?);
-        Ok(Problem { ideal, reduce: store(&reduce) })
+    fn understand(&mut self, reader: &mut Reader) -> Result<Problem> {
+        let reduce = OtherField::List("reduce", required("reduce", &mut self.reduce)?);
+        let read = self.ideal.read(&mut self.common, Some(reduce), reader)?;
+        let ideal = LocalProblem::new(&read.generators, self.order.resolve(&self.common, reader)?);
+        Ok(Problem { ideal, reduce: store(&read.others) })
     }
 
-    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
-        let solution =
-            problem.ideal.solve(Question::NormalForms(&load(&problem.reduce)?), proof, budget)?;
-        let normal_forms = to_decimal(&solution.polynomials, budget)?;
-        let multiplicity = solution.standard_monomials.len();
-        Ok((Answer { multiplicity, normal_forms }, solution.verification))
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
+        let reduce = load(&problem.reduce)?;
+        let solution = problem.ideal.solve(Question::NormalForms(&reduce), proof, budget)?;
+        let value = Answer {
+            multiplicity: solution.standard_monomials.len(),
+            normal_forms: to_decimal(&solution.polynomials, budget)?,
+        };
+        Ok(Verified { value, verification: solution.verification })
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> NormalFormResult {
         NormalFormResult {
             multiplicity: answer.multiplicity,
             normal_forms: self.common.printer().polynomials(&answer.normal_forms),
-            members: answer.normal_forms.iter().map(|form| form.monomials().len() == 0).collect(),
+            members: answer.normal_forms.iter().map(DecimalPolynomial::is_zero).collect(),
             verification,
         }
     }

@@ -1,48 +1,56 @@
 //! `parametric-stratification`
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use crate::algebra::fields::rational_functions::Fraction;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
-use crate::algebra::verification::Proof;
+use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::parametric::{Family, Formulas, stratify};
 use crate::syntax::{DecimalPolynomial, ParametricPolynomial, Printed, Printer};
-use crate::tasks::fields::common::{Common, Texts, load, required, store};
-use crate::tasks::fields::local::{IdealAtPoint, canonical_generators};
+use crate::tasks::declare::{request, result};
+use crate::tasks::fields::common::Common;
+use crate::tasks::fields::local::IdealAtPoint;
+use crate::tasks::fields::notation::ClassNotation;
 use crate::tasks::fields::orders::AnyOrder;
+use crate::tasks::fields::reader::{OtherField, PolynomialList, Reader};
+use crate::tasks::fields::stored::{canonical_generators, load, store};
 use crate::tasks::fields::strata::{StoredStratum, StratumSet};
-use crate::tasks::kinds::cohomology::Notation;
-use crate::tasks::{Task, Verification};
+use crate::tasks::task::Task;
 
-/// The parameters range over V(`equations`) less V(`excluded`).
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-#[serde(default, deny_unknown_fields)]
-struct Assumptions {
-    equations: Vec<String>,
-    /// Their common zeros are removed. To ask that a and b both be non-zero, give `["a*b"]`.
-    excluded: Vec<String>,
+request! {
+    /// The parameters range over V(`equations`) less V(`excluded`).
+    #[derive(Default, Deserialize)]
+    #[serde(default, deny_unknown_fields)]
+    struct Assumptions {
+        /// Only parameters at which these vanish are taken.
+        #[field(Conditions, "Assume zero", flag = "assume-zero", unset = "nothing")]
+        equations: PolynomialList,
+        /// Their common zeros are removed. To ask that a and b both be non-zero, give `a*b`.
+        #[field(Conditions, "Assume not all zero", flag = "exclude", unset = "nothing")]
+        excluded: PolynomialList,
+    }
 }
 
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-pub struct ParametricStratification {
-    #[serde(flatten)]
-    common: Common,
-    #[serde(flatten)]
-    ideal: IdealAtPoint,
-    /// They range over the complex numbers, and may occur in any coefficient.
-    #[schema(required = true, nullable = false)]
-    parameters: Option<Vec<String>>,
-    #[serde(flatten)]
-    order: AnyOrder,
-    assume: Option<Assumptions>,
-    /// Polynomials to reduce. Strata are cut so that membership is constant on each.
-    reduce: Option<Vec<String>>,
-    #[serde(default)]
-    notation: Notation,
+request! {
+    #[derive(Default, Deserialize)]
+    pub struct ParametricStratification {
+        #[shared] common: Common,
+        #[shared] ideal: IdealAtPoint,
+        #[shared] order: AnyOrder,
+        #[shared] notation: ClassNotation,
+        /// Names that range over the complex numbers, and may occur in any coefficient. They are needed
+        /// unless a declared ring has some.
+        #[field(Parameters, "Parameters")]
+        parameters: Option<Vec<String>>,
+        #[field(Group, "Assumptions", fields = Assumptions::fields())]
+        assume: Option<Assumptions>,
+        /// Polynomials to reduce. Strata are cut so that membership is constant on each.
+        #[field(Polynomials, "To reduce", unset = "nothing")]
+        reduce: Option<PolynomialList>,
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -64,51 +72,75 @@ struct StoredFormulas {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Answer {
-    strata: Vec<(StoredStratum, Option<StoredFormulas>)>,
-    by_multiplicity: Vec<(Option<usize>, StoredStratum)>,
+struct StratumWithFormulas {
+    set: StoredStratum,
+    /// `None` where the point is not isolated.
+    formulas: Option<StoredFormulas>,
 }
 
-/// No denominator vanishes on the stratum, so substituting any of its points gives the reduced
-/// answer for that member of the family. As `terms`, a coefficient is the text of its fraction.
-#[derive(Serialize, ToSchema)]
-pub struct ParametricStratum {
-    #[serde(flatten)]
-    level: LevelSet,
-    /// In a local order.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cohomology_basis: Option<Vec<Printed>>,
-    /// In a local order.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    standard_basis: Option<Vec<Printed>>,
-    /// Of the primary component, in a global order.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    groebner_basis: Option<Vec<Printed>>,
-    /// With `reduce`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    normal_forms: Option<Vec<Printed>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    members: Option<Vec<bool>>,
-}
-
-/// A set of parameters with one multiplicity.
-#[derive(Serialize, ToSchema)]
-pub struct LevelSet {
-    #[serde(flatten)]
-    set: StratumSet,
-    isolated: bool,
-    /// If the point is isolated.
-    #[serde(skip_serializing_if = "Option::is_none")]
+#[derive(Serialize, Deserialize)]
+struct StoredLevelSet {
     multiplicity: Option<usize>,
+    set: StoredStratum,
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct ParametricStratificationResult {
-    /// The generic one first. They are not empty, are disjoint, and cover the parameters' range.
-    strata: Vec<ParametricStratum>,
-    /// The mu-constant or tau-constant sets, ascending.
-    by_multiplicity: Vec<LevelSet>,
-    verification: Verification,
+#[derive(Serialize, Deserialize)]
+pub struct Answer {
+    strata: Vec<StratumWithFormulas>,
+    by_multiplicity: Vec<StoredLevelSet>,
+}
+
+result! {
+    /// A set of parameters with one multiplicity.
+    pub struct LevelSet {
+        #[shared] set: StratumSet,
+        #[field(Truth, "Isolated")]
+        isolated: bool,
+        /// If the point is isolated.
+        #[field(Count, "Multiplicity")]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        multiplicity: Option<usize>,
+    }
+}
+
+result! {
+    /// No denominator vanishes on the stratum, so substituting any of its points gives the reduced
+    /// answer for that member of the family. As `terms`, a coefficient is the text of its fraction.
+    pub struct ParametricStratum {
+        #[shared] level: LevelSet,
+        /// In a local order.
+        #[field(Polynomials, "Cohomology basis")]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        cohomology_basis: Option<Vec<Printed>>,
+        /// In a local order.
+        #[field(Polynomials, "Standard basis")]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        standard_basis: Option<Vec<Printed>>,
+        /// Of the primary component, in a global order.
+        #[field(Polynomials, "Gröbner basis")]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        groebner_basis: Option<Vec<Printed>>,
+        /// With `reduce`.
+        #[field(Polynomials, "Normal forms")]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        normal_forms: Option<Vec<Printed>>,
+        #[field(Truths, "Members")]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        members: Option<Vec<bool>>,
+    }
+}
+
+result! {
+    pub struct ParametricStratificationResult {
+        /// The generic one first. They are not empty, are disjoint, and cover the parameters' range.
+        #[field(Parts, "Strata", each = "Stratum", fields = ParametricStratum::fields())]
+        strata: Vec<ParametricStratum>,
+        /// The mu-constant or tau-constant sets, ascending.
+        #[field(Parts, "By multiplicity", each = "Level set", fields = LevelSet::fields())]
+        by_multiplicity: Vec<LevelSet>,
+        #[field(Verification, "Verification")]
+        verification: Verification,
+    }
 }
 
 fn store_formulas(formulas: &Formulas) -> StoredFormulas {
@@ -125,107 +157,123 @@ fn store_formulas(formulas: &Formulas) -> StoredFormulas {
 
 impl Task for ParametricStratification {
     const NAME: &str = "parametric-stratification";
+    const TITLE: &str = "Parametric stratification";
+    const QUESTION: &str = "How does it vary with its parameters?";
     const SUMMARY: &str = "The parameter space of a family, cut into strata with their bases";
     const EXAMPLE: &str = r#"{"f": "x^3 + a*x*y^3 + b*y^4 + x*y^4", "parameters": ["a", "b"]}"#;
+    const GALLERY: &[(&str, &str)] = &[
+        (
+            "A family of cubic forms",
+            r#"{"f": "x^3 + a*x*y^2 + b*y^3 + y^5", "parameters": ["a", "b"]}"#,
+        ),
+        ("Arnold's J₁₀", r#"{"f": "x^3 + a*x^2*y^2 + y^6", "parameters": ["a"]}"#),
+    ];
 
     type Problem = Problem;
     type Answer = Answer;
     type Output = ParametricStratificationResult;
 
-    fn understand(&mut self) -> Result<Problem> {
-        let parameters = required("parameters", &mut self.parameters)?;
-        if parameters.is_empty() {
-            return Err(Error::invalid_field("parameters", "the list is empty"));
+    fn understand(&mut self, reader: &mut Reader) -> Result<Problem> {
+        reader.allow_parameters(self.parameters.as_deref().unwrap_or_default())?;
+        let reduce = self.reduce.as_mut().map(|list| OtherField::List("reduce", list));
+        let ideal = self.ideal.read(&mut self.common, reduce, reader)?;
+        let parameters = reader.parameters().len();
+        if parameters == 0 {
+            return Err(Error::invalid_field("parameters", "list the names that are parameters"));
         }
-        self.common.declare_parameters(parameters)?;
-        let reduce = self.reduce.as_deref_mut().map(|list| Texts::List("reduce", list));
-        let (generators, reduce) = self.ideal.read(&mut self.common, reduce)?;
+        self.parameters = Some(reader.parameters().to_vec());
+
         let mut none = Assumptions::default();
-        let Assumptions { equations, excluded } = self.assume.as_mut().unwrap_or(&mut none);
-        let read = |name, list| {
-            Ok::<_, Error>(
-                Common::with_variables(parameters).read([Texts::List(name, list)])?.polynomials,
-            )
-        };
-        let (equations, mut excluded) =
-            (read("assume.equations", equations)?, read("assume.excluded", excluded)?);
+        let assumptions = self.assume.as_mut().unwrap_or(&mut none);
+        let equations = reader.read_conditions("assume.equations", &mut assumptions.equations)?;
+        let mut excluded = reader.read_conditions("assume.excluded", &mut assumptions.excluded)?;
         if excluded.is_empty() {
-            excluded.push(Polynomial::constant(parameters.len(), 1.into()));
+            excluded.push(Polynomial::constant(parameters, 1.into()));
         }
-        let [generators, equations, excluded] =
-            [generators, equations, excluded].map(|list| store(&canonical_generators(&list)));
-        let order = self.order.resolve(&self.common)?;
         Ok(Problem {
-            generators,
-            reduce: store(&reduce),
-            order,
-            parameters: parameters.len(),
-            equations,
-            excluded,
+            generators: store(&canonical_generators(&ideal.generators)),
+            reduce: store(&ideal.others),
+            order: self.order.resolve(&self.common, reader)?,
+            parameters,
+            equations: store(&canonical_generators(&equations)),
+            excluded: store(&canonical_generators(&excluded)),
         })
     }
 
-    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
-        let Problem { generators, reduce, order, parameters, equations, excluded } = problem;
-        let (generators, reduce, equations, excluded) =
-            (load(&generators)?, load(&reduce)?, load(&equations)?, load(&excluded)?);
-        let found = stratify(
-            &Family { generators, reduce, order, parameters, equations, excluded },
-            proof,
-            budget,
-        )?;
-        let strata = found.strata.iter().map(|(set, formulas)| {
-            Ok((StoredStratum::new(set, parameters)?, formulas.as_ref().map(store_formulas)))
-        });
-        let levels = found
-            .by_multiplicity
-            .iter()
-            .map(|(multiplicity, set)| Ok((*multiplicity, StoredStratum::new(set, parameters)?)));
-        Ok((
-            Answer {
-                strata: strata.collect::<Result<_>>()?,
-                by_multiplicity: levels.collect::<Result<_>>()?,
-            },
-            found.verification,
-        ))
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
+        let family = Family {
+            generators: load(&problem.generators)?,
+            reduce: load(&problem.reduce)?,
+            order: problem.order,
+            parameters: problem.parameters,
+            equations: load(&problem.equations)?,
+            excluded: load(&problem.excluded)?,
+        };
+        let found = stratify(&family, proof, budget)?;
+        let mut answer = Answer { strata: Vec::new(), by_multiplicity: Vec::new() };
+        for (set, formulas) in &found.strata {
+            let formulas = formulas.as_ref().map(store_formulas);
+            answer.strata.push(StratumWithFormulas { set: StoredStratum::new(set)?, formulas });
+        }
+        for (multiplicity, set) in found.by_multiplicity {
+            answer
+                .by_multiplicity
+                .push(StoredLevelSet { multiplicity, set: StoredStratum::new(&set)? });
+        }
+        Ok(Verified { value: answer, verification: found.verification })
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> Self::Output {
-        let names = self.parameters.as_deref().unwrap_or_default();
-        let (parameters, is_local) =
-            (Printer::new(names, self.common.format), self.order.is_local());
-        let (plain, classes) =
-            (self.common.printer(), self.notation.printer(self.common.printer()));
-        let level = |multiplicity: Option<usize>, set: &StoredStratum| LevelSet {
-            set: set.print(&parameters),
-            isolated: multiplicity.is_some(),
-            multiplicity,
-        };
-        let print = |printer: &Printer, list: &[ParametricPolynomial]| {
-            list.iter().map(|terms| printer.parametric(terms, &parameters)).collect()
-        };
-        let stratum = |(set, formulas): &(StoredStratum, Option<StoredFormulas>)| {
-            let when = |condition: bool| formulas.as_ref().filter(|_| condition);
-            ParametricStratum {
-                level: level(when(true).map(|found| found.multiplicity), set),
-                cohomology_basis: when(is_local).map(|found| print(&classes, &found.classes)),
-                standard_basis: when(is_local).map(|found| print(&plain, &found.basis)),
-                groebner_basis: when(!is_local).map(|found| print(&plain, &found.basis)),
-                normal_forms: when(self.reduce.is_some())
-                    .map(|found| print(&plain, &found.normal_forms)),
-                members: when(self.reduce.is_some()).map(|found| {
-                    found.normal_forms.iter().map(ParametricPolynomial::is_zero).collect()
-                }),
-            }
-        };
+        let parameters =
+            Printer::new(self.parameters.as_deref().unwrap_or_default(), self.common.format);
+        let level_set =
+            |level: &StoredLevelSet| LevelSet::new(&level.set, level.multiplicity, &parameters);
         ParametricStratificationResult {
-            strata: answer.strata.iter().map(stratum).collect(),
-            by_multiplicity: answer
-                .by_multiplicity
+            strata: answer
+                .strata
                 .iter()
-                .map(|(multiplicity, set)| level(*multiplicity, set))
+                .map(|stratum| self.print_stratum(stratum, &parameters))
                 .collect(),
+            by_multiplicity: answer.by_multiplicity.iter().map(level_set).collect(),
             verification,
+        }
+    }
+}
+
+impl LevelSet {
+    fn new(set: &StoredStratum, multiplicity: Option<usize>, parameters: &Printer) -> Self {
+        Self { set: set.print(parameters), isolated: multiplicity.is_some(), multiplicity }
+    }
+}
+
+impl ParametricStratification {
+    fn print_stratum(
+        &self,
+        stratum: &StratumWithFormulas,
+        parameters: &Printer,
+    ) -> ParametricStratum {
+        let print = |printer: &Printer, list: &[ParametricPolynomial]| {
+            list.iter().map(|terms| printer.parametric(terms, parameters)).collect()
+        };
+        let polynomials = self.common.printer();
+        let classes = self.notation.printer(&self.common);
+        let formulas = stratum.formulas.as_ref();
+        let local = formulas.filter(|_| self.order.is_local());
+        let global = formulas.filter(|_| !self.order.is_local());
+        let normal_forms =
+            formulas.filter(|_| self.reduce.is_some()).map(|found| &found.normal_forms);
+        ParametricStratum {
+            level: LevelSet::new(
+                &stratum.set,
+                formulas.map(|found| found.multiplicity),
+                parameters,
+            ),
+            cohomology_basis: local.map(|found| print(&classes, &found.classes)),
+            standard_basis: local.map(|found| print(&polynomials, &found.basis)),
+            groebner_basis: global.map(|found| print(&polynomials, &found.basis)),
+            normal_forms: normal_forms.map(|forms| print(&polynomials, forms)),
+            members: normal_forms
+                .map(|forms| forms.iter().map(ParametricPolynomial::is_zero).collect()),
         }
     }
 }

@@ -1,26 +1,28 @@
 //! `residue`
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use crate::algebra::polynomials::polynomial::Polynomial;
-use crate::algebra::verification::Proof;
+use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::zero_dimensional::Question;
 use crate::syntax::{DecimalPolynomial, Printed};
-use crate::tasks::fields::common::{Common, Texts, required};
-use crate::tasks::fields::system::{StoredZeros, System, SystemProblem, Zeros};
-use crate::tasks::{Task, Verification};
+use crate::tasks::declare::{request, result};
+use crate::tasks::fields::common::Common;
+use crate::tasks::fields::reader::{OtherField, Reader};
+use crate::tasks::fields::system::{Generators, StoredZeros, System, SystemProblem, Zeros};
+use crate::tasks::task::Task;
 
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-pub struct Residue {
-    #[serde(flatten)]
-    common: Common,
-    #[serde(flatten)]
-    system: System,
-    #[schema(required = true, nullable = false)]
-    numerator: Option<String>,
+request! {
+    #[derive(Default, Deserialize)]
+    pub struct Residue {
+        #[shared] common: Common,
+        #[shared] system: System,
+        /// The h of h/(f1...fn).
+        #[field(Polynomial, "Numerator", unset = "1")]
+        numerator: Option<String>,
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -30,62 +32,87 @@ pub struct Problem {
 }
 
 #[derive(Serialize, Deserialize)]
+struct StoredComponent {
+    zeros: StoredZeros,
+    residue: DecimalPolynomial,
+}
+
+#[derive(Serialize, Deserialize)]
 pub struct Answer {
-    components: Vec<(StoredZeros, DecimalPolynomial)>,
+    components: Vec<StoredComponent>,
     total: String,
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct LocalResidue {
-    #[serde(flatten)]
-    zeros: Zeros,
-    /// Reduced modulo the prime. Its value at each of the points is the residue there.
-    residue: Printed,
+result! {
+    pub struct LocalResidue {
+        #[shared] zeros: Zeros,
+        /// Reduced modulo the prime. Its value at each of the points is the residue there.
+        #[field(Polynomial, "Residue")]
+        residue: Printed,
+    }
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct ResidueResult {
-    /// By descending multiplicity.
-    components: Vec<LocalResidue>,
-    /// The sum over all the components' points, a rational.
-    total: String,
-    verification: Verification,
+result! {
+    pub struct ResidueResult {
+        /// By descending multiplicity.
+        #[field(Parts, "Components", each = "Component", fields = LocalResidue::fields())]
+        components: Vec<LocalResidue>,
+        /// The sum over all the components' points, a rational.
+        #[field(Rational, "Total")]
+        total: String,
+        #[field(Verification, "Verification")]
+        verification: Verification,
+    }
 }
 
 impl Task for Residue {
     const NAME: &str = "residue";
+    const TITLE: &str = "Residues";
+    const QUESTION: &str = "The Grothendieck residues of h/(f₁⋯fₙ)";
     const SUMMARY: &str = "The local Grothendieck residues of numerator/(f1...fn), and their total";
     const EXAMPLE: &str = r#"{"generators": ["(x^2 + 1)^2", "y^2 - x"], "numerator": "x^3*y + y"}"#;
+    const GALLERY: &[(&str, &str)] = &[("Conjugate poles", Self::EXAMPLE)];
 
     type Problem = Problem;
     type Answer = Answer;
     type Output = ResidueResult;
 
-    fn understand(&mut self) -> Result<Problem> {
-        let numerator = Texts::One("numerator", required("numerator", &mut self.numerator)?);
-        let (system, numerator) = self.system.read(&mut self.common, true, Some(numerator))?;
-        Ok(Problem { system, numerator: DecimalPolynomial::new(numerator[0].terms()) })
+    fn understand(&mut self, reader: &mut Reader) -> Result<Problem> {
+        let numerator =
+            OtherField::Polynomial("numerator", self.numerator.get_or_insert_with(|| "1".into()));
+        let read = self.system.read(
+            &mut self.common,
+            Generators::RegularSequence,
+            Some(numerator),
+            reader,
+        )?;
+        Ok(Problem {
+            system: read.problem,
+            numerator: DecimalPolynomial::new(read.others[0].terms()),
+        })
     }
 
-    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
-        let (found, verification) = problem.system.solve(
-            Question::Residue(&problem.numerator.to_polynomial()?),
-            proof,
-            budget,
-        )?;
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
+        let numerator = problem.numerator.to_polynomial()?;
+        let (found, verification) =
+            problem.system.solve(Question::Residue(&numerator), proof, budget)?;
         let total: Polynomial = found.iter().flat_map(|part| part.polynomials[1].clone()).collect();
-        let components = found.iter().map(|part| {
-            Ok((StoredZeros::new(part, budget)?, DecimalPolynomial::new(&part.polynomials[0])))
-        });
+        let mut components = Vec::new();
+        for part in &found {
+            components.push(StoredComponent {
+                zeros: StoredZeros::new(part, budget)?,
+                residue: DecimalPolynomial::new(&part.polynomials[0]),
+            });
+        }
         let total = total.as_constant().unwrap_or_default().to_string();
-        Ok((Answer { components: components.collect::<Result<_>>()?, total }, verification))
+        Ok(Verified { value: Answer { components, total }, verification })
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> ResidueResult {
         let printer = self.common.printer();
-        let component = |(zeros, residue): &(StoredZeros, _)| LocalResidue {
-            zeros: zeros.print(&printer),
-            residue: printer.polynomial(residue),
+        let component = |stored: &StoredComponent| LocalResidue {
+            zeros: stored.zeros.print(&printer),
+            residue: printer.polynomial(&stored.residue),
         };
         ResidueResult {
             components: answer.components.iter().map(component).collect(),

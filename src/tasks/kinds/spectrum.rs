@@ -5,20 +5,22 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::algebra::roots::count_roots;
-use crate::algebra::verification::Proof;
+use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::bfunction::spectrum;
+use crate::singularity::brieskorn::spectrum;
+use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
-use crate::tasks::kinds::invariants::{Germ, GermProblem};
-use crate::tasks::{Task, Verification};
+use crate::tasks::fields::local::{Germ, GermProblem};
+use crate::tasks::fields::reader::Reader;
+use crate::tasks::task::Task;
 
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-pub struct Spectrum {
-    #[serde(flatten)]
-    common: Common,
-    #[serde(flatten)]
-    germ: Germ,
+request! {
+    #[derive(Default, Deserialize)]
+    pub struct Spectrum {
+        #[shared] common: Common,
+        #[shared] germ: Germ,
+    }
 }
 
 #[derive(Serialize, Deserialize, ToSchema)]
@@ -41,50 +43,58 @@ pub struct Answer {
     monodromy_eigenvalues: Vec<Eigenvalue>,
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct SpectrumResult {
-    milnor_number: u32,
-    /// Ascending, between -1 and n - 1 as in Singular.
-    spectrum: Vec<SpectralNumber>,
-    /// On the Milnor fibre's middle cohomology.
-    monodromy_eigenvalues: Vec<Eigenvalue>,
-    verification: Verification,
+result! {
+    pub struct SpectrumResult {
+        #[field(Count, "Milnor number")]
+        milnor_number: u32,
+        /// Ascending, between -1 and n - 1 as in Singular.
+        #[field(Rationals, "Spectrum")]
+        spectrum: Vec<SpectralNumber>,
+        /// On the Milnor fibre's middle cohomology.
+        #[field(Eigenvalues, "Monodromy eigenvalues")]
+        monodromy_eigenvalues: Vec<Eigenvalue>,
+        #[field(Verification, "Verification")]
+        verification: Verification,
+    }
 }
 
 impl Task for Spectrum {
     const NAME: &str = "spectrum";
+    const TITLE: &str = "Spectrum";
+    const QUESTION: &str = "Its spectrum and monodromy eigenvalues";
     const SUMMARY: &str =
         "The spectrum of an isolated singularity, and its monodromy's eigenvalues";
     const EXAMPLE: &str = r#"{"f": "x^5 + x^2*y^2 + y^5"}"#;
+    const GALLERY: &[(&str, &str)] = &[("Two cusps", r#"{"f": "(x^3 + y^2)(x^2 + y^3)"}"#)];
 
     type Problem = GermProblem;
     type Answer = Answer;
     type Output = SpectrumResult;
 
-    fn understand(&mut self) -> Result<GermProblem> {
-        self.germ.read(&mut self.common)
+    fn understand(&mut self, reader: &mut Reader) -> Result<GermProblem> {
+        self.germ.read(&mut self.common, reader)
     }
 
-    fn run(problem: GermProblem, proof: Proof, budget: &Budget) -> Result<(Answer, Verification)> {
-        let (numbers, verification) =
+    fn run(problem: GermProblem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
+        let Verified { value: numbers, verification } =
             spectrum(&problem.f.to_polynomial()?, problem.variables, proof, budget)?;
         let turns = |(value, count): &(Rational, u32)| {
             std::iter::repeat_n(value.clone().rem_floor(), *count as usize)
         };
         let eigenvalues = count_roots(numbers.iter().flat_map(turns).collect()).into_iter().rev();
-        let answer = Answer {
-            monodromy_eigenvalues: eigenvalues
-                .map(|(turns, multiplicity)| Eigenvalue { turns: turns.to_string(), multiplicity })
-                .collect(),
-            spectrum: numbers
-                .into_iter()
-                .map(|(value, multiplicity)| SpectralNumber {
-                    value: value.to_string(),
-                    multiplicity,
-                })
-                .collect(),
+        let eigenvalue = |(turns, multiplicity): (Rational, u32)| Eigenvalue {
+            turns: turns.to_string(),
+            multiplicity,
         };
-        Ok((answer, verification))
+        let number = |(value, multiplicity): (Rational, u32)| SpectralNumber {
+            value: value.to_string(),
+            multiplicity,
+        };
+        let value = Answer {
+            monodromy_eigenvalues: eigenvalues.map(eigenvalue).collect(),
+            spectrum: numbers.into_iter().map(number).collect(),
+        };
+        Ok(Verified { value, verification })
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> SpectrumResult {

@@ -1,76 +1,128 @@
-//! Many requests in one text: a JSON array, or one polynomial or one JSON object to a line.
+//! Many requests in one text: a JSON array, a table, or one polynomial or JSON request to a line.
 
+use serde_json::Value;
 use serde_json::value::RawValue;
-use serde_json::{Map, Value};
 
-use crate::runtime::error::{Error, Result};
-use crate::tasks::Kind;
-use crate::tasks::request::body::{decode, entries};
+use super::body::decode;
+use super::table::{self, Row};
+use super::template::{Request, Template, is_json_object, kind_named, required};
+use crate::runtime::error::{Error, ErrorCode, Result};
+use crate::tasks::declare::{Input, RequestField};
+use crate::tasks::task::Kind;
 
 /// How many requests one POST may hold.
 pub const MAX_POSTED: usize = 1000;
 
-/// A request's line or place, from 1, with its kind and its body.
-pub type Entry = (usize, Result<(&'static Kind, String)>);
-
-/// Empty lines and those that begin with `#` are passed over. `defaults` fill in missing fields.
-pub fn read(
-    bytes: &[u8],
-    kind: Option<&'static Kind>,
-    defaults: &Map<String, Value>,
-    limit: usize,
-) -> Result<Vec<Entry>> {
-    let text = decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
-    let items: Vec<(usize, String)> = match serde_json::from_str::<Vec<&RawValue>>(&text) {
-        Ok(array) => (1..)
-            .zip(array)
-            .map(|(place, raw)| {
-                (place, serde_json::from_str(raw.get()).unwrap_or_else(|_| raw.get().to_owned()))
-            })
-            .collect(),
-        Err(_) => {
-            let lines =
-                (1..).zip(text.lines()).map(|(number, line)| (number, line.trim().to_owned()));
-            lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).collect()
-        }
-    };
-    if items.len() > limit {
-        return Err(Error::too_large(format!(
-            "the batch has more than the limit of {limit} requests"
-        )));
-    }
-    Ok(items.into_iter().map(|(line, item)| (line, request(&item, kind, defaults))).collect())
+/// What tells one request of a batch from the others.
+#[derive(Clone, Default)]
+pub struct Label {
+    /// Its line, or its place in the array, from 1.
+    pub line: usize,
+    pub name: Option<String>,
+    /// The polynomial or the ideal as it was written.
+    pub text: Option<String>,
 }
 
-/// A JSON object, which may name its `kind`, or else a bare polynomial, as the body of a request.
-pub fn request(
-    item: &str,
-    mut kind: Option<&'static Kind>,
-    defaults: &Map<String, Value>,
-) -> Result<(&'static Kind, String)> {
-    // LaTeX can begin with a brace too, but has no quotation marks.
-    let is_json = item.trim_start().starts_with('{') && item.contains('"');
-    let mut fields: Vec<(String, String)> = Vec::new();
-    for (name, raw) in if is_json { entries(item)? } else { Vec::new() } {
-        if name == "kind" {
-            let named =
-                serde_json::from_str::<String>(raw.get()).unwrap_or_else(|_| raw.get().into());
-            kind = Some(Kind::named(&named).map_err(|error| Error::invalid_field("kind", error))?);
-        } else {
-            fields.push((name, raw.get().into()));
+pub struct Entry {
+    pub label: Label,
+    pub request: Result<Request>,
+}
+
+impl Entry {
+    pub fn kind(&self) -> Option<&'static Kind> {
+        self.request.as_ref().ok().map(|request| request.kind)
+    }
+}
+
+/// Empty lines and those that begin with `#` are passed over.
+pub fn read(bytes: &[u8], template: &Template, limit: usize) -> Result<Vec<Entry>> {
+    let text = decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
+    let rows = match serde_json::from_str::<Vec<&RawValue>>(&text) {
+        Ok(array) => {
+            (1..).zip(array).map(|(place, item)| Row::plain(place, unquoted(item))).collect()
+        }
+        Err(_) => rows_of_lines(&text, limit)?,
+    };
+    if rows.len() > limit {
+        return Err(too_many(limit));
+    } else if rows.is_empty() {
+        return Err(Error::new(
+            ErrorCode::InvalidRequest,
+            "the batch has no polynomial and no request",
+        ));
+    }
+    Ok(rows.into_iter().map(|row| entry(row, template)).collect())
+}
+
+fn too_many(limit: usize) -> Error {
+    Error::too_large(format!("the batch has more than the limit of {limit} requests"))
+}
+
+fn unquoted(item: &RawValue) -> String {
+    serde_json::from_str(item.get()).unwrap_or_else(|_| item.get().to_owned())
+}
+
+/// JSON requests are taken out, and the lines that remain are read as a table.
+fn rows_of_lines(text: &str, limit: usize) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    let mut remaining = String::new();
+    let mut filled_lines = 0usize;
+    for (number, line) in (1..).zip(text.lines()) {
+        if is_json_object(line) {
+            rows.push(Row::plain(number, line.trim().to_owned()));
+        } else if !line.trim_start().starts_with('#') && !table::is_blank(line) {
+            remaining += line;
+            filled_lines += 1;
+        }
+        remaining.push('\n');
+    }
+    // A cell may have several lines, but this bounds the work before the rows are counted.
+    if filled_lines > limit.saturating_mul(100) {
+        return Err(too_many(limit));
+    }
+    rows.extend(table::rows(&remaining));
+    rows.sort_by_key(|row| row.line);
+    Ok(rows)
+}
+
+fn entry(row: Row, template: &Template) -> Entry {
+    let text = row.text.as_ref().ok().filter(|text| !is_json_object(text)).cloned();
+    let label = Label { line: row.line, name: row.name.clone(), text };
+    Entry { label, request: request(row, template) }
+}
+
+/// A column that is named after a field or a flag sets it for its row.
+fn request(row: Row, template: &Template) -> Result<Request> {
+    let text = row.text?;
+    if row.columns.is_empty() {
+        return template.request(&text);
+    }
+    let mut template = template.clone();
+    if let Some(column) = row.columns.iter().find(|column| column.heading == "kind") {
+        template.kind = Some(kind_named(&column.value)?);
+    }
+    let fields = (required(template.kind)?.request_fields)();
+    for table::Column { heading, value } in row.columns {
+        let is_named =
+            |field: &&RequestField| field.name == heading || field.flag_name() == heading;
+        match fields.iter().find(is_named) {
+            Some(field) if field.role == Input::Generators && value == text => {
+                template.subject = Some(field.name.into())
+            }
+            Some(field) if !field.role.is_subject() => {
+                template.defaults.insert(field.name.into(), cell_value(field, value));
+            }
+            _ => {}
         }
     }
-    let kind = kind.ok_or_else(|| {
-        Error::invalid_field("kind", "give it in the request, or for the whole batch")
-    })?;
-    if !is_json {
-        fields.push(("f".into(), Value::from(item).to_string()));
+    template.request(&text)
+}
+
+fn cell_value(field: &RequestField, cell: String) -> Value {
+    match (field.role, cell.to_lowercase().as_str()) {
+        (Input::Switch, "true" | "yes") => true.into(),
+        (Input::Switch, "false" | "no") => false.into(),
+        (Input::Choice, lower_case) => lower_case.into(),
+        _ => cell.into(),
     }
-    let missing: Vec<_> =
-        defaults.iter().filter(|(name, _)| fields.iter().all(|field| field.0 != **name)).collect();
-    fields.extend(missing.into_iter().map(|(name, value)| (name.clone(), value.to_string())));
-    // The values stay as they were written, so that no number is rounded.
-    let members: Vec<String> =
-        fields.into_iter().map(|(name, value)| format!("{}:{value}", Value::from(name))).collect();
-    Ok((kind, format!("{{{}}}", members.join(","))))
 }

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
-use serde::de::{DeserializeOwned, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
 use crate::runtime::error::{Error, ErrorCode, Result, abridge};
 use crate::syntax::limits::MAX_REQUEST_BYTES;
+use crate::tasks::declare::{Input, RequestField};
 
 pub fn too_large(limit_kib: usize) -> Error {
     let limit = match limit_kib % 1024 {
@@ -18,43 +19,89 @@ pub fn too_large(limit_kib: usize) -> Error {
     Error::too_large(format!("the request is larger than the limit of {limit}"))
 }
 
-/// serde cannot refuse unknown fields, or say where an error is, through `flatten`. So the known
-/// fields are those of a default request, and after an error each field is tried alone.
-pub fn read<T: Default + Serialize + DeserializeOwned>(body: &[u8]) -> Result<T> {
+/// The fields that the body sets, each in the shape that its type takes.
+pub fn fields(body: &[u8], known: &[RequestField]) -> Result<Map<String, Value>> {
     if body.len() > MAX_REQUEST_BYTES {
         return Err(too_large(MAX_REQUEST_BYTES >> 10));
     }
     let text = decode(body)?;
-    let known = fields_of(&T::default())?;
     let mut fields = Map::new();
     for (name, raw) in entries(&text)? {
-        if !known.contains_key(&name) {
-            let names: Vec<&str> = known.keys().map(String::as_str).collect();
+        let Some(field) = known.iter().find(|field| field.name == name) else {
+            let names: Vec<&str> = known.iter().map(|field| field.name).collect();
             let why = format!("no such field; this kind takes {}", names.join(", "));
             return Err(Error::invalid_field(&abridge(&name, 40), why));
-        }
-        let value = if name == "point" {
-            with_numbers_as_written(raw)
-        } else {
-            serde_json::from_str(raw.get())
         };
-        let value =
-            value.map_err(|why| Error::invalid_field(&name, abridge(&why.to_string(), 200)))?;
+        let value = value_of(field.role, raw)
+            .map_err(|why| Error::invalid_field(&name, abridge(&why.to_string(), 200)))?;
         if fields.insert(name.clone(), value).is_some() {
             return Err(Error::invalid_field(&name, "it is given twice"));
         }
     }
     fields.retain(|_, value| !value.is_null());
-    T::deserialize(&fields).map_err(|_| {
-        let blame = |(name, value): (String, Value)| {
-            let why = T::deserialize(Map::from_iter([(name.clone(), value)])).err()?;
-            Some(Error::invalid_field(&name, abridge(&why.to_string(), 300)))
-        };
-        fields
-            .into_iter()
-            .find_map(blame)
-            .unwrap_or_else(|| Error::internal("no field is at fault"))
+    Ok(fields)
+}
+
+/// serde cannot say where an error is through `flatten`, so each field is tried alone.
+pub fn blame(fields: Map<String, Value>, error_in: fn(&str) -> Option<serde_json::Error>) -> Error {
+    let blame = |(name, value): (String, Value)| {
+        let why = error_in(&Value::from_iter([(name.clone(), value)]).to_string())?.to_string();
+        let why = why.rsplit_once(" at line ").map_or(&why[..], |(why, _)| why);
+        Some(Error::invalid_field(&name, abridge(why, 300)))
+    };
+    fields.into_iter().find_map(blame).unwrap_or_else(|| Error::internal("no field is at fault"))
+}
+
+/// Lists and numbers may come as text, as a flag, a form or a table's cell holds them.
+fn value_of(role: Input, raw: &RawValue) -> serde_json::Result<Value> {
+    let text = serde_json::from_str::<String>(raw.get());
+    Ok(match (role, text) {
+        (Input::Centre | Input::Point, Ok(text)) => items(&text).into_iter().collect(),
+        (Input::Centre | Input::Point, _) => with_numbers_as_written(raw)?,
+        (Input::Variables | Input::Parameters, Ok(text)) => words(&text).into_iter().collect(),
+        (Input::Weights, Ok(text)) => words(&text).into_iter().map(number).collect(),
+        (Input::Number, Ok(text)) => number(&text),
+        _ => serde_json::from_str(raw.get())?,
     })
+}
+
+/// What is no number stays text, to be refused under its field's name.
+fn number(text: &str) -> Value {
+    text.trim().parse::<serde_json::Number>().map_or_else(|_| text.into(), Value::Number)
+}
+
+/// The items of `a, b`, of `a; b` or of `(a, b)`. With semicolons, a comma may be a decimal point.
+fn items(text: &str) -> Vec<&str> {
+    let separator = if text.contains(';') { ';' } else { ',' };
+    let split = |text| {
+        let mut depth = 0isize;
+        let is_separator = |character: char| {
+            depth +=
+                isize::from("([{".contains(character)) - isize::from(")]}".contains(character));
+            depth == 0 && character == separator
+        };
+        str::split(text, is_separator).map(str::trim).collect::<Vec<&str>>()
+    };
+    let text = text.trim().trim_end_matches(separator);
+    let inside =
+        text.strip_prefix(['(', '[', '{']).and_then(|rest| rest.strip_suffix([')', ']', '}']));
+    match (split(text), inside.map(split)) {
+        (outer, Some(inner)) if outer.len() == 1 && inner.len() > 1 => inner,
+        (outer, _) => outer,
+    }
+}
+
+/// As `items`, or else with spaces between them.
+fn words(text: &str) -> Vec<&str> {
+    match items(text)[..] {
+        [only] => only.trim_matches(['(', '[']).split_whitespace().map(without_closing).collect(),
+        ref several => several.to_vec(),
+    }
+}
+
+/// Drops the bracket that closed a list, but not that of `x(1)`.
+fn without_closing(word: &str) -> &str {
+    if word.contains(['(', '[']) { word } else { word.trim_end_matches([')', ']']) }
 }
 
 /// An object's members as they are written.
@@ -66,10 +113,6 @@ pub fn entries(text: &str) -> Result<Vec<(String, &RawValue)>> {
             format!(r#"a request is a JSON object such as {{"f": "x^3+y^4"}}: {why}"#),
         )
     })
-}
-
-pub fn fields_of(request: &impl Serialize) -> Result<Map<String, Value>> {
-    serde_json::to_value(request).and_then(serde_json::from_value).map_err(Error::internal)
 }
 
 /// UTF-8, or the UTF-16 that Windows tools write, with or without a byte-order mark.
@@ -87,7 +130,10 @@ pub fn decode(body: &[u8]) -> Result<Cow<'_, str>> {
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => std::str::from_utf8(rest).ok().map(Cow::Borrowed),
     };
     text.ok_or_else(|| {
-        Error::new(ErrorCode::InvalidRequest, "the text is neither UTF-8 nor UTF-16")
+        Error::new(
+            ErrorCode::InvalidRequest,
+            "the text is neither UTF-8 nor UTF-16: save it as UTF-8",
+        )
     })
 }
 

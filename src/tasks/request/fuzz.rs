@@ -2,8 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::syntax::if_quick;
-use crate::tasks::{Ceilings, KINDS, batch};
+use super::batch;
+use super::template::Template;
+use crate::syntax::Effort;
+use crate::tasks::fields::common::Ceilings;
+use crate::tasks::kinds::KINDS;
 
 /// Reads the bytes as a request, as a batch and as a polynomial. It must not panic, and a request as
 /// it was understood must ask the same question again. The first byte picks the kind.
@@ -13,17 +16,16 @@ pub fn fuzz_reader(bytes: &[u8]) {
     let mut around: Value = serde_json::from_str(kind.example).unwrap_or_default();
     let text = json!(String::from_utf8_lossy(bytes));
     match around.get_mut("generators") {
-        Some(generators) => generators[0] = text,
+        Some(generators) => *generators = text,
         None => around["f"] = text,
     }
     around["variables"] = if choice < 128 { Value::Null } else { json!(["x", "y"]) };
-    let _ = batch::read(bytes, Some(kind), &Default::default(), batch::MAX_POSTED);
+    let template = Template { kind: Some(kind), ..Template::default() };
+    let _ = batch::read(bytes, &template, batch::MAX_POSTED);
     for body in [bytes, around.to_string().as_bytes()] {
         // Under the fuzzer a large expansion takes minutes, and meets no new code.
-        let read = |body: &[u8]| if_quick(|| (kind.prepare)(body, Ceilings::NONE));
-        if let Some(Ok(first)) = read(body)
-            && let Some(second) = read(first.input.as_bytes())
-        {
+        if let Ok(first) = (kind.read)(body, Ceilings::NONE, Effort::Quick) {
+            let second = (kind.read)(first.input.as_bytes(), Ceilings::NONE, Effort::Full);
             let second = second.unwrap_or_else(|error| panic!("{error}, in {}", first.input));
             assert_eq!((first.input, first.key), (second.input, second.key));
         }

@@ -4,9 +4,13 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
+use super::question::{QuestionLine, Understood, strings};
 use crate::runtime::error::{Result, abridge};
-use crate::syntax::{DecimalPolynomial, Format, Printed, Printer, Reading, Source};
-use crate::tasks::{Ceilings, Kind, from_json};
+use crate::syntax::{
+    DecimalPolynomial, Effort, Format, Printed, Printer, latex_name, read_polynomial,
+};
+use crate::tasks::declare::Input;
+use crate::tasks::task::{Kind, Prepared, from_json};
 
 /// A polynomial with more characters is only shown cut short.
 const MAX_TYPESET: usize = 20_000;
@@ -14,10 +18,14 @@ const MAX_TYPESET: usize = 20_000;
 #[derive(Serialize, ToSchema)]
 pub struct Preview {
     /// As a job's `input`.
-    #[schema(value_type = Object)]
+    #[schema(value_type = std::collections::HashMap<String, Value>)]
     input: Value,
+    /// What is asked, with its formulas in LaTeX.
+    question: Vec<QuestionLine>,
+    /// As a job's.
+    notes: Vec<String>,
     /// Each of the variables, in LaTeX.
-    variables: Vec<Printed>,
+    variables: Vec<String>,
     polynomials: Vec<PreviewedPolynomial>,
 }
 
@@ -32,38 +40,41 @@ pub struct PreviewedPolynomial {
 }
 
 impl Preview {
-    pub fn new(kind: &Kind, body: &[u8], ceilings: Ceilings) -> Result<Self> {
-        let input: Value = from_json(&(kind.prepare)(body, ceilings)?.input)?;
-        let texts = |field: &str| match &input[field] {
-            Value::Array(list) => list.iter().filter_map(Value::as_str).collect(),
-            other => Vec::from_iter(other.as_str()),
-        };
-        let names: Vec<String> =
-            texts("variables").into_iter().chain(texts("parameters")).map(String::from).collect();
-        let read = |text| {
-            let reading = Reading::new(&[Source { field: String::new(), text }], Some(&names), &[]);
-            reading.map(|reading| DecimalPolynomial::descending(&reading.polynomials[0]))
-        };
-        let [latex, terms] =
-            [Format::Latex, Format::Terms].map(|format| Printer::new(&names, format));
+    pub fn new(kind: &Kind, prepared: Prepared) -> Result<Self> {
+        let input: Value = from_json(&prepared.input)?;
+        let understood = Understood { kind, input: &input };
+        let names = understood.names();
         let mut polynomials = Vec::new();
-        for field in ["f", "generators", "reduce", "numerator"] {
-            for text in texts(field) {
-                let polynomial = (text.len() <= MAX_TYPESET).then(|| read(text)).transpose()?;
-                let [latex, terms] = [&latex, &terms]
-                    .map(|printer| polynomial.as_ref().map(|found| printer.polynomial(found)));
-                polynomials.push(PreviewedPolynomial {
-                    field: field.into(),
-                    text: abridge(text, MAX_TYPESET),
-                    latex,
-                    terms,
-                });
+        for field in (kind.request_fields)().iter().filter(|field| field.role.holds_polynomials()) {
+            for text in strings(&input[field.name]) {
+                polynomials.push(PreviewedPolynomial::new(field.name, text, &names)?);
             }
         }
-        let variables = texts("variables")
-            .into_iter()
-            .map(|name| Ok(latex.polynomial(&read(name)?)))
-            .collect::<Result<_>>()?;
-        Ok(Self { input, variables, polynomials })
+        Ok(Self {
+            question: understood.question(Format::Latex, MAX_TYPESET)?,
+            notes: prepared.notes,
+            variables: understood
+                .strings(Input::Variables)
+                .iter()
+                .map(|name| latex_name(name))
+                .collect(),
+            polynomials,
+            input,
+        })
+    }
+}
+
+impl PreviewedPolynomial {
+    fn new(field: &str, text: &str, names: &[String]) -> Result<Self> {
+        let read = (text.len() <= MAX_TYPESET).then(|| read_polynomial(text, names, Effort::Full));
+        let polynomial = read.transpose()?.as_ref().map(DecimalPolynomial::descending);
+        let printed =
+            |format| polynomial.as_ref().map(|found| Printer::new(names, format).polynomial(found));
+        Ok(Self {
+            field: field.into(),
+            text: abridge(text, MAX_TYPESET),
+            latex: printed(Format::Latex),
+            terms: printed(Format::Terms),
+        })
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use crate::runtime::error::{Error, Result};
-use crate::syntax::if_quick;
+use crate::runtime::error::{Error, ErrorCode, Result};
+use crate::syntax::Effort;
 
 /// Printing so little is quicker than handing it to another thread.
 const TINY_BYTES: usize = 2 << 10;
@@ -15,41 +15,44 @@ const SMALL_TEXTS_AT_ONCE: usize = 16;
 /// Of those being read, and again of those being printed.
 const LARGE_TEXTS_AT_ONCE: usize = 2;
 /// The total size of the answers that are being printed or sent. A larger one goes alone.
-const ROOM_MIB: usize = 512;
+const ANSWERS_MIB: usize = 512;
 
 /// A large answer's share of the memory, until its reply has been sent.
-pub type Room = Option<OwnedSemaphorePermit>;
+pub type MemoryShare = Option<OwnedSemaphorePermit>;
 
-pub struct Clerks {
+pub struct TextWork {
     small: Arc<Semaphore>,
     large_reading: Arc<Semaphore>,
     large_printing: Arc<Semaphore>,
-    room: Arc<Semaphore>,
+    answer_memory: Arc<Semaphore>,
 }
 
-impl Default for Clerks {
+impl Default for TextWork {
     fn default() -> Self {
-        let [small, large_reading, large_printing, room] =
-            [SMALL_TEXTS_AT_ONCE, LARGE_TEXTS_AT_ONCE, LARGE_TEXTS_AT_ONCE, ROOM_MIB]
-                .map(|count| Arc::new(Semaphore::new(count)));
-        Self { small, large_reading, large_printing, room }
+        let permits = |count| Arc::new(Semaphore::new(count));
+        Self {
+            small: permits(SMALL_TEXTS_AT_ONCE),
+            large_reading: permits(LARGE_TEXTS_AT_ONCE),
+            large_printing: permits(LARGE_TEXTS_AT_ONCE),
+            answer_memory: permits(ANSWERS_MIB),
+        }
     }
 }
 
-impl Clerks {
+impl TextWork {
     pub async fn read<T: Send + 'static>(
         &self,
         body: Vec<u8>,
-        work: impl Fn(&[u8]) -> Result<T> + Copy + Send + 'static,
+        work: impl Fn(&[u8], Effort) -> Result<T> + Copy + Send + 'static,
     ) -> Result<T> {
         if body.len() <= SMALL_BYTES {
             let copy = body.clone();
-            let attempt = move || if_quick(|| work(&copy)).transpose();
-            if let Some(found) = off_thread(&self.small, attempt).await? {
-                return Ok(found);
+            match off_thread(&self.small, move || work(&copy, Effort::Quick)).await {
+                Err(error) if error.code == ErrorCode::TooLarge => {}
+                outcome => return outcome,
             }
         }
-        off_thread(&self.large_reading, move || work(&body)).await
+        off_thread(&self.large_reading, move || work(&body, Effort::Full)).await
     }
 
     pub async fn print<T: Send + 'static>(
@@ -64,12 +67,16 @@ impl Clerks {
             .await
     }
 
-    pub async fn room_for(&self, bytes: usize) -> Result<Room> {
-        match (bytes >> 20).min(ROOM_MIB) as u32 {
+    pub async fn reserve_memory(&self, bytes: usize) -> Result<MemoryShare> {
+        match (bytes >> 20).min(ANSWERS_MIB) as u32 {
             0 => Ok(None),
-            mib => {
-                self.room.clone().acquire_many_owned(mib).await.map(Some).map_err(Error::internal)
-            }
+            mib => self
+                .answer_memory
+                .clone()
+                .acquire_many_owned(mib)
+                .await
+                .map(Some)
+                .map_err(Error::internal),
         }
     }
 }

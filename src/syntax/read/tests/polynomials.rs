@@ -1,19 +1,12 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::*;
+use super::support::{read, reading};
 use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::runtime::error::{ErrorCode, abridge};
+use crate::syntax::read::{Effort, Expected, read_for_tests};
 use crate::syntax::{Format, Printer, limits};
-
-/// The variables and the polynomial as they were understood.
-fn read(text: &str, variables: &str) -> Result<String> {
-    let declared: Vec<String> = variables.split_terminator(',').map(String::from).collect();
-    let source = Source { field: "f".into(), text };
-    let reading =
-        Reading::new(&[source], Some(&declared[..]).filter(|names| !names.is_empty()), &[])?;
-    let printed = Printer::new(&reading.variables, Format::Text).input(&reading.polynomials[0]);
-    Ok(format!("{}: {printed}", reading.variables.join(",")))
-}
 
 #[test]
 fn pasted_text_is_understood() {
@@ -63,9 +56,8 @@ fn text_with_two_readings_or_none_is_refused_at_its_place() {
         ("x(1)^2+x(2)^3", "", 1, 1),
         ("x^2+g(x)", "", 1, 5),
         ("y = x^2", "", 1, 3),
-        ("y^2 = x^3", "", 1, 5),
         ("x^2+\r\ny^3\r\nz^4", "", 3, 1),
-        ("x^2; y^3", "", 1, 4),
+        ("x^2; y^3", "", 1, 6),
         ("abc", "a,bc,ab,c", 1, 1),
         ("x12", "x1,x2", 1, 1),
         ("x⁻²", "", 1, 2),
@@ -141,18 +133,20 @@ fn a_power_is_a_repeated_product() {
 #[test]
 fn a_quick_reading_gives_up_on_a_large_expansion_and_on_nothing_else() {
     let large = "(x+y+z+1)^30";
-    assert_eq!(if_quick(|| read(large, "")), None);
-    assert_eq!(if_quick(|| read("(x+1)^2", "")), Some(Ok("x: x^2+2*x+1".into())));
-    assert!(if_quick(|| read("x+", "")).unwrap().is_err());
+    let quickly =
+        |text| reading(text, "", Expected::Polynomial, Effort::Quick).err().map(|e| e.code);
+    assert_eq!(quickly(large), Some(ErrorCode::TooLarge));
+    assert_eq!(quickly("(x+1)^2"), None);
+    assert_eq!(quickly("x+"), Some(ErrorCode::InvalidPolynomial));
     assert!(read(large, "").is_ok());
 }
 
 #[test]
 fn translation_is_substitution() {
-    let source = Source { field: "f".into(), text: "x^5*y-3*x*y^4+7" };
-    let centred =
-        Reading::new(&[source], None, &[]).unwrap().centred_on(&[2.into(), (-1, 3).into()]);
-    assert_eq!(centred.unwrap(), read_for_tests("x,y", &["(x+2)^5*(y-1/3)-3*(x+2)*(y-1/3)^4+7"]));
+    let mut reading = reading("x^5*y-3*x*y^4+7", "", Expected::Polynomial, Effort::Full).unwrap();
+    let f = reading.subjects[0].polynomials()[0].clone();
+    let centred = reading.centred(&f, &[2.into(), (-1, 3).into()]).unwrap();
+    assert_eq!([centred][..], read_for_tests("x,y", &["(x+2)^5*(y-1/3)-3*(x+2)*(y-1/3)^4+7"]));
 }
 
 proptest! {
@@ -177,7 +171,7 @@ proptest! {
     ) {
         if let Ok(understood) = read(&text, &variables) {
             let (names, printed) = understood.split_once(": ").unwrap();
-            prop_assert_eq!(read(printed, names), Ok(understood.clone()));
+            prop_assert_eq!(read(printed, names).map(|again| again.replace(['[', ']'], "")), Ok(understood.replace(['[', ']'], "")));
         }
     }
 }

@@ -1,0 +1,60 @@
+//! Risa/Asir.
+
+use super::names::{Names, Spelling, capitalised};
+use super::ring::{Ring, WeylAlgebra};
+use super::system::{Datum, Notation, System};
+
+const NOTATION: Notation = Notation {
+    open_list: "[",
+    close_list: "]",
+    yes: "1",
+    no: "0",
+    promoted: |constant, _| constant.into(),
+};
+
+pub struct Asir;
+
+/// A name that begins with a capital holds a value, at first 0. Any other is an indeterminate.
+impl Spelling for Asir {
+    fn reserved(&self) -> &'static [&'static str] {
+        &["do", "dn"]
+    }
+
+    fn respelt(&self, name: &str, _: &[String]) -> String {
+        name[..1].to_lowercase() + &name[1..]
+    }
+
+    fn respelt_definition(&self, name: &str) -> String {
+        capitalised(name)
+    }
+}
+
+impl System for Asir {
+    fn comment(&self, text: &str) -> String {
+        format!("/* {} */", text.replace("*/", "* /"))
+    }
+
+    fn ring(&self, ring: &Ring, _: u64, names: &mut Names) -> String {
+        let variables = format!("{} = [{}]$", ring.name, ring.variables.join(","));
+        let order =
+            names.fresh(if ring.name.starts_with('R') { "Order" } else { "ParameterOrder" });
+        let size = ring.variables.len();
+        format!("{variables}\n{order} = newmat({size}, {size}, [[{}]])$", ring.matrix().join("],["))
+    }
+
+    fn weyl_algebra(&self, algebra: &WeylAlgebra, _: &mut Names) -> String {
+        format!("{} = [{}]$", algebra.name, algebra.symbols.join(","))
+    }
+
+    fn derivative(&self, f: &str, variable: &str) -> String {
+        format!("diff({f}, {variable})")
+    }
+
+    fn definition(&self, name: &str, datum: &Datum, ring: &str) -> String {
+        format!("{name} = {}$", NOTATION.write(datum, ring))
+    }
+
+    fn ending(&self) -> Option<&'static str> {
+        Some("end$")
+    }
+}

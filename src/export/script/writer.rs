@@ -1,0 +1,361 @@
+//! Puts each field of a job into the ring that its role calls for.
+
+use serde_json::Value;
+
+use super::names::{Names, camel_case, pieces};
+use super::ring::{Ring, WeylAlgebra};
+use super::system::{Datum, Element, System};
+use crate::export::job::{FinishedJob, Repeated, items, repeated};
+use crate::export::report::Content;
+use crate::export::{report, text};
+use crate::runtime::error::Result;
+use crate::syntax::Format;
+use crate::tasks::declare::{Input, Output, RequestField, ResultField};
+use crate::tasks::request::question::strings;
+
+/// The rings of a script, in the sequence in which they are declared.
+#[derive(Clone, Copy, PartialEq)]
+enum Home {
+    Parameters,
+    Variables,
+    Operators,
+}
+
+/// A field of the result or of one of its parts, with the name that it is to have.
+struct Leaf<'j> {
+    name: String,
+    role: Output,
+    value: &'j Value,
+}
+
+/// Parts are told apart by a number after the name: `Prime1`, `Prime2`.
+fn leaves<'j>(fields: &[ResultField], object: &'j Value, suffix: &str) -> Vec<Leaf<'j>> {
+    let mut found = Vec::new();
+    let first_parts =
+        fields.iter().find(|field| field.role == Output::Parts).map(|field| field.name);
+    for field in fields.iter().filter(|field| !object[field.name].is_null()) {
+        let value = &object[field.name];
+        match field.role {
+            Output::Part => found.extend(leaves(&field.fields, value, suffix)),
+            Output::Parts => {
+                let list = if first_parts == Some(field.name) {
+                    String::new()
+                } else {
+                    camel_case(field.name)
+                };
+                for (number, part) in (1usize..).zip(items(value)) {
+                    found.extend(leaves(&field.fields, part, &format!("{suffix}{list}{number}")));
+                }
+            }
+            // No system's polynomial ring holds the eigenvalues themselves.
+            role @ Output::Eigenvalues => found.push(Leaf {
+                name: format!("{}InTurns{suffix}", camel_case(field.name)),
+                role,
+                value,
+            }),
+            role => found.push(Leaf { name: camel_case(field.name) + suffix, role, value }),
+        }
+    }
+    found
+}
+
+/// The job's symbols, under the job's names.
+struct Symbols {
+    variables: Vec<String>,
+    parameters: Vec<String>,
+    /// These two are empty where the result has no use for them.
+    derivatives: Vec<String>,
+    s: Vec<String>,
+}
+
+impl Symbols {
+    fn new(job: FinishedJob, leaves: &[Leaf]) -> Self {
+        let has = |roles: &[Output]| leaves.iter().any(|leaf| roles.contains(&leaf.role));
+        let replacements = leaves.iter().find(|leaf| leaf.role == Output::Symbols);
+        let symbol = |usual: String| {
+            let replacement = replacements.and_then(|leaf| leaf.value[&usual].as_str());
+            replacement.map_or(usual, String::from)
+        };
+        let variables = job.understood().strings(Input::Variables);
+        let derivatives = variables.iter().map(|name| symbol(format!("d{name}")));
+        let has_operators = has(&[Output::Operator, Output::Operators]);
+        // A job on f itself that gives operators is about f^s.
+        let is_about_function = job.kind.field_with_role(Input::Function).is_some();
+        let has_s = has(&[Output::BFunction]) || has_operators && is_about_function;
+        Self {
+            derivatives: derivatives.filter(|_| has_operators).collect(),
+            s: has_s.then(|| symbol("s".into())).into_iter().collect(),
+            parameters: job.understood().strings(Input::Parameters),
+            variables,
+        }
+    }
+
+    fn all(&self) -> Vec<String> {
+        [&self.variables[..], &self.parameters, &self.derivatives, &self.s].concat()
+    }
+}
+
+struct Script<'a> {
+    system: &'a dyn System,
+    job: FinishedJob<'a>,
+    symbols: Symbols,
+    names: Names<'a>,
+    /// The name and the variables of the ring last declared.
+    ring_name: String,
+    ring_variables: Vec<String>,
+    lines: Vec<String>,
+}
+
+pub fn write(system: &dyn System, job: FinishedJob) -> Result<String> {
+    let leaves = leaves(&(job.kind.result_fields)(), job.result, "");
+    let symbols = Symbols::new(job, &leaves);
+    let names = Names::new(&symbols.all(), system);
+    let mut script = Script {
+        system,
+        job,
+        symbols,
+        names,
+        ring_name: String::new(),
+        ring_variables: Vec::new(),
+        lines: Vec::new(),
+    };
+    script.explain(&leaves)?;
+
+    let largest_exponent = largest_exponent(job.input).max(largest_exponent(job.result));
+    let parameter_ring = script.parameter_ring();
+    if let Some(ring) = &parameter_ring {
+        script.declare(ring, largest_exponent);
+        script.define_conditions(&(job.kind.request_fields)(), job.input);
+        script.define_leaves(&leaves, Home::Parameters);
+    }
+    let ring = Ring { over: parameter_ring.map(Box::new), ..script.main_ring() };
+    script.declare(&ring, largest_exponent);
+    script.define_input();
+    script.define_leaves(&leaves, Home::Variables);
+    if !script.symbols.derivatives.is_empty() {
+        script.declare_weyl_algebra();
+        script.define_leaves(&leaves, Home::Operators);
+    }
+    script.lines.extend(system.ending().map(String::from));
+    Ok(script.lines.join("\n") + "\n")
+}
+
+fn largest_exponent(value: &Value) -> u64 {
+    let exponent = |after_caret: &str| pieces(after_caret).next()?.parse().ok();
+    match value {
+        Value::String(text) => text.split('^').skip(1).filter_map(exponent).max(),
+        Value::Array(list) => list.iter().map(largest_exponent).max(),
+        Value::Object(fields) => fields.values().map(largest_exponent).max(),
+        _ => None,
+    }
+    .unwrap_or(0)
+}
+
+impl Script<'_> {
+    fn comment(&mut self, text: &str) {
+        self.lines.push(self.system.comment(&text.replace(char::is_control, " ")));
+    }
+
+    /// Says what the definitions cannot: how sure the answer is, what was asked, and what was renamed.
+    fn explain(&mut self, leaves: &[Leaf]) -> Result<()> {
+        let verification = leaves.iter().find(|leaf| leaf.role == Output::Verification);
+        let verification = verification.and_then(|leaf| leaf.value.as_str()).unwrap_or_default();
+        self.comment(&format!("locoh {}: {verification}", self.job.kind.name));
+        if let Content::Group { entries, .. } = report::question(self.job, Format::Text)?.content {
+            let fields = (self.job.kind.request_fields)();
+            let is_defined_below = |label: &str| {
+                let is_defined = |role: Input| role.holds_polynomials() || role == Input::Variables;
+                fields.iter().any(|field| field.label == label && is_defined(field.role))
+            };
+            for entry in entries.iter().filter(|entry| !is_defined_below(&entry.label)) {
+                self.comment(&format!("{}: {}", entry.label, text::on_one_line(&entry.content)));
+            }
+        }
+        for note in self.job.notes {
+            self.comment(note);
+        }
+        for symbol in self.symbols.all() {
+            let name = self.names.of(&symbol).to_owned();
+            if name != symbol {
+                self.comment(&format!(
+                    "{name} stands for {symbol}, which this system may read otherwise."
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Strata are sets of parameters, so their equations must not be units.
+    fn parameter_ring(&mut self) -> Option<Ring> {
+        let parameters = self.names.of_all(&self.symbols.parameters);
+        (!parameters.is_empty())
+            .then(|| Ring::new(self.names.fresh("P"), parameters, "degrevlex", None))
+    }
+
+    fn main_ring(&mut self) -> Ring {
+        let kind = self.job.kind;
+        let variables = self.names.of_all(&[&self.symbols.variables[..], &self.symbols.s].concat());
+        let name = self.names.fresh("R");
+        let Some(order) = self.job.understood().strings(Input::Order).pop() else {
+            let is_local = kind.field_with_role(Input::Centre).is_some();
+            return Ring::new(
+                name,
+                variables,
+                if is_local { "negdegrevlex" } else { "degrevlex" },
+                None,
+            );
+        };
+        let weights = kind
+            .field_with_role(Input::Weights)
+            .and_then(|field| self.job.input[field.name].as_array());
+        let weights = weights.map(|list| list.iter().filter_map(Value::as_u64).collect());
+        Ring::new(name, variables, &order, weights)
+    }
+
+    fn declare(&mut self, ring: &Ring, largest_exponent: u64) {
+        self.lines.push(self.system.ring(ring, largest_exponent, &mut self.names));
+        self.ring_name.clone_from(&ring.name);
+        self.ring_variables.clone_from(&ring.variables);
+    }
+
+    fn declare_weyl_algebra(&mut self) {
+        let Symbols { variables, derivatives, s, .. } = &self.symbols;
+        let symbols = self.names.of_all(&[&variables[..], derivatives, s].concat());
+        let algebra =
+            WeylAlgebra { name: self.names.fresh("D"), symbols, variables: variables.len() };
+        self.lines.push(self.system.weyl_algebra(&algebra, &mut self.names));
+        self.ring_name = algebra.name;
+        self.ring_variables = algebra.symbols;
+    }
+
+    /// Gives the name that it got.
+    fn define(&mut self, wanted: &str, datum: &Datum) -> String {
+        let name = self.names.fresh(wanted);
+        self.lines.push(self.system.definition(&name, datum, &self.ring_name));
+        name
+    }
+
+    fn element(&self, polynomial: &str) -> Element {
+        let text = self.names.in_polynomial(polynomial);
+        let is_constant =
+            !pieces(&text).any(|piece| self.ring_variables.iter().any(|name| name == piece));
+        Element { text, is_constant }
+    }
+
+    fn polynomials<T: AsRef<str>>(&self, texts: &[T]) -> Datum {
+        Datum::Polynomials(texts.iter().map(|text| self.element(text.as_ref())).collect())
+    }
+
+    fn define_conditions(&mut self, fields: &[RequestField], object: &Value) {
+        for field in fields {
+            let value = &object[field.name];
+            if field.role == Input::Conditions && !items(value).is_empty() {
+                self.define(
+                    &format!("Assumed{}", camel_case(field.name)),
+                    &self.polynomials(&strings(value)),
+                );
+            }
+            self.define_conditions(&field.fields, value);
+        }
+    }
+
+    /// In the result's coordinates.
+    fn centred(&self, polynomial: &str) -> String {
+        let Some(point) = self.job.understood().shift() else { return polynomial.to_owned() };
+        let moved = |piece: &str| match self.symbols.variables.iter().position(|name| name == piece)
+        {
+            Some(variable) if point[variable] != "0" => format!("({piece}+({}))", point[variable]),
+            _ => piece.to_owned(),
+        };
+        pieces(polynomial).map(moved).collect()
+    }
+
+    fn define_input(&mut self) {
+        let mut f = None;
+        for field in (self.job.kind.request_fields)() {
+            let value = &self.job.input[field.name];
+            if value.is_null() || !field.role.holds_polynomials() {
+                continue;
+            }
+            let texts: Vec<String> =
+                strings(value).into_iter().map(|text| self.centred(text)).collect();
+            match field.role {
+                Input::Function | Input::Jacobian => {
+                    f = Some(self.define("f", &Datum::Polynomial(self.element(&texts[0]))))
+                }
+                Input::Generators => drop(self.define("I", &self.polynomials(&texts))),
+                Input::Polynomial => drop(self.define(
+                    &format!("{}H", camel_case(field.name)),
+                    &Datum::Polynomial(self.element(&texts[0])),
+                )),
+                _ => {
+                    drop(self.define(
+                        &format!("To{}", camel_case(field.name)),
+                        &self.polynomials(&texts),
+                    ))
+                }
+            }
+        }
+        if let Some(f) = f.filter(|_| self.symbols.s.is_empty()) {
+            self.define_ideal_of(&f);
+        }
+    }
+
+    fn define_ideal_of(&mut self, f: &str) {
+        let variables = self.names.of_all(&self.symbols.variables);
+        let derivatives = variables.iter().map(|variable| self.system.derivative(f, variable));
+        let itself = (self.job.input["ideal"] == "tjurina").then(|| f.to_owned());
+        let generators = derivatives.chain(itself).map(|text| Element { text, is_constant: false });
+        self.define("I", &Datum::Polynomials(generators.collect()));
+    }
+
+    fn define_leaves(&mut self, leaves: &[Leaf], home: Home) {
+        for leaf in leaves {
+            if self.home(leaf.role) == home
+                && let Some(datum) = self.datum(leaf)
+            {
+                self.define(&leaf.name, &datum);
+            }
+        }
+    }
+
+    fn home(&self, role: Output) -> Home {
+        match role {
+            Output::Equations | Output::Excluded if !self.symbols.parameters.is_empty() => {
+                Home::Parameters
+            }
+            Output::Operator | Output::Operators => Home::Operators,
+            _ => Home::Variables,
+        }
+    }
+
+    /// `None` for what the comments say, or the other names do.
+    fn datum(&self, &Leaf { role, value, .. }: &Leaf) -> Option<Datum> {
+        let integer = |value: &Value| value.as_u64().map(Datum::Integer);
+        let truth = |value: &Value| value.as_bool().map(Datum::Truth);
+        let pair = |Repeated { rational, multiplicity }| {
+            Datum::List(vec![Datum::Rational(rational.into()), Datum::Integer(multiplicity)])
+        };
+        Some(match role {
+            Output::Count => integer(value)?,
+            Output::Counts => Datum::List(items(value).iter().filter_map(integer).collect()),
+            Output::Truth => truth(value)?,
+            Output::Truths => Datum::List(items(value).iter().filter_map(truth).collect()),
+            Output::Places => {
+                let numbers = items(value).iter().filter_map(Value::as_u64).map(|place| place + 1);
+                Datum::List(numbers.map(Datum::Integer).collect())
+            }
+            Output::Rational => Datum::Rational(value.as_str()?.into()),
+            Output::Rationals | Output::Eigenvalues => {
+                Datum::List(repeated(value).map(pair).collect())
+            }
+            Output::Polynomial | Output::BFunction | Output::Operator => {
+                Datum::Polynomial(self.element(value.as_str()?))
+            }
+            Output::Polynomials | Output::Operators | Output::Equations | Output::Excluded => {
+                self.polynomials(&strings(value))
+            }
+            Output::Symbols | Output::Verification | Output::Part | Output::Parts => return None,
+        })
+    }
+}

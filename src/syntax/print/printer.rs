@@ -1,0 +1,196 @@
+//! Prints polynomials in the caller's names and format.
+
+use std::fmt::Write;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::decimal::DecimalPolynomial;
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::syntax::characters::GREEK;
+
+/// How polynomials in a result are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Format {
+    /// `x^2+1/3*y^5`, which pastes into Singular, Macaulay2, Risa/Asir and Sage.
+    #[default]
+    Text,
+    Latex,
+    /// A list of terms, each with its exponents and coefficient.
+    Terms,
+}
+
+/// A polynomial in the requested `format`.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[serde(untagged)]
+#[schema(as = Polynomial)]
+pub enum Printed {
+    Text(String),
+    Terms(Vec<Term>),
+}
+
+#[derive(Clone, Debug, Serialize, ToSchema)]
+pub struct Term {
+    /// In the sequence of `input.variables`.
+    exponents: Vec<i64>,
+    /// An integer or a fraction, such as `-7/5`.
+    coefficient: String,
+}
+
+pub struct Printer {
+    names: Vec<String>,
+    pub(super) format: Format,
+    is_cech: bool,
+}
+
+impl Printer {
+    pub fn new(variables: &[String], format: Format) -> Self {
+        let spell =
+            |name: &String| if format == Format::Latex { latex_name(name) } else { name.clone() };
+        Self { names: variables.iter().map(spell).collect(), format, is_cech: false }
+    }
+
+    /// Prints x^a as the class [1/x^(a+1)].
+    pub fn in_cech_notation(self) -> Self {
+        Self { is_cech: true, ..self }
+    }
+
+    /// Takes the names after the first `variables` for their derivatives.
+    pub fn with_derivatives(mut self, variables: usize) -> Self {
+        for i in (0..variables).filter(|_| self.format == Format::Latex) {
+            self.names[variables + i] = format!("\\partial_{{{}}}", self.names[i]);
+        }
+        self
+    }
+
+    /// A product of powers, which stays factored in text and LaTeX.
+    pub fn product(&self, factors: &[(DecimalPolynomial, u32)]) -> Printed {
+        if self.format == Format::Terms || factors.is_empty() {
+            let powers = factors
+                .iter()
+                .flat_map(|(factor, power)| std::iter::repeat_n(factor, *power as usize));
+            let one = Polynomial::constant(self.names.len(), 1.into());
+            let product = powers.fold(one, |product, factor| {
+                product
+                    .times(&factor.to_polynomial().expect("coefficients are stored as rationals"))
+            });
+            return self.polynomial(&DecimalPolynomial::descending(&product));
+        }
+        let write = |(factor, power): &(DecimalPolynomial, u32)| {
+            let text = self.write(factor);
+            let is_bare = factor.0.len() == 1 || factors.len() == 1 && *power == 1;
+            match (self.format, if is_bare { text } else { self.bracket(&text) }) {
+                (_, base) if *power == 1 => base,
+                (Format::Latex, base) => format!("{base}^{{{power}}}"),
+                (_, base) => format!("{base}^{power}"),
+            }
+        };
+        Printed::Text(factors.iter().map(write).collect::<Vec<_>>().join(self.times()))
+    }
+
+    pub(super) fn bracket(&self, text: &str) -> String {
+        if self.format == Format::Latex {
+            format!(r"\left({text}\right)")
+        } else {
+            format!("({text})")
+        }
+    }
+
+    /// A number such as `-7/5`.
+    pub fn rational(&self, value: &str) -> String {
+        self.write(&DecimalPolynomial(vec![(Monomial::one(self.names.len()), value.to_owned())]))
+    }
+
+    /// As text that reads back to the same polynomial, highest degree first.
+    pub fn input(&self, polynomial: &Polynomial) -> String {
+        self.write(&DecimalPolynomial::descending(polynomial))
+    }
+
+    pub fn polynomials(&self, polynomials: &[DecimalPolynomial]) -> Vec<Printed> {
+        polynomials.iter().map(|polynomial| self.polynomial(polynomial)).collect()
+    }
+
+    pub fn monomials<'m>(&self, monomials: impl IntoIterator<Item = &'m Monomial>) -> Vec<Printed> {
+        let monic = |monomial: &Monomial| DecimalPolynomial(vec![(monomial.clone(), "1".into())]);
+        monomials.into_iter().map(|monomial| self.polynomial(&monic(monomial))).collect()
+    }
+
+    pub fn polynomial(&self, polynomial: &DecimalPolynomial) -> Printed {
+        if self.format != Format::Terms {
+            return Printed::Text(self.write(polynomial));
+        }
+        let exponent = |&e: &u32| if self.is_cech { -i64::from(e) - 1 } else { e.into() };
+        let term = |(monomial, coefficient): &(Monomial, String)| Term {
+            exponents: monomial.iter().map(exponent).collect(),
+            coefficient: coefficient.clone(),
+        };
+        Printed::Terms(polynomial.0.iter().map(term).collect())
+    }
+
+    pub(super) fn write(&self, polynomial: &DecimalPolynomial) -> String {
+        let is_latex = self.format == Format::Latex;
+        let mut text = String::new();
+        for (monomial, coefficient) in &polynomial.0 {
+            let magnitude = coefficient.trim_start_matches('-');
+            let is_negative = magnitude.len() < coefficient.len();
+            text += match (is_negative, text.is_empty(), is_latex) {
+                (false, true, _) => "",
+                (false, false, false) => "+",
+                (false, false, true) => " + ",
+                (true, false, true) => " - ",
+                (true, ..) => "-",
+            };
+            let has_variables = self.is_cech || !monomial.is_one();
+            if magnitude != "1" || !has_variables {
+                match magnitude.split_once('/').filter(|_| is_latex) {
+                    Some((above, below)) => text.extend([r"\frac{", above, "}{", below, "}"]),
+                    None => text += magnitude,
+                }
+                text += if has_variables { self.times() } else { "" };
+            }
+            if !self.is_cech {
+                self.write_powers(&mut text, monomial, 0);
+                continue;
+            }
+            text += if is_latex { r"\left[\frac{1}{" } else { "(1/(" };
+            self.write_powers(&mut text, monomial, 1);
+            text += if is_latex { r"}\right]" } else { "))" };
+        }
+        if text.is_empty() { "0".into() } else { text }
+    }
+
+    fn times(&self) -> &'static str {
+        if self.format == Format::Latex { " " } else { "*" }
+    }
+
+    fn write_powers(&self, text: &mut String, monomial: &Monomial, raise: u32) {
+        let powers = self.names.iter().zip(monomial.iter().map(|exponent| exponent + raise));
+        for (at, (name, exponent)) in powers.filter(|&(_, exponent)| exponent > 0).enumerate() {
+            *text += if at > 0 { self.times() } else { "" };
+            *text += name;
+            // Writing to a string cannot fail.
+            let _ = match (exponent, self.format) {
+                (1, _) => Ok(()),
+                (_, Format::Latex) => write!(text, "^{{{exponent}}}"),
+                _ => write!(text, "^{exponent}"),
+            };
+        }
+    }
+}
+
+pub fn latex_name(name: &str) -> String {
+    let stem_length =
+        name.find('_').unwrap_or(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let (stem, index) = name.split_at(stem_length);
+    let stem = match stem {
+        _ if GREEK.iter().any(|(_, greek)| *greek == stem) => format!("\\{stem}"),
+        _ if stem.len() > 1 => format!("\\mathit{{{stem}}}"),
+        _ => stem.to_owned(),
+    };
+    match index.trim_start_matches('_').replace('_', ",") {
+        index if index.is_empty() => stem,
+        index => format!("{stem}_{{{index}}}"),
+    }
+}

@@ -1,0 +1,89 @@
+//! What a field of a result can be.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+/// A result, or a part of one.
+pub trait TaskResult {
+    fn fields() -> Vec<ResultField>;
+}
+
+/// The role of a result's field. Reports, exports and the page each show every role.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Output {
+    Count,
+    Counts,
+    Truth,
+    Truths,
+    Rational,
+    /// Objects that hold a rational and then its multiplicity.
+    Rationals,
+    /// As `rationals`, where t stands for exp(2πi t).
+    Eigenvalues,
+    Polynomial,
+    Polynomials,
+    /// A polynomial in s.
+    BFunction,
+    Operator,
+    Operators,
+    /// With the `excluded` beside it, a set: in the parameters if there are any, else in the variables.
+    Equations,
+    Excluded,
+    /// Places, from 0, in the list that holds this part.
+    Places,
+    /// From the usual name of a symbol to its replacement.
+    Symbols,
+    Verification,
+    /// An object of further `fields`.
+    Part,
+    /// A list of such objects.
+    Parts,
+}
+
+/// Where a result's field is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Prominence {
+    Main,
+    /// It repeats other fields. Reports leave it out, and the page folds it away.
+    Extra,
+}
+
+/// A field of a kind's result.
+#[derive(Clone, Serialize, ToSchema)]
+pub struct ResultField {
+    pub name: &'static str,
+    pub role: Output,
+    pub label: &'static str,
+    pub description: &'static str,
+    pub prominence: Prominence,
+    /// For `parts`, the label of one of them.
+    pub each: Option<&'static str>,
+    #[schema(no_recursion)]
+    pub fields: Vec<ResultField>,
+}
+
+impl ResultField {
+    pub fn new(
+        name: &'static str,
+        role: Output,
+        label: &'static str,
+        description: &'static str,
+    ) -> Self {
+        let prominence = Prominence::Main;
+        Self { name, role, label, description, prominence, each: None, fields: Vec::new() }
+    }
+
+    pub fn prominence(self, prominence: Prominence) -> Self {
+        Self { prominence, ..self }
+    }
+
+    pub fn each(self, label: &'static str) -> Self {
+        Self { each: Some(label), ..self }
+    }
+
+    pub fn fields(self, fields: Vec<Self>) -> Self {
+        Self { fields, ..self }
+    }
+}
