@@ -1,6 +1,16 @@
-// api/openapi.json describes these; the page reads them by field name.
+// `npm run types` makes ./api.d.ts from ../api/openapi.json.
+type Schemas = import("./api").components["schemas"];
+type Kind = Schemas["KindDescription"];
+type RequestField = Schemas["RequestField"];
+type ResultField = Schemas["ResultField"];
+type Job = Schemas["Job"];
+type Preview = Schemas["Preview"];
+type Term = Schemas["Term"];
+/** A job's error, or a problem, which has more. */
+type Failure = Schemas["Error"] & Partial<Schemas["Problem"]>;
+
+/** A request or a result, whose fields are read by the roles that its kind declares. */
 type Json = Record<string, any>;
-type Term = { exponents: number[]; coefficient: string };
 type Child = Node | string | null | undefined | false;
 type Point = number[];
 

@@ -6,7 +6,7 @@ import { askForKey, currentKey } from "./key.js";
 const MAX_SHOWN_BYTES = 6e6;
 
 export class Problem extends Error {
-  /** @param {Json} details RFC 9457 problem details, or a job's error. */
+  /** @param {Failure} details RFC 9457 problem details, or a job's error. */
   constructor(details) {
     super(details.detail);
     this.details = details;
@@ -17,11 +17,15 @@ export class Problem extends Error {
 async function call(path, options) {
   for (;;) {
     const key = currentKey();
-    const reply = await fetch(`v1/${path}`, { ...options, headers: key ? { authorization: `Bearer ${key}` } : {} });
+    const reply = await fetch(`v1/${path}`, {
+      ...options,
+      headers: key ? { authorization: `Bearer ${key}` } : {},
+    });
     if (reply.ok) return reply;
     const details = await reply.json();
     if (details.code === "rate_limited") await new Promise((resolve) => setTimeout(resolve, 1000));
-    else if (details.code !== "unauthorized" || (key === currentKey() && !(await askForKey()))) throw new Problem(details);
+    else if (details.code !== "unauthorized" || (key === currentKey() && !(await askForKey())))
+      throw new Problem(details);
   }
 }
 
@@ -30,7 +34,7 @@ function jobPath(id, rest) {
   return `jobs/${encodeURIComponent(id)}${rest}`;
 }
 
-/** @param {string} kind @param {Json} request @returns {Promise<Json>} */
+/** @param {string} kind @param {Json} request @returns {Promise<Preview>} */
 export async function preview(kind, request) {
   return (await call(`preview/${kind}`, { method: "POST", body: JSON.stringify(request) })).json();
 }
@@ -38,7 +42,10 @@ export async function preview(kind, request) {
 /** @param {string} kind @param {Json} request @returns {Promise<string>} The job's id. */
 export async function submit(kind, request) {
   try {
-    const reply = await call(`${kind}?wait=0&result=false`, { method: "POST", body: JSON.stringify(request) });
+    const reply = await call(`${kind}?wait=0&result=false`, {
+      method: "POST",
+      body: JSON.stringify(request),
+    });
     return (await reply.json()).id;
   } catch (error) {
     // A refusal from the cache is a job too.
@@ -47,7 +54,7 @@ export async function submit(kind, request) {
   }
 }
 
-/** @param {string} id @param {number} wait @returns {Promise<Json>} The job, without its result. */
+/** @param {string} id @param {number} wait @returns {Promise<Job>} The job, without its result. */
 export async function poll(id, wait) {
   return (await call(jobPath(id, `?wait=${wait}&result=false`))).json();
 }
@@ -70,7 +77,7 @@ export async function cancel(id) {
   await call(jobPath(id, ""), { method: "DELETE" });
 }
 
-/** @returns {Promise<Json[]>} */
+/** @returns {Promise<Job[]>} */
 export async function recent() {
   return (await (await call("jobs?limit=8")).json()).jobs;
 }

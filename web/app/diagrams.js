@@ -14,18 +14,37 @@ export function numberLines(rows, caption) {
   const [width, height] = [Math.min(560, innerWidth - 90), 40 + 30 * rows.length];
   const toX = (/** @type {number} */ value) => 50 + ((value - low) / (high - low)) * (width - 70);
   const halves = Array.from({ length: 2 * (high - low) + 1 }, (_, at) => low + at / 2);
-  const row = (/** @type {{label: string, numbers: Json[]}} */ { label, numbers }, /** @type {number} */ at) => {
+  const row = (
+    /** @type {{label: string, numbers: Json[]}} */ { label, numbers },
+    /** @type {number} */ at,
+  ) => {
     const y = 24 + 30 * at;
     const dot = (/** @type {Json} */ number) => {
       const [x, count] = [toX(toNumber(text(number))), number.multiplicity];
       const circle = svg("circle", { cx: x, cy: y, r: count > 1 ? 8 : 4.5, class: `dot ${colour(at)}` });
-      return svg("g", {}, svg("title", {}, `${text(number)}, multiplicity ${count}`), circle, count > 1 && svg("text", { x, y: y + 4, class: "inside" }, String(count)));
+      return svg(
+        "g",
+        {},
+        svg("title", {}, `${text(number)}, multiplicity ${count}`),
+        circle,
+        count > 1 && svg("text", { x, y: y + 4, class: "inside" }, String(count)),
+      );
     };
-    return svg("g", {}, svg("text", { x: 20, y: y + 4 }, label), svg("path", { d: `M${toX(low)} ${y}H${toX(high)}`, class: "axis" }), ...numbers.map(dot));
+    return svg(
+      "g",
+      {},
+      svg("text", { x: 20, y: y + 4 }, label),
+      svg("path", { d: `M${toX(low)} ${y}H${toX(high)}`, class: "axis" }),
+      ...numbers.map(dot),
+    );
   };
-  const tick = (/** @type {number} */ value) => svg("g", {},
-    svg("path", { d: `M${toX(value)} 8V${height - 24}`, class: "faint" }),
-    svg("text", { x: toX(value), y: height - 8 }, String(value).replace("-", "−")));
+  const tick = (/** @type {number} */ value) =>
+    svg(
+      "g",
+      {},
+      svg("path", { d: `M${toX(value)} 8V${height - 24}`, class: "faint" }),
+      svg("text", { x: toX(value), y: height - 8 }, String(value).replace("-", "−")),
+    );
   return [figure(width, height, caption, [...halves.map(tick), ...rows.map(row)])];
 }
 
@@ -35,17 +54,42 @@ export function closureDiagram(strata) {
   // A stratum stands one level above the highest of those in its closure.
   const levels = strata.map(() => 0);
   for (let round = 0; round < strata.length; round++) {
-    strata.forEach((stratum, at) => stratum.in_closure_of.forEach((/** @type {number} */ above) => (levels[above] = Math.max(levels[above], levels[at] + 1))));
+    strata.forEach((stratum, at) =>
+      stratum.in_closure_of.forEach(
+        (/** @type {number} */ above) => (levels[above] = Math.max(levels[above], levels[at] + 1)),
+      ),
+    );
   }
-  const peers = (/** @type {number} */ at) => [...levels.keys()].filter((other) => levels[other] === levels[at]);
-  const [width, height] = [Math.max(180, 56 * Math.max(...levels.map((_, at) => peers(at).length))), 44 + 52 * Math.max(...levels)];
-  const place = (/** @type {number} */ at) => [(width * (peers(at).indexOf(at) + 0.5)) / peers(at).length, height - 22 - 52 * levels[at]];
-  const edges = strata.flatMap((stratum, at) => stratum.in_closure_of
-    .filter((/** @type {number} */ above) => !stratum.in_closure_of.some((/** @type {number} */ between) => strata[between].in_closure_of.includes(above)))
-    .map((/** @type {number} */ above) => svg("path", { d: `M${place(at)}L${place(above)}`, class: "axis" })));
+  const peers = (/** @type {number} */ at) =>
+    [...levels.keys()].filter((other) => levels[other] === levels[at]);
+  const [width, height] = [
+    Math.max(180, 56 * Math.max(...levels.map((_, at) => peers(at).length))),
+    44 + 52 * Math.max(...levels),
+  ];
+  const place = (/** @type {number} */ at) => [
+    (width * (peers(at).indexOf(at) + 0.5)) / peers(at).length,
+    height - 22 - 52 * levels[at],
+  ];
+  const edges = strata.flatMap((stratum, at) =>
+    stratum.in_closure_of
+      .filter(
+        (/** @type {number} */ above) =>
+          !stratum.in_closure_of.some((/** @type {number} */ between) =>
+            strata[between].in_closure_of.includes(above),
+          ),
+      )
+      .map((/** @type {number} */ above) =>
+        svg("path", { d: `M${place(at)}L${place(above)}`, class: "axis" }),
+      ),
+  );
   const nodes = strata.map((_, at) => {
     const [x, y] = place(at);
-    return svg("g", {}, svg("circle", { cx: x, cy: y, r: 15, class: `dot ${colour(at)}` }), svg("text", { x, y: y + 4, class: "inside" }, `S${at + 1}`));
+    return svg(
+      "g",
+      {},
+      svg("circle", { cx: x, cy: y, r: 15, class: `dot ${colour(at)}` }),
+      svg("text", { x, y: y + 4, class: "inside" }, `S${at + 1}`),
+    );
   });
   return [figure(width, height, "A stratum lies in the closure of those above it.", [...edges, ...nodes])];
 }

@@ -2,6 +2,10 @@
 
 /** KaTeX takes about a millisecond for each hundred characters. */
 const MAX_TYPESET = 3000;
+/** A longer list unfolds so many entries at a time. */
+const PAGE = 24;
+/** So many characters of a longer text are shown at first. */
+const SHORT_TEXT = 160;
 
 /** @param {Element} element @param {Json} attributes @param {Child[]} children */
 function fill(element, attributes, children) {
@@ -31,12 +35,37 @@ export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
+/** Cuts a long text short, says so, and offers the rest. @param {string} text @returns {HTMLElement} */
+export function shortened(text) {
+  if (text.length <= SHORT_TEXT) return html("span", {}, text);
+  const click = () => element.replaceChildren(text);
+  const more = html(
+    "button",
+    { type: "button", click },
+    `Show all ${text.length.toLocaleString("en")} characters`,
+  );
+  const element = html("span", {}, `${text.slice(0, SHORT_TEXT)}… `, more);
+  return element;
+}
+
+/** Fills the list a part at a time. @template T @param {HTMLElement} list @param {T[]} items @param {(item: T, at: number) => HTMLElement} make @returns {HTMLElement} */
+export function folded(list, items, make) {
+  let shown = 0;
+  const more = html("button", { type: "button" });
+  const unfold = () => {
+    list.append(...items.slice(shown, shown + PAGE).map((item, at) => make(item, shown + at)));
+    shown += PAGE;
+    more.textContent = shown < items.length ? `Show more (${items.length - shown} left)` : "";
+    more.hidden = shown >= items.length;
+  };
+  more.addEventListener("click", unfold);
+  unfold();
+  return html("div", { class: "scroll" }, list.closest("table") ?? list, more);
+}
+
 /** @param {string} tex @returns {HTMLElement} */
 export function math(tex) {
-  if (tex.length > MAX_TYPESET) {
-    const size = `… (${tex.length.toLocaleString("en")} characters; the download has them all)`;
-    return html("span", {}, html("code", {}, tex.slice(0, 160)), html("span", { class: "hint" }, size));
-  }
+  if (tex.length > MAX_TYPESET) return html("code", {}, shortened(tex));
   const element = html("span");
   // Plain brackets let a long product break between lines.
   katex.render(tex.replace(/\\(left|right)([()])/g, "$2"), element, { throwOnError: false });
@@ -53,7 +82,11 @@ export function toNumber(fraction) {
 
 /** @param {number} width @param {number} height @param {string} caption @param {Child[]} shapes @returns {HTMLElement} */
 export function figure(width, height, caption, shapes) {
-  const picture = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": caption }, ...shapes);
+  const picture = svg(
+    "svg",
+    { width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": caption },
+    ...shapes,
+  );
   return html("figure", {}, picture, html("figcaption", {}, caption));
 }
 

@@ -1,129 +1,198 @@
 // The input box and its options: to a request and back, with the live preview.
+// Every value goes to the server as it was typed, so that one reader serves the page and the command line.
 
 import { Problem, preview } from "./api.js";
-import { byId, html, math } from "./dom.js";
-import { OPTIONS, QUESTIONS } from "./questions.js";
+import { byId, html } from "./dom.js";
+import { KINDS, kindNamed } from "./kinds.js";
+import { showNotes, showQuestion } from "./question.js";
+
+/** @typedef {{field: RequestField, path: string[]}} Option */
+
+/** How much of the text is shown on each side of a fault. */
+const EXCERPT = 60;
+/** @type {Record<RequestField["role"], "box" | "line" | "menu" | "check" | "group">} */
+const CONTROL_FOR_ROLE = {
+  function: "box",
+  jacobian: "box",
+  generators: "box",
+  polynomial: "line",
+  polynomials: "line",
+  conditions: "line",
+  variables: "line",
+  parameters: "line",
+  centre: "line",
+  point: "line",
+  weights: "line",
+  number: "line",
+  order: "menu",
+  choice: "menu",
+  switch: "check",
+  group: "group",
+};
+/** @type {Partial<Record<RequestField["role"], string>>} */
+const SUBJECTS = { function: "A polynomial", jacobian: "f, for its derivatives", generators: "Generators" };
 
 const box = /** @type {HTMLTextAreaElement} */ (byId("text"));
 const kindChoice = /** @type {HTMLSelectElement} */ (byId("kind"));
-/** @type {Map<string, HTMLInputElement>} */
+/** Each is made once, so that it keeps its value between questions. @type {Map<string, HTMLInputElement>} */
 const controls = new Map();
 let previews = 0;
 
-/** @param {string} name @returns {HTMLInputElement} Made once, so that it keeps its value between questions. */
-function control(name) {
-  const { shape, choices = {}, hint } = OPTIONS[name];
-  const options = Object.entries(choices).map(([value, label]) => html("option", { value }, label));
+/** @param {string} name @param {{value: string, label?: string}[]} choices @returns {HTMLElement} */
+function menu(name, choices) {
+  return html("select", { name }, ...choices.map(({ value, label }) => html("option", { value }, label)));
+}
+
+/** @param {string} key @param {() => HTMLElement} make @returns {HTMLInputElement} */
+function remembered(key, make) {
+  if (!controls.has(key)) controls.set(key, /** @type {HTMLInputElement} */ (make()));
+  return /** @type {HTMLInputElement} */ (controls.get(key));
+}
+
+/** @param {Option} option @returns {HTMLInputElement} */
+function control({ field, path }) {
+  const name = path.join(".");
+  const shape = CONTROL_FOR_ROLE[field.role];
   const type = shape === "check" ? "checkbox" : "text";
-  const made = controls.get(name) ?? (shape === "choice" ? html("select", { name }, ...options) : html("input", { name, type, placeholder: hint, autocapitalize: "off" }));
-  controls.set(name, /** @type {HTMLInputElement} */ (made));
-  return /** @type {HTMLInputElement} */ (made);
+  const key = [name, field.unset, ...field.choices.map((choice) => choice.value)].join(" ");
+  return remembered(key, () =>
+    shape === "menu"
+      ? menu(name, field.choices)
+      : html("input", { name, type, placeholder: field.unset ?? undefined, autocapitalize: "off" }),
+  );
 }
 
-/** @returns {string[]} */
-function optionNames() {
-  return [...QUESTIONS[kindChoice.value].options, "variables", "prove"];
+/** @returns {RequestField[]} The fields that the box can fill; the usual one is first. */
+function subjects() {
+  return kindNamed(kindChoice.value).request.filter((field) => CONTROL_FOR_ROLE[field.role] === "box");
 }
 
-/** @returns {boolean} */
-function holdsGenerators() {
-  if (QUESTIONS[kindChoice.value].system) return !control("jacobian").checked;
-  return optionNames().includes("ideal") && control("ideal").value === "generators";
+/** @returns {HTMLInputElement} Its value is the name of the field that the box fills. */
+function subjectChoice() {
+  const choices = subjects().map(({ name, role }) => ({ value: name, label: SUBJECTS[role] }));
+  return remembered(
+    subjects()
+      .map(({ role }) => role)
+      .join(" "),
+    () => menu("subject", choices),
+  );
 }
 
-/** @param {string} text @param {RegExp} separator @returns {string[]} */
-function pieces(text, separator) {
-  return text.split(separator).map((piece) => piece.trim()).filter(Boolean);
+/** @param {RequestField[]} fields @param {string[]} above @returns {Option[]} */
+function optionsAmong(fields, above) {
+  return fields.flatMap((field) => {
+    const path = [...above, field.name];
+    if (field.purpose === "setting" || CONTROL_FOR_ROLE[field.role] === "box") return [];
+    return field.role === "group" ? optionsAmong(field.fields, path) : [{ field, path }];
+  });
 }
 
-/** @param {string} name @returns {unknown} Undefined if it is empty. What is no number stays text, for the server to name. */
-function valueOf(name) {
-  const { value, checked } = control(name);
-  const number = (/** @type {string} */ text) => (Number.isFinite(Number(text)) ? Number(text) : text);
-  const list = pieces(value.replace(/^\s*[([](.*)[)\]]\s*$/, "$1"), /[,;]/);
-  const shapes = { check: checked || undefined, list, numbers: list.map(number), number: number(value), polynomials: pieces(value, /;/) };
-  return OPTIONS[name].shape !== "check" && !value.trim() ? undefined : ({ ...shapes, choice: value, text: value })[OPTIONS[name].shape];
+/** @returns {Option[]} Those that must be filled in come first, and the switches last. */
+function options() {
+  const rank = (/** @type {Option} */ { field }) => {
+    if (field.role === "switch") return 3;
+    if (field.role === "variables") return 2;
+    return field.unset || field.choices.length ? 1 : 0;
+  };
+  return optionsAmong(kindNamed(kindChoice.value).request, []).sort((a, b) => rank(a) - rank(b));
+}
+
+/** @param {Option} option @returns {string | true | undefined} A default is left out, so that a pasted ring can set it. */
+function valueOf(option) {
+  const { value, checked } = control(option);
+  if (option.field.role === "switch") return checked || undefined;
+  return value.trim() && value !== option.field.choices[0]?.value ? value : undefined;
 }
 
 /** @returns {{kind: string, request: Json}} */
 export function readForm() {
   /** @type {Json} */
-  const request = holdsGenerators() ? { generators: pieces(box.value, /[\n;]/) } : { f: box.value };
-  for (const name of optionNames().filter((name) => name !== "jacobian")) {
-    const [field, inner] = (OPTIONS[name].field ?? name).split(".");
-    const value = valueOf(name) ?? (name === "numerator" ? "1" : undefined);
-    if (value === undefined || (name === "ideal" && value === "generators")) continue;
-    request[field] = inner ? { ...request[field], [inner]: value } : value;
+  const request = { [subjectChoice().value]: box.value };
+  for (const option of options()) {
+    const value = valueOf(option);
+    const [name, inner] = option.path;
+    if (value !== undefined) request[name] = inner ? { ...request[name], [inner]: value } : value;
   }
   return { kind: kindChoice.value, request };
+}
+
+/** @param {Json} request @param {string[]} path @returns {any} */
+function valueAt(request, path) {
+  return path.reduce((object, key) => object?.[key], request);
 }
 
 /** @param {string} kind @param {Json} request */
 export function writeForm(kind, request) {
   kindChoice.value = kind;
-  box.value = request.f ?? request.generators.join("\n");
-  /** @type {Json} */
-  const values = { ...request, jacobian: "f" in request, ideal: request.generators ? "generators" : request.ideal };
-  for (const name of optionNames()) {
-    const { field = name, shape, choices = {} } = OPTIONS[name];
-    const value = field.split(".").reduce((object, key) => object?.[key], values);
-    const text = Array.isArray(value) ? value.join(shape === "polynomials" ? "; " : ", ") : value;
-    if (shape === "check") control(name).checked = Boolean(value);
-    else control(name).value = /** @type {string | undefined} */ (/** @type {unknown} */ (text)) ?? Object.keys(choices)[0] ?? "";
+  const subject = subjects().find(({ name }) => name in request) ?? subjects()[0];
+  subjectChoice().value = subject.name;
+  box.value = [request[subject.name]].flat().join(",\n");
+  for (const option of options()) {
+    const value = valueAt(request, option.path);
+    if (option.field.role === "switch") control(option).checked = Boolean(value);
+    else control(option).value = [value ?? option.field.choices[0]?.value ?? []].flat().join(", ");
   }
   showOptions();
   showPreview();
 }
 
 function showOptions() {
-  const labelled = (/** @type {string} */ name) => {
-    const { label, shape } = OPTIONS[name];
-    return shape === "check" ? html("label", { class: "check" }, control(name), ` ${label}`) : html("label", {}, label, control(name));
+  const labelled = (/** @type {Option} */ option) => {
+    const { label, role, description } = option.field;
+    if (role === "switch")
+      return html("label", { class: "check", title: description }, control(option), ` ${label}`);
+    return html("label", { title: description }, label, control(option));
   };
-  byId("options").replaceChildren(...optionNames().map(labelled));
+  const subject = subjects().length > 1 ? [html("label", {}, "The text is", subjectChoice())] : [];
+  byId("options").replaceChildren(...subject, ...options().map(labelled));
+}
+
+/** @param {string} text @param {number} at @returns {HTMLElement} */
+function excerpt(text, at) {
+  const characters = [...text];
+  const before = (at > EXCERPT ? "…" : "") + characters.slice(Math.max(0, at - EXCERPT), at).join("");
+  const after =
+    characters.slice(at + 1, at + EXCERPT).join("") + (characters.length > at + EXCERPT ? "…" : "");
+  return html("pre", {}, before, html("mark", {}, characters[at] ?? " "), after);
 }
 
 /** Shows what is wrong, and marks its place in the text. @param {unknown} error @param {Json} request */
 export function showError(error, request) {
-  const { field = "", position } = error instanceof Problem ? error.details : {};
-  /** @type {unknown} */
-  const text = field.split(/[.[\]]+/).filter(Boolean).reduce((/** @type {Json} */ value, /** @type {string} */ key) => value?.[key], request);
+  const { field, position } = error instanceof Problem ? error.details : {};
+  const path = (field ?? "").replace(/\[\d+\]$/, "").split(".");
+  const text = valueAt(request, path);
   const message = error instanceof Problem ? error.message : "The server does not answer.";
-  const shown = [html("p", { class: "error", role: "alert" }, message)];
-  if (position && typeof text === "string") {
-    const [characters, at] = [[...text], position.offset];
-    const part = (/** @type {number} */ from, /** @type {number} */ to) => characters.slice(Math.max(0, from), to).join("");
-    shown.unshift(html("pre", {}, part(at - 60, at), html("mark", {}, characters[at] ?? " "), part(at + 1, at + 60)));
-  }
-  const name = optionNames().find((name) => field.startsWith(OPTIONS[name].field ?? name));
-  (name ? control(name) : box).setAttribute("aria-invalid", "true");
-  byId("preview").replaceChildren(...shown);
+  const place = position && typeof text === "string" ? [excerpt(text, position.offset)] : [];
+  const option = options().find((option) => String(option.path) === String(path));
+  (option ? control(option) : box).setAttribute("aria-invalid", "true");
+  byId("preview").replaceChildren(...place, html("p", { class: "error", role: "alert" }, message));
 }
 
 async function showPreview() {
-  const [turn, { kind, request }] = [++previews, readForm()];
-  byId("text-label").textContent = holdsGenerators() ? "Polynomials, one to a line" : "Polynomial";
-  const outcome = box.value.trim() ? await preview(kind, request).catch((error) => ({ error })) : null;
+  const turn = ++previews;
+  const { kind, request } = readForm();
+  byId("text-label").textContent =
+    "generators" in request ? "Generators, with commas or new lines between them" : "Polynomial";
+  const outcome = box.value.trim()
+    ? await preview(kind, request).catch((/** @type {unknown} */ error) => ({ error }))
+    : null;
   if (turn !== previews) return;
   for (const element of [box, ...controls.values()]) element.removeAttribute("aria-invalid");
-  if (!outcome) return byId("preview").replaceChildren(html("span", { class: "hint" }, "Paste plain text or LaTeX, or try an example."));
-  if (outcome.error) return showError(outcome.error, request);
-  byId("preview").replaceChildren(typeset(outcome));
-}
-
-/** @param {Json} understood A preview. @returns {HTMLElement} */
-export function typeset(understood) {
-  const main = understood.polynomials.filter((/** @type {Json} */ found) => ["f", "generators"].includes(found.field));
-  const line = (/** @type {Json} */ found, /** @type {number} */ at) => {
-    const name = found.field === "f" ? "f" : `f_{${at + 1}}`;
-    return html("div", { class: "math" }, math(`${name}(${understood.variables.join(", ")}) = ${found.latex ?? found.text}`));
-  };
-  return html("div", {}, ...main.slice(0, 10).map(line), main.length > 10 && `and ${main.length - 10} more`);
+  if (!outcome)
+    byId("preview").replaceChildren(
+      html(
+        "span",
+        { class: "hint" },
+        "Paste plain text, LaTeX or a snippet from an algebra system, or try an example.",
+      ),
+    );
+  else if ("error" in outcome) showError(outcome.error, request);
+  else byId("preview").replaceChildren(showQuestion(outcome.question), ...showNotes(outcome.notes));
 }
 
 /** @param {() => void} compute */
 export function startForm(compute) {
-  kindChoice.append(...Object.entries(QUESTIONS).map(([value, { question }]) => html("option", { value }, question)));
+  kindChoice.append(...KINDS.map(({ name, question }) => html("option", { value: name }, question)));
   kindChoice.addEventListener("input", showOptions);
   const form = byId("form");
   let timer = 0;
@@ -131,7 +200,10 @@ export function startForm(compute) {
     clearTimeout(timer);
     timer = setTimeout(showPreview, 150);
   });
-  form.addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && compute());
+  form.addEventListener(
+    "keydown",
+    (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && compute(),
+  );
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     compute();

@@ -3,32 +3,49 @@
 import * as api from "./api.js";
 import { closureDiagram, numberLines } from "./diagrams.js";
 import { byId, html } from "./dom.js";
-import { typeset } from "./form.js";
-import { QUESTIONS } from "./questions.js";
+import { kindNamed } from "./kinds.js";
+import { showNotes, showQuestion } from "./question.js";
 import { planeCurve, realStrata } from "./real.js";
 import { layOut } from "./result.js";
 import { staircases } from "./staircase.js";
 
-const EXPORTS = { latex: "LaTeX", json: "JSON", curl: "curl", singular: "Singular", macaulay2: "Macaulay2", sage: "Sage", asir: "Risa/Asir" };
-const VERIFICATION = { proved: "Exact, or checked by an exact certificate", modular: "Confirmed modulo a fresh random prime" };
+const EXPORTS = {
+  latex: "LaTeX",
+  json: "JSON",
+  curl: "curl",
+  singular: "Singular",
+  macaulay2: "Macaulay2",
+  sage: "Sage",
+  asir: "Risa/Asir",
+};
+const VERIFICATION = {
+  proved: "Exact, or checked by an exact certificate",
+  modular: "Confirmed modulo a fresh random prime",
+};
 const panel = byId("job");
 let views = 0;
 
-/** @param {Json} job @returns {string} */
+/** @param {Job} job @returns {string} */
 function elapsed(job) {
-  const seconds = ((job.finished_at ? Date.parse(job.finished_at) : Date.now()) - Date.parse(job.started_at ?? job.created_at)) / 1000;
+  const seconds =
+    ((job.finished_at ? Date.parse(job.finished_at) : Date.now()) -
+      Date.parse(job.started_at ?? job.created_at)) /
+    1000;
   return seconds < 1 ? `${Math.max(0, Math.round(1000 * seconds))} ms` : `${seconds.toFixed(1)} s`;
 }
 
-/** @param {Json} job @param {Child[]} extras @returns {HTMLElement} */
+/** @param {Job} job @param {Child[]} extras @returns {HTMLElement} */
 function heading(job, ...extras) {
-  return html("div", { class: "heading" }, html("h2", {}, QUESTIONS[job.kind]?.title ?? job.kind), ...extras);
+  return html("div", { class: "heading" }, html("h2", {}, kindNamed(job.kind).title), ...extras);
 }
 
-/** @param {Json} job @param {Json} result In the `terms` format. @param {Json} understood @returns {HTMLElement[]} */
-function pictures({ input }, result, understood) {
+/** @param {Json} result In the `terms` format. @param {Preview} understood @returns {HTMLElement[]} */
+function pictures(result, understood) {
+  const input = /** @type {Json} */ (understood.input);
   const strata = /** @type {Json[]} */ (result.strata ?? []);
-  const rows = result.global ? strata.map((stratum, at) => ({ label: `S${at + 1}`, numbers: stratum.roots })) : [{ label: "", numbers: result.roots ?? result.spectrum ?? [] }];
+  const rows = result.global
+    ? strata.map((stratum, at) => ({ label: `S${at + 1}`, numbers: stratum.roots }))
+    : [{ label: "", numbers: result.roots ?? result.spectrum ?? [] }];
   const [first] = understood.polynomials;
   const isPlaneCurve = input.f && input.variables.length === 2 && !input.parameters && first.terms;
   return [
@@ -36,18 +53,26 @@ function pictures({ input }, result, understood) {
     ...numberLines(rows, `The ${result.spectrum ? "spectrum" : "roots"}, with multiplicities.`),
     ...closureDiagram(strata),
     ...(input.parameters ? realStrata(strata, input.parameters) : []),
-    ...(isPlaneCurve ? planeCurve(first.terms, input) : []),
+    ...(isPlaneCurve ? planeCurve(/** @type {Term[]} */ (first.terms), input) : []),
   ];
 }
 
-/** @param {string} id @param {boolean} isHuge @returns {HTMLElement[]} */
-function exportBar(id, isHuge) {
+/** @param {string} id @param {"copy" | "download"} manner @returns {HTMLElement[]} */
+function exportBar(id, manner) {
+  const isHuge = manner === "download";
   const note = html("div", { role: "status", class: "hint" });
   const copy = async (/** @type {string} */ system, /** @type {string} */ label) => {
     const text = await (await api.exported(id, system)).text();
     // Browsers keep the clipboard from pages that are neither local nor encrypted.
-    const isCopied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
-    note.replaceChildren(isCopied ? `Copied for ${label}.` : html("textarea", { rows: 6, readonly: true, "aria-label": label }, text));
+    const isCopied = await navigator.clipboard?.writeText(text).then(
+      () => true,
+      () => false,
+    );
+    note.replaceChildren(
+      isCopied
+        ? `Copied for ${label}.`
+        : html("textarea", { rows: 6, readonly: true, "aria-label": label }, text),
+    );
   };
   // A plain link could not send the key.
   const download = async (/** @type {string} */ system) => {
@@ -55,24 +80,63 @@ function exportBar(id, isHuge) {
     html("a", { href, download: `locoh-${id.slice(0, 8)}.${system}` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   };
-  const button = (/** @type {string} */ label, /** @type {() => Promise<void>} */ action) => html("button", { type: "button", click: () => action().catch((error) => note.replaceChildren(error.message)) }, label);
-  const buttons = Object.entries(EXPORTS).map(([system, label]) => button(label, () => (isHuge ? download(system) : copy(system, label))));
-  return [html("h3", {}, isHuge ? "Download as" : "Copy as"), html("div", { class: "actions" }, ...buttons, !isHuge && button("Download", () => download("json"))), note];
+  const button = (/** @type {string} */ label, /** @type {() => Promise<void>} */ action) =>
+    html(
+      "button",
+      { type: "button", click: () => action().catch((error) => note.replaceChildren(error.message)) },
+      label,
+    );
+  const buttons = Object.entries(EXPORTS).map(([system, label]) =>
+    button(label, () => (isHuge ? download(system) : copy(system, label))),
+  );
+  return [
+    html("h3", {}, isHuge ? "Download as" : "Copy as"),
+    html("div", { class: "actions" }, ...buttons, !isHuge && button("Download", () => download("json"))),
+    note,
+  ];
 }
 
-/** @param {Json} job @returns {Promise<HTMLElement[]>} */
+/** @param {Job} job @returns {Promise<Child[]>} */
 async function ending(job) {
-  if (job.status !== "succeeded") return [heading(job), html("p", { class: "error", role: "alert" }, job.error?.detail ?? "The job was cancelled.")];
-  const [latex, terms, understood] = await Promise.all([api.result(job.id, "latex"), api.result(job.id, "terms"), api.preview(job.kind, job.input)]);
+  // An old job's input may be past today's limits, and its result can still be shown.
+  const understood = await api.preview(job.kind, job.input ?? {}).catch(() => null);
+  const asked = [understood && showQuestion(understood.question), ...showNotes(job.notes)];
+  if (job.status !== "succeeded")
+    return [
+      heading(job),
+      ...asked,
+      html("p", { class: "error", role: "alert" }, job.error?.detail ?? "The job was cancelled."),
+    ];
+  const [latex, terms] = await Promise.all([api.result(job.id, "latex"), api.result(job.id, "terms")]);
   const time = html("span", { class: "hint" }, job.cached ? "from the cache" : elapsed(job));
-  if (!latex) return [heading(job, time), html("p", {}, "This result is too large to show here."), ...exportBar(job.id, true)];
-  const verification = /** @type {keyof VERIFICATION} */ (latex.verification);
-  const badge = html("span", { class: `badge ${verification}`, title: VERIFICATION[verification] }, verification);
-  const figures = html("div", { class: "figures" }, ...(terms ? pictures(job, terms, understood) : []));
-  return [heading(job, time, badge), typeset(understood), ...layOut(latex), figures, ...exportBar(job.id, false)];
+  if (!latex)
+    return [
+      heading(job, time),
+      ...asked,
+      html("p", {}, "This result is too large to show here."),
+      ...exportBar(job.id, "download"),
+    ];
+  const verification = /** @type {Schemas["Verification"]} */ (latex.verification);
+  const badge = html(
+    "span",
+    { class: `badge ${verification}`, title: VERIFICATION[verification] },
+    verification,
+  );
+  const figures = html(
+    "div",
+    { class: "figures" },
+    ...(terms && understood ? pictures(terms, understood) : []),
+  );
+  return [
+    heading(job, time, badge),
+    ...asked,
+    ...layOut(kindNamed(job.kind).result, latex),
+    figures,
+    ...exportBar(job.id, "copy"),
+  ];
 }
 
-/** Follows a job until it ends or another is shown. @param {string} id @param {(job: Json) => void} onFirstSight @returns {Promise<void>} */
+/** Follows a job until it ends or another is shown. @param {string} id @param {(job: Job) => void} onFirstSight @returns {Promise<void>} */
 export async function showJob(id, onFirstSight) {
   const view = ++views;
   const [bar, stage] = [/** @type {HTMLProgressElement} */ (html("progress")), html("p", { role: "status" })];
@@ -80,7 +144,11 @@ export async function showJob(id, onFirstSight) {
     let job = await api.poll(id, 0.2);
     if (view !== views) return;
     onFirstSight(job);
-    panel.replaceChildren(heading(job, html("button", { type: "button", click: () => api.cancel(id) }, "Cancel")), bar, stage);
+    panel.replaceChildren(
+      heading(job, html("button", { type: "button", click: () => api.cancel(id) }, "Cancel")),
+      bar,
+      stage,
+    );
     for (; view === views && !job.finished_at; job = await api.poll(id, 0.3)) {
       const { stage: name = "waiting for a worker", done = 0, total = null } = job.progress ?? {};
       if (total) Object.assign(bar, { max: total, value: done });
@@ -90,11 +158,19 @@ export async function showJob(id, onFirstSight) {
     }
     const shown = view === views ? await ending(job) : [];
     if (view !== views) return;
-    panel.replaceChildren(...shown);
+    panel.replaceChildren(html("div", {}, ...shown));
     panel.dataset.status = job.status;
   } catch (error) {
     if (view !== views) return;
-    panel.replaceChildren(html("p", { class: "error", role: "alert" }, error instanceof api.Problem ? error.message : "The server does not answer. Reload the page to look again."));
+    panel.replaceChildren(
+      html(
+        "p",
+        { class: "error", role: "alert" },
+        error instanceof api.Problem
+          ? error.message
+          : "The server does not answer. Reload the page to look again.",
+      ),
+    );
     panel.dataset.status = "unknown";
   }
   panel.hidden = false;

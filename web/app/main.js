@@ -4,7 +4,7 @@ import * as api from "./api.js";
 import { byId, html } from "./dom.js";
 import { readForm, showError, startForm, writeForm } from "./form.js";
 import { hideJob, showJob } from "./job.js";
-import { GALLERY, QUESTIONS } from "./questions.js";
+import { KINDS, kindNamed } from "./kinds.js";
 
 /** The job that came from the form as it stands, whose text must not be replaced. */
 let submitted = "";
@@ -20,13 +20,29 @@ async function compute() {
 }
 
 async function showRecent() {
-  const item = (/** @type {Json} */ { id, kind, status, input }) => {
-    const subject = input?.f ?? input?.generators?.join(", ") ?? "a long input";
-    const note = `${QUESTIONS[kind]?.title ?? kind}${status === "succeeded" ? "" : ` · ${status}`}`;
+  const item = (/** @type {Job} */ { id, kind, status, input }) => {
+    const subject = [input?.f ?? input?.generators ?? "a long input"].flat().join(", ");
+    const note = `${kindNamed(kind).title}${status === "succeeded" ? "" : ` · ${status}`}`;
     return html("li", {}, html("a", { href: `#job=${id}` }, subject, html("small", {}, note)));
   };
   const jobs = await api.recent().catch(() => []);
-  byId("recent").replaceChildren(...(jobs.length ? jobs.map(item) : [html("li", { class: "hint" }, "None yet.")]));
+  byId("recent").replaceChildren(
+    ...(jobs.length ? jobs.map(item) : [html("li", { class: "hint" }, "None yet.")]),
+  );
+}
+
+/** Leaves out what the server would find again, so that the text can be edited freely. @param {Job} job @returns {Json} */
+function editable(job) {
+  const input = /** @type {Json} */ ({ ...job.input });
+  const text = String(input.f ?? input.generators);
+  const isLetterOfText = (/** @type {string} */ name) => name.length === 1 && text.includes(name);
+  const isSorted = String(input.variables) === String([...input.variables].sort());
+  if (isSorted && input.variables.every(isLetterOfText)) delete input.variables;
+  // Elsewhere, having no point is another question.
+  const centre = kindNamed(job.kind).request.find(({ role }) => role === "centre");
+  if (centre && input[centre.name].every((/** @type {string} */ entry) => entry === "0"))
+    delete input[centre.name];
+  return input;
 }
 
 async function followAddress() {
@@ -35,10 +51,7 @@ async function followAddress() {
   showRecent();
   if (!id) return;
   await showJob(id, (job) => {
-    // The variables are left to be found again, so that the text can be edited freely.
-    const isNatural = String(job.input.variables) === String([...job.input.variables].sort()) && job.input.variables.every((/** @type {string} */ name) => name.length === 1 && String(job.input.f ?? job.input.generators).includes(name));
-    const point = job.input.point?.some((/** @type {string} */ c) => c !== "0") || !QUESTIONS[job.kind].options.includes("point") ? job.input.point : undefined;
-    if (id !== submitted) writeForm(job.kind, { ...job.input, point, variables: isNatural ? undefined : job.input.variables });
+    if (id !== submitted) writeForm(job.kind, editable(job));
   });
   if (!byId("job").hidden && id === submitted) byId("job").focus();
   submitted = "";
@@ -46,13 +59,21 @@ async function followAddress() {
 }
 
 startForm(compute);
-byId("gallery").append(...GALLERY.map(([name, kind, request]) => {
-  const click = (/** @type {Event} */ event) => {
-    event.preventDefault();
-    writeForm(kind, request);
-    compute();
-  };
-  return html("li", {}, html("a", { href: "#", click, "data-kind": kind }, name, html("small", {}, QUESTIONS[kind].title)));
-}));
+for (const kind of KINDS) {
+  for (const { title, request } of kind.examples) {
+    const click = (/** @type {Event} */ event) => {
+      event.preventDefault();
+      writeForm(kind.name, request);
+      compute();
+    };
+    const link = html(
+      "a",
+      { href: "#", click, "data-kind": kind.name },
+      title,
+      html("small", {}, kind.title),
+    );
+    byId("gallery").append(html("li", {}, link));
+  }
+}
 addEventListener("hashchange", followAddress);
 followAddress();

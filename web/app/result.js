@@ -1,35 +1,41 @@
-// A result in LaTeX, laid out. Long lists are folded, and typeset a part at a time.
+// A result in LaTeX, laid out by the roles of its fields.
 
-import { colour, html, math } from "./dom.js";
+import { colour, folded, html, math, shortened } from "./dom.js";
 
-const PAGE = 24;
-const FACTS = {
-  milnor_number: "Milnor number", tjurina_number: "Tjurina number", multiplicity: "Multiplicity", points: "Points",
-  quasi_homogeneous: "Quasi-homogeneous", order: "Order", corank: "Corank", hilbert_function: "Hilbert function",
-  log_canonical_threshold: "Log canonical threshold", multiplicities_by_order: "Multiplicity by order",
-  complete: "Complete", total: "Total residue",
-};
-const FORMULAS = {
-  b: "b-function", basis: "Basis", standard_basis: "Standard basis", groebner_basis: "Gröbner basis",
-  cohomology_basis: "Cohomology basis", corners: "Corners", standard_monomials: "Standard monomials",
-  normal_forms: "Normal forms", operator: "Operator", denominator: "Denominator", prime: "Prime", primary: "Primary ideal",
-  generators: "Annihilators", class: "Class", class_operator: "Class, as an operator on δ", residue: "Residue",
-  spectrum: "Spectrum", monodromy_eigenvalues: "Monodromy eigenvalues",
-};
+/** @typedef {(field: ResultField, value: any) => Child[]} Display */
 
-/** @template T @param {HTMLElement} list @param {T[]} items @param {(item: T, at: number) => HTMLElement} make @returns {HTMLElement} */
-function folded(list, items, make) {
-  let shown = 0;
-  const more = html("button", { type: "button" });
-  const unfold = () => {
-    list.append(...items.slice(shown, shown + PAGE).map((item, at) => make(item, shown + at)));
-    shown += PAGE;
-    more.textContent = `Show more (${items.length - shown} left)`;
-    more.hidden = shown >= items.length;
-  };
-  more.addEventListener("click", unfold);
-  unfold();
-  return html("div", { class: "scroll" }, list.closest("table") ?? list, more);
+/** Formulas of this length on average share their lines. */
+const SHORT_FORMULA = 36;
+
+/** @param {number | boolean | string} value @returns {string} */
+function word(value) {
+  if (typeof value !== "boolean") return String(value);
+  return value ? "yes" : "no";
+}
+
+/** @type {Display} */
+function fact({ label }, value) {
+  const text = [value].flat().map(word).join(", ") || "none";
+  return [html("div", {}, html("dt", {}, label), html("dd", {}, shortened(text)))];
+}
+
+/** @type {Display} */
+function formulas({ label }, value) {
+  /** @type {string[]} */
+  const all = [value].flat();
+  const isShort = all.reduce((sum, tex) => sum + tex.length, 0) < SHORT_FORMULA * all.length;
+  const list = html("ul", { class: isShort ? "formulas short" : "formulas" });
+  return [
+    html("h3", {}, label),
+    all.length ? folded(list, all, (tex) => html("li", {}, math(tex))) : html("p", {}, "None."),
+  ];
+}
+
+/** @param {(rational: string) => string} toTex @returns {Display} */
+function withMultiplicities(toTex) {
+  const entry = (/** @type {Json} */ item) =>
+    toTex(Object.values(item)[0]) + (item.multiplicity > 1 ? `\\;(\\times ${item.multiplicity})` : "");
+  return (field, value) => formulas(field, value.map(entry));
 }
 
 /** @param {string} rational @returns {string} */
@@ -37,68 +43,120 @@ function fraction(rational) {
   return rational.replace(/(\d+)\/(\d+)/, "\\frac{$1}{$2}");
 }
 
-/** @param {Json} object @param {string} field @returns {string[]} */
-function texOf(object, field) {
-  const times = (/** @type {Json} */ entry) => (entry.multiplicity > 1 ? `\\;(\\times ${entry.multiplicity})` : "");
-  return [object[field]].flat().map((entry, at) => {
-    if (field === "spectrum") return fraction(entry.value) + times(entry);
-    if (field === "monodromy_eigenvalues") return (entry.turns === "0" ? "1" : `e^{2\\pi i\\cdot ${entry.turns}}`) + times(entry);
-    if (field === "normal_forms") return `${entry}\\qquad\\text{(${object.members[at] ? "in" : "not in"} the ideal)}`;
-    return entry;
-  });
+/** @param {string} turns @returns {string} */
+function eigenvalue(turns) {
+  return { 0: "1", "1/2": "-1" }[turns] ?? `e^{2\\pi i\\cdot ${turns}}`;
 }
 
-/** @param {Json} object @returns {HTMLElement} */
-function facts(object) {
-  const text = (/** @type {unknown} */ value) => (typeof value === "boolean" ? (value ? "yes" : "no") : [value].flat().slice(0, 40).join(", ").slice(0, 200));
-  const present = Object.entries(FACTS).filter(([field]) => object[field] !== undefined && object[field] !== null);
-  return html("dl", { class: "facts" }, ...present.map(([field, label]) => html("div", {}, html("dt", {}, label), html("dd", {}, text(object[field]) || "none"))));
+/** @type {Display} */
+function symbols(_, replacements) {
+  return Object.entries(replacements).map(([usual, name]) =>
+    html("p", { class: "hint" }, `${name} stands for ${usual}, which is a variable's name.`),
+  );
 }
 
-/** @param {Json} object @returns {HTMLElement[]} */
-function formulas(object) {
-  return Object.entries(FORMULAS).filter(([field]) => field in object).flatMap(([field, label]) => {
-    const all = texOf(object, field);
-    const isShort = field !== "normal_forms" && all.reduce((sum, tex) => sum + tex.length, 0) < 36 * all.length;
-    const list = html("ul", { class: isShort ? "formulas short" : "formulas" });
-    return [html("h3", {}, label), all.length ? folded(list, all, (tex) => html("li", {}, math(tex))) : html("p", {}, "None.")];
-  });
+/** @type {Display} */
+function parts(field, value) {
+  if (!value.length) return [html("h3", {}, field.label), html("p", {}, "None.")];
+  if (field.fields.some(({ role }) => role === "equations"))
+    return [html("h3", {}, field.label), tableOfSets(field, value)];
+  const section = (/** @type {Json} */ part, /** @type {number} */ at) =>
+    html(
+      "section",
+      {},
+      html("h3", { class: colour(at) }, `${field.each} ${at + 1}`),
+      ...layOut(field.fields, part),
+    );
+  return [folded(html("div"), value, section)];
+}
+
+/** For roles that the table of sets, the pictures or the heading show. @type {Display} */
+const elsewhere = () => [];
+
+/** @type {Record<ResultField["role"], Display>} */
+const DISPLAYS = {
+  count: fact,
+  counts: fact,
+  truth: fact,
+  truths: fact,
+  rational: fact,
+  rationals: withMultiplicities(fraction),
+  eigenvalues: withMultiplicities(eigenvalue),
+  polynomial: formulas,
+  polynomials: formulas,
+  b_function: formulas,
+  operator: formulas,
+  operators: formulas,
+  symbols,
+  part: (field, value) => [html("h3", {}, field.label), ...layOut(field.fields, value)],
+  parts,
+  equations: elsewhere,
+  excluded: elsewhere,
+  places: elsewhere,
+  verification: elsewhere,
+};
+
+/** @param {ResultField[]} fields @param {Json} object @returns {ResultField[]} */
+function present(fields, object) {
+  return fields.filter(({ name, role }) => DISPLAYS[role] !== elsewhere && (object[name] ?? null) !== null);
+}
+
+/** Typesets its content when it is first opened. @param {string} summary @param {() => Child[]} content @returns {HTMLElement} */
+function disclosure(summary, content) {
+  const details = html("details", {}, html("summary", {}, summary));
+  details.addEventListener("toggle", () => details.append(html("div", {}, ...content())), { once: true });
+  return details;
+}
+
+/** @param {ResultField[]} fields @param {Json} object @returns {Child[]} The facts first. */
+function show(fields, object) {
+  const display = (/** @type {ResultField} */ field) => DISPLAYS[field.role](field, object[field.name]);
+  const facts = fields.filter(({ role }) => DISPLAYS[role] === fact);
+  const others = fields.filter((field) => !facts.includes(field));
+  return [html("dl", { class: "facts" }, ...facts.flatMap(display)), ...others.flatMap(display)];
+}
+
+/** @param {ResultField[]} fields @param {Json} object @returns {Child[]} */
+export function layOut(fields, object) {
+  const main = present(fields, object).filter(({ prominence }) => prominence === "main");
+  const extra = present(fields, object).filter(({ prominence }) => prominence === "extra");
+  return [
+    ...show(main, object),
+    extra.length > 0 && disclosure(extra.map(({ label }) => label).join(", "), () => show(extra, object)),
+  ];
 }
 
 /** @param {Json} stratum @returns {HTMLElement} */
 function set({ equations, excluded, dimension }) {
-  const closure = equations.length ? `V(${equations.join(",\\allowbreak\\ ")})` : `\\mathbb{C}^{${dimension}}`;
-  return math(excluded[0] === "1" ? closure : `${closure} \\setminus V(${excluded.join(",\\allowbreak\\ ")})`);
+  const zeros = (/** @type {string[]} */ polynomials) => `V(${polynomials.join(",\\allowbreak\\ ")})`;
+  const closure = equations.length ? zeros(equations) : `\\mathbb{C}^{${dimension}}`;
+  return math(excluded[0] === "1" ? closure : `${closure} \\setminus ${zeros(excluded)}`);
 }
 
-/** @param {Json[]} strata @param {boolean} areNumbered @returns {HTMLElement} */
-function table(strata, areNumbered) {
-  const isB = strata.some((stratum) => "b" in stratum);
-  const bases = (/** @type {Json} */ stratum) => {
-    const details = html("details", {}, html("summary", {}, `${stratum.multiplicity}, with bases`));
-    details.addEventListener("toggle", () => details.append(...formulas(stratum)), { once: true });
-    return areNumbered ? details : String(stratum.multiplicity);
+/** What is short gets a column, and the rest opens below its set. @param {ResultField} field @param {Json[]} sets @returns {HTMLElement} */
+function tableOfSets(field, sets) {
+  const columns = field.fields.filter(({ role }) => ["count", "truth", "b_function"].includes(role));
+  const cell = (/** @type {ResultField} */ { name, role }, /** @type {Json} */ part) =>
+    role === "b_function" ? math(part[name]) : word(part[name] ?? "–");
+  const row = (/** @type {Json} */ part, /** @type {number} */ at) => {
+    const rest = present(field.fields, part).filter((field) => !columns.includes(field));
+    const number = html("th", { scope: "row", class: colour(at) }, `${field.each?.[0]}${at + 1}`);
+    const more = rest.length > 0 && disclosure("Details", () => show(rest, part));
+    return html(
+      "tr",
+      {},
+      number,
+      html("td", {}, set(part), more),
+      ...columns.map((column) => html("td", {}, cell(column, part))),
+    );
   };
-  const row = (/** @type {Json} */ stratum, /** @type {number} */ at) => {
-    const answer = isB ? math(stratum.b) : stratum.isolated ? bases(stratum) : "not isolated";
-    const cells = [set(stratum), String(stratum.dimension), answer].map((cell) => html("td", {}, cell));
-    return html("tr", {}, areNumbered && html("td", { class: colour(at) }, html("b", {}, `S${at + 1}`)), ...cells);
-  };
-  const headings = [...(areNumbered ? ["Stratum"] : []), "Set", "Dim.", isB ? "Local b-function" : "Multiplicity"];
+  const headings = [field.each, "Set", ...columns.map(({ label }) => label)];
   const body = html("tbody");
-  html("table", {}, html("thead", {}, html("tr", {}, ...headings.map((heading) => html("th", { scope: "col" }, heading)))), body);
-  return folded(body, strata, row);
-}
-
-/** @param {Json} result @returns {HTMLElement[]} */
-export function layOut(result) {
-  const shown = [facts(result.global ?? result), ...formulas(result.global ?? result)];
-  for (const [usual, name] of Object.entries(result.symbols ?? {})) shown.push(html("p", { class: "hint" }, `${name} stands for ${usual}, which is a variable's name.`));
-  if (result.strata) shown.push(html("h3", {}, "Strata"), table(result.strata, true));
-  if (result.by_multiplicity) shown.push(html("h3", {}, "By multiplicity"), table(result.by_multiplicity, false));
-  if (result.components) {
-    const component = (/** @type {Json} */ part, /** @type {number} */ at) => html("section", {}, html("h3", { class: colour(at) }, `Component ${at + 1}`), facts(part), ...formulas(part));
-    shown.push(result.components.length ? folded(html("div"), result.components, component) : html("p", {}, "There are no common zeros."));
-  }
-  return shown;
+  html(
+    "table",
+    {},
+    html("thead", {}, html("tr", {}, ...headings.map((heading) => html("th", { scope: "col" }, heading)))),
+    body,
+  );
+  return folded(body, sets, row);
 }

@@ -16,14 +16,22 @@ let address, browser, page, complaints;
 
 async function serve(name, ...flags) {
   const binary = process.env.LOCOH ?? new URL("../../target/debug/locoh", import.meta.url).pathname;
-  const server = spawn(binary, ["serve", "--listen", "127.0.0.1:0", "--database", `sqlite://${folder}/${name}`, ...flags], { stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(
+    binary,
+    ["serve", "--listen", "127.0.0.1:0", "--database", `sqlite://${folder}/${name}`, ...flags],
+    { stdio: ["ignore", "pipe", "ignore"] },
+  );
   servers.push(server);
-  return String(await once(server.stdout, "data")).trim().split(" ").pop();
+  return String(await once(server.stdout, "data"))
+    .trim()
+    .split(" ")
+    .pop();
 }
 
 before(async () => {
   address = await serve("open");
-  const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
   browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 });
 
@@ -34,12 +42,24 @@ after(async () => {
 });
 
 beforeEach(async () => {
-  page = await browser.newPage({ viewport: { width: 1200, height: 900 }, permissions: ["clipboard-read", "clipboard-write"] });
+  page = await browser.newPage({
+    viewport: { width: 1200, height: 900 },
+    permissions: ["clipboard-read", "clipboard-write"],
+  });
   page.setDefaultTimeout(120_000);
   complaints = [];
   page.on("pageerror", (error) => complaints.push(error.message));
-  page.on("console", (message) => message.text().includes("Content Security Policy") && complaints.push(message.text()));
-  page.on("request", (request) => /^(data|blob):/.test(request.url()) || request.url().startsWith("http://127.0.0.1:") || complaints.push(request.url()));
+  page.on(
+    "console",
+    (message) => message.text().includes("Content Security Policy") && complaints.push(message.text()),
+  );
+  page.on(
+    "request",
+    (request) =>
+      /^(data|blob):/.test(request.url()) ||
+      request.url().startsWith("http://127.0.0.1:") ||
+      complaints.push(request.url()),
+  );
   await page.goto(address);
 });
 
@@ -58,12 +78,15 @@ async function jobAfter(action, status = "succeeded") {
 const example = (name) => jobAfter(() => page.getByRole("link", { name }).first().click());
 
 async function screenshot(name) {
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
 }
 
 test("the gallery covers every job kind, and each result is typeset", async () => {
   const { paths } = await (await fetch(`${address}/openapi.json`)).json();
-  const kinds = Object.values(paths).filter((item) => item.post?.tags[0] === "Compute").map((item) => item.post.operationId);
+  const kinds = Object.values(paths)
+    .filter((item) => item.post?.tags[0] === "Compute")
+    .map((item) => item.post.operationId);
   const seen = new Set();
   for (const [at, link] of (await page.locator("#gallery a").all()).entries()) {
     await jobAfter(() => link.click());
@@ -78,7 +101,10 @@ test("the gallery covers every job kind, and each result is typeset", async () =
 test("the pictures show what the results say", async () => {
   await example("running example");
   const marks = (selector) => page.locator("figure").first().locator(selector).count();
-  assert.deepEqual([await marks("circle.dot"), await marks("path.dot"), await marks(".ring"), await marks(".curve")], [7, 3, 6, 3]);
+  assert.deepEqual(
+    [await marks("circle.dot"), await marks("path.dot"), await marks(".ring"), await marks(".curve")],
+    [7, 3, 6, 3],
+  );
   await example("Oaku's surface");
   assert.equal(await page.locator("#job tbody tr").count(), 4);
   assert.equal(await marks("circle"), 5 + 3 + 1);
@@ -111,6 +137,49 @@ test("an error is marked at its place, and markup stays text", async () => {
   assert.match(await page.textContent("#job .error"), /not isolated/);
 });
 
+test("a result begins with its question and its notes, and so does a failure", async () => {
+  await page.fill("#text", "(x-1)^2+y^3+5");
+  await page.getByLabel("Point").fill("y=0, x=1");
+  await jobAfter(() => page.click("button.primary"));
+  assert.deepEqual(await page.locator("#job .question dt").allTextContents(), [
+    "Variables",
+    "Polynomial",
+    "Point",
+    "Coordinates",
+  ]);
+  assert.equal(await page.locator(".facts div", { hasText: "Milnor" }).locator("dd").textContent(), "2");
+  assert.match(await page.textContent("#job .note"), /not on f = 0/);
+  await screenshot("question");
+  await page.fill("#text", "(x-1)^2*y");
+  await jobAfter(() => page.click("button.primary"), "failed");
+  assert.match(await page.textContent("#job .note"), /b-function/);
+});
+
+test("a wrapped generator stays whole, and a pasted ring sets the order", async () => {
+  await page.selectOption("#kind", "primary-decomposition");
+  await page.fill("#text", "x^2 +\n  y^2\n  + 1\nx*y");
+  await jobAfter(() => page.click("button.primary"));
+  assert.equal(await page.locator("#job .question div", { hasText: "given by" }).locator("li").count(), 2);
+  await page.selectOption("#kind", "standard-basis");
+  await page.fill("#text", "ring r = 0,(x,y),Ds;\nideal i = x2+y3,\n xy;");
+  await jobAfter(() => page.click("button.primary"));
+  assert.match(await page.textContent("#job .question"), /negdeglex/);
+});
+
+test("an eigenvalue is no fraction of a turn, and what is cut short says so", async () => {
+  await page.selectOption("#kind", "spectrum");
+  await page.fill("#text", "x^2+y^2+z^2");
+  await jobAfter(() => page.click("button.primary"));
+  assert.equal(await page.locator("h3:text('eigenvalues') + div annotation").textContent(), "-1");
+  await page.selectOption("#kind", "invariants");
+  await page.fill("#text", "x^2+y^101");
+  await jobAfter(() => page.click("button.primary"));
+  const hilbertFunction = page.locator(".facts div", { hasText: "Hilbert" }).locator("dd");
+  assert.match(await hilbertFunction.textContent(), /… Show all/);
+  await hilbertFunction.getByRole("button").click();
+  assert.equal((await hilbertFunction.textContent()).split(", ").length, 100);
+});
+
 test("a long job shows its stage, survives a reload, and can be cancelled", async () => {
   await page.selectOption("#kind", "b-function");
   await page.fill("#text", "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2");
@@ -125,11 +194,15 @@ test("a long result is folded, and a huge one is offered for download", async ()
   await page.selectOption("#kind", "standard-basis");
   await page.fill("#text", "x^30+y^30");
   await jobAfter(() => page.click("button.primary"));
+  await page.getByText("Standard monomials", { exact: true }).click();
   await page.getByRole("button", { name: "Show more (817 left)" }).click();
-  assert.equal(await page.locator("#job li").count(), 2 + 48);
+  assert.equal(await page.locator("#job details li").count(), 48);
   await page.fill("#text", "x^700+y^700");
   await jobAfter(() => page.click("button.primary"));
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Singular" }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: "Singular" }).click(),
+  ]);
   assert.match(readFileSync(await download.path(), "utf8"), /x\^699/);
 });
 
