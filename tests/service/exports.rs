@@ -139,7 +139,7 @@ fn every_kinds_export_loads_in_singular_and_macaulay2_and_holds_the_answer() {
         let output = singular(&script);
         assert!(!output.is_empty() && output.lines().all(|line| line == "1"), "{script}\n{output}");
         let script = json!(export(&server, &job, "macaulay2") + claim.macaulay2);
-        macaulay2 += &format!("clearAll; print({number}, value {script});\n");
+        macaulay2 += &format!("clearAll(); print({number}, value {script});\n");
     }
     let expected: Vec<String> =
         (0..claims.len()).map(|number| format!("({number}, true)")).collect();
