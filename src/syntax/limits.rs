@@ -5,6 +5,8 @@ pub const MAX_POLYNOMIALS: usize = 10_000;
 pub const MAX_VARIABLES: usize = 128;
 pub const MAX_NAME_LENGTH: usize = 64;
 pub const MAX_NESTING: usize = 200;
+/// Of lists and ideals within one another. Each level takes a pass over its text.
+pub const MAX_LIST_NESTING: usize = 20;
 pub const MAX_EXPONENT: u32 = 1_000_000;
 pub const MAX_WEIGHT: u32 = 1_000_000;
 /// For a numerator and its denominator together.

@@ -207,6 +207,7 @@ fn a_table_is_read_as_spreadsheets_save_it() {
         ("Simple germs\nA_2, x^3+y^2", "2|A_2|x^3+y^2"),
         ("f\nx^2, y\n\"x^3\"", "2||x^2, y 3||x^3"),
         ("name,f\nA,\"x^2 +\ny^3\"\nB,x,y\nC,", "2|A|x^2 +\ny^3 4|B|! 5|C|!"),
+        ("```\nA_2\tx^3+y^2\nD_4\t\n```", "2|A_2|x^3+y^2 3||!"),
         // These are no tables.
         (
             "x^2+y^3, x*y\nx, y^2\nalpha, alpha*beta",

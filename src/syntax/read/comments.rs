@@ -84,12 +84,25 @@ impl Scanner {
         }
         let is_comment = match self.characters[at] {
             '#' => true,
+            // The fence around code in Markdown.
+            '`' => self.is_at_line_start && self.has_at(at, "```"),
+            '—' | '–' if self.is_before_label(at) => {
+                let why = "this dash may be a minus sign or come before a label: write `-`, or remove the label";
+                return Err(Fault::invalid(at, why));
+            }
             '%' => self.is_at_line_start || self.is_latex && self.previous != Some('\\'),
             '/' if self.has_at(at, "//") => self.are_slashes_a_comment(at)?,
             '-' if self.has_at(at, "--") => self.are_dashes_a_comment(at)?,
             _ => false,
         };
         Ok(is_comment.then(|| self.end_of_line(at)))
+    }
+
+    /// As in `x^2*y+y^3 — D_4`, which a word processor makes of Macaulay2's comment.
+    fn is_before_label(&self, at: usize) -> bool {
+        let next = self.characters[at + 1..].iter().find(|c| **c != ' ');
+        let is_capital = next.is_some_and(|c| c.is_ascii_uppercase() && !"XYZ".contains(*c));
+        is_capital && self.follows_space(at)
     }
 
     /// In Julia, `//` divides exactly.

@@ -5,14 +5,12 @@ use hashbrown::HashMap;
 use super::fault::Fault;
 use super::lexer::tokenize;
 use super::ring::Rings;
-use super::token::{
-    Bracketed, Gap, Kind, Token, bracketed, find, nested_too_deeply, split, top_level,
-};
+use super::token::{Bracketed, Gap, Kind, Token, bracketed, find, split, top_level};
 use super::words::stem;
 use crate::runtime::error::abridge;
-use crate::syntax::limits::MAX_NESTING;
+use crate::syntax::limits::MAX_LIST_NESTING;
 
-pub const IDEALS: [&str; 3] = ["ideal", "Ideal", "PolynomialIdeal"];
+pub const IDEALS: [&str; 4] = ["ideal", "Ideal", "PolynomialIdeal", "monomialIdeal"];
 /// Functions whose value generates the ideal that they are given.
 const BASES: [&str; 9] = [
     "std",
@@ -121,10 +119,17 @@ impl Scope<'_> {
         let Some(first) = tokens.first() else {
             return Err(Fault::invalid(place.end, "there is no polynomial here"));
         };
-        if place.depth > MAX_NESTING {
-            return Err(nested_too_deeply(first.at));
+        if place.depth > MAX_LIST_NESTING {
+            let why = format!("lists are nested deeper than the limit of {MAX_LIST_NESTING}");
+            return Err(Fault::too_large(first.at, why));
         }
         let place = Place { depth: place.depth + 1, ..place };
+        if let [Token { kind: Kind::Quoted(text), at, .. }] = tokens {
+            return self.read(&self.unquoted(text, *at)?, place);
+        }
+        if let Some(polynomial) = inside_sympys_poly(tokens) {
+            return self.read(polynomial, place);
+        }
         if find(tokens, &[Kind::Comma]).is_some() {
             return self.items(tokens, place);
         }
@@ -182,6 +187,11 @@ impl Scope<'_> {
             Some(Bracketed { before: [function], inside, .. }) if is_function(function) => {
                 Some(Call { function, argument: inside })
             }
+            Some(Bracketed { before: [function], inside, .. })
+                if function.word() == Some("V") && find(inside, &[Kind::Comma]).is_some() =>
+            {
+                Some(Call { function, argument: inside })
+            }
             Some(Bracketed { before: [object, dot, function], inside, .. })
                 if dot.kind == Kind::Dot && is_function(function) =>
             {
@@ -220,19 +230,26 @@ impl Scope<'_> {
         if function.is_word_among(&JACOBIANS) {
             return Ok(Expression::Jacobian(self.read(argument, place)?.into(), function.at));
         }
-        if function.is_word_among(&BASES) && find(argument, &[Kind::Comma]).is_some() {
-            let why = "nothing is executed: end the text with the ideal itself";
-            return Err(Fault::invalid(function.at, why));
+        if function.is_word_among(&BASES) {
+            // Any further argument but an option can make it another ideal's basis.
+            let arguments = split(argument, &Kind::Comma);
+            if arguments[1..].iter().any(|more| find(more, &[Kind::Equals, Kind::Arrow]).is_none())
+            {
+                let why = "nothing is executed: end the text with the ideal itself";
+                return Err(Fault::invalid(function.at, why));
+            }
+            return Ok(self.read(arguments[0], place)?.into_list());
         }
-        if let [Token { kind: Kind::Quoted(text), at, .. }] = argument {
-            return Ok(self.read(&self.unquoted(text, *at)?, place)?.into_list());
-        }
+        let argument = match argument {
+            [matrix, entries @ ..] if matrix.word() == Some("matrix") => entries,
+            _ => argument,
+        };
         Ok(self.read(self.without_ring(argument), place)?.into_list())
     }
 
-    /// The tokens of Macaulay2's `"x2+y3,xy"`, each placed at the opening mark.
+    /// The tokens of a quotation such as `"x2+y3,xy"`, each placed at the opening mark.
     fn unquoted(&self, text: &str, at: usize) -> Result<Vec<Token>, Fault> {
-        let unreadable = || Fault::invalid(at, "this quotation is no list of polynomials");
+        let unreadable = || Fault::invalid(at, "quotation marks and primes have no meaning here");
         let mut tokens = tokenize(text, self.declared).map_err(|_| unreadable())?;
         tokens.pop();
         if tokens.iter().any(|token| matches!(token.kind, Kind::Unreadable(_) | Kind::Quoted(_))) {
@@ -310,6 +327,7 @@ impl Scope<'_> {
 
     /// The tokens, with the number of its definition in place of each defined name.
     fn polynomial(&self, tokens: &[Token], end: usize) -> Result<Vec<Token>, Fault> {
+        self.refuse_label(tokens)?;
         let mut substituted = Vec::with_capacity(tokens.len() + 1);
         let mut rest = tokens;
         while let Some((token, following)) = rest.split_first() {
@@ -330,6 +348,22 @@ impl Scope<'_> {
         Ok(substituted)
     }
 
+    /// In `x^3+y^2 (A_2)`, the end is no factor.
+    fn refuse_label(&self, tokens: &[Token]) -> Result<(), Fault> {
+        if let [_, .., open @ Token { kind: Kind::Open(_), span: 2, .. }, name, _] = tokens
+            && open.gap > Gap::None
+            && self.declared.is_none()
+            && self.binding(name).is_none()
+            && name.word().is_some_and(|word| word.starts_with(char::is_uppercase))
+        {
+            return Err(Fault::invalid(
+                open.at,
+                "this may be a factor or a label: write `*`, or remove it",
+            ));
+        }
+        Ok(())
+    }
+
     /// `I[1]` must not pass for a variable.
     pub fn refuse_entry(&self, token: &Token) -> Result<(), Fault> {
         let list = token.word().filter(|word| word.contains('_')).map(stem);
@@ -339,6 +373,15 @@ impl Scope<'_> {
         }
         Ok(())
     }
+}
+
+/// The polynomial in `Poly(f, x, y)`. An option such as `modulus=7` would change it.
+fn inside_sympys_poly(tokens: &[Token]) -> Option<&[Token]> {
+    let Bracketed { before: [function], inside, .. } = bracketed(tokens)? else { return None };
+    let arguments = function.is_word_among(&["Poly"]).then(|| split(inside, &Kind::Comma))?;
+    let are_names =
+        arguments[1..].iter().all(|more| matches!(more, [name] if name.word().is_some()));
+    are_names.then_some(arguments[0])
 }
 
 struct Call<'t> {

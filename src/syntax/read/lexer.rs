@@ -117,6 +117,10 @@ impl Lexer<'_> {
         }
         if character.is_ascii_alphabetic() {
             let letters = self.take_plain(char::is_ascii_alphanumeric);
+            // SymPy's functions may come with the name of their module.
+            if ["sp", "sympy"].contains(&letters.as_str()) && self.eat('.') {
+                return Ok(());
+            }
             return self.word(letters, at);
         }
         self.next += 1;
@@ -168,7 +172,8 @@ impl Lexer<'_> {
             ';' => Kind::Semicolon,
             '.' if self.eat('.') => Kind::Range,
             '.' if self.plain(0).is_some_and(|c| c.is_ascii_alphabetic() || c == '<') => Kind::Dot,
-            '$' | '.' | ':' => Kind::Stop,
+            ':' => Kind::Colon,
+            '$' | '.' => Kind::Stop,
             '|' => Kind::Bar,
             '∈' | '⊂' | '⊆' => Kind::In,
             '"' | '\'' => Kind::Quoted(self.quotation(character)?),

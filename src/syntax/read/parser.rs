@@ -77,7 +77,9 @@ impl<'a> Parser<'a> {
             Kind::Equals | Kind::Defines | Kind::DoubleEquals => {
                 "an equation has two sides: keep one `=`, outside all brackets"
             }
-            Kind::Stop | Kind::Semicolon => "the statement ends here, but the text goes on",
+            Kind::Stop | Kind::Colon | Kind::Semicolon => {
+                "the statement ends here, but the text goes on"
+            }
             Kind::Dot => "nothing is executed: write the polynomial itself, and `*` for a product",
             _ => "a number, a name or an opening bracket should come here",
         };

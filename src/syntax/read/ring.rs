@@ -108,9 +108,7 @@ impl Ring {
 
     fn checked(self, at: usize) -> Result<Self, Fault> {
         let names = [&self.parameters[..], &self.variables].concat();
-        if names.len() > MAX_VARIABLES {
-            return Err(Fault::too_large(at, too_many_variables()));
-        }
+        self.check_size(at)?;
         let unreadable =
             || Fault::invalid(at, "the ring's variables cannot be read: name each once");
         let mut parameters = check_declared("", &names).map_err(|_| unreadable())?;
@@ -154,6 +152,7 @@ pub fn singular_ring(tokens: &[Token], at: usize, known: &Rings) -> Result<Ring,
     if !field[0].iter().any(|token| token.is_word_among(&["real", "complex"])) {
         for parameter in &field[1..] {
             ring.parameters.extend(names(parameter)?);
+            ring.check_size(at)?;
         }
     }
     ring.variables = names(unbracketed(variables))?;
@@ -203,7 +202,7 @@ pub fn names(tokens: &[Token]) -> Result<Vec<String>, Fault> {
 fn names_in_item(item: &[Token]) -> Option<Vec<String>> {
     use Kind::*;
     // Julia writes a symbol as `:x`.
-    let item = if item.first()?.kind == Stop { &item[1..] } else { item };
+    let item = if item.first()?.kind == Colon { &item[1..] } else { item };
     let kinds: Vec<&Kind> = item.iter().take(7).map(|token| &token.kind).collect();
     let numbered = |prefix: &str, first: &Token, last: &Token| {
         let indices = (first.small_number()?..=last.small_number()?).take(MAX_VARIABLES + 1);
@@ -217,7 +216,7 @@ fn names_in_item(item: &[Token]) -> Option<Vec<String>> {
         }
         [Word(name), Open('('), _, Close(_)] => numbered(name, &item[2], &item[2]),
         [Word(name), Open('('), _, Range, _, Close(_)] => numbered(name, &item[2], &item[4]),
-        [Word(name) | Quoted(name), Arrow, _, Stop, _] => numbered(name, &item[2], &item[4]),
+        [Word(name) | Quoted(name), Arrow, _, Colon, _] => numbered(name, &item[2], &item[4]),
         [Word(first), Range, Word(last)] => range(first, last),
         _ => None,
     }
@@ -351,7 +350,7 @@ impl Rings {
             (Some(ring), _) => Ok(ring.into_coefficients()),
             (None, [name]) if name.is_word_among(&["Q", "R", "C"]) => Ok(Ring::default()),
             (None, [Token { kind: Kind::Word(name), .. }]) => Ok(Ring::unknown_field(name)),
-            _ => Err(Fault::invalid(at, "these coefficients cannot be read: write QQ")),
+            _ => Err(Fault::invalid(at, "this ring cannot be read: write QQ[x,y], or remove it")),
         }
     }
 
@@ -385,7 +384,9 @@ impl Rings {
         at: usize,
         height: usize,
     ) -> Result<Ring, Fault> {
-        let mut arguments = split(inside, &Kind::Comma);
+        // Julia puts a semicolon before the options.
+        let lists = split(inside, &Kind::Semicolon).into_iter();
+        let mut arguments: Vec<_> = lists.flat_map(|list| split(list, &Kind::Comma)).collect();
         // SymPy's `ring` puts the names first.
         if let [[Token { kind: Kind::Quoted(_), .. }], _, ..] = &arguments[..] {
             arguments.swap(0, 1);
@@ -433,7 +434,7 @@ fn sage_names(word: &str, count: usize) -> Vec<String> {
 
 impl Ring {
     fn check_size(&self, at: usize) -> Result<(), Fault> {
-        if self.variables.len() > MAX_VARIABLES {
+        if self.parameters.len() + self.variables.len() > MAX_VARIABLES {
             return Err(Fault::too_large(at, too_many_variables()));
         }
         Ok(())

@@ -60,7 +60,8 @@ pub fn statements(tokens: &[Token]) -> Result<Vec<Statement<'_>>, Fault> {
     let mut start = 0;
     for place in top_level(tokens) {
         let token = &tokens[place];
-        let is_separator = matches!(token.kind, Kind::Semicolon | Kind::Stop | Kind::End);
+        let is_separator =
+            matches!(token.kind, Kind::Semicolon | Kind::Stop | Kind::Colon | Kind::End);
         if !is_separator && !begins_new_line(&tokens[start..place], token) {
             continue;
         }
@@ -73,7 +74,13 @@ pub fn statements(tokens: &[Token]) -> Result<Vec<Statement<'_>>, Fault> {
             statement.tokens = rest;
             statement.end = *at;
         }
-        if !statement.tokens.is_empty() {
+        // As in `C: y^2 = x^3` and `E6: x^3+y^4`.
+        let is_label = statements.is_empty()
+            && token.kind == Kind::Colon
+            && matches!(statement.tokens, [name] if name.word().is_some_and(|word| word.starts_with(char::is_uppercase)))
+            && tokens[place + 1].gap == Gap::Space
+            && tokens[place + 1].kind != Kind::End;
+        if !statement.tokens.is_empty() && !is_label {
             statements.push(statement);
         }
         if statements.len() > MAX_POLYNOMIALS {

@@ -37,7 +37,9 @@ pub enum Kind {
     DoubleEquals,
     Comma,
     Semicolon,
-    /// What else ends a statement or a sentence: `$`, `.` or `:`.
+    /// It ends a label, or a statement in Maple.
+    Colon,
+    /// What else ends a statement or a sentence: `$` or `.`.
     Stop,
     /// The `.` of `R.ideal`.
     Dot,

@@ -79,6 +79,10 @@ impl State {
             line.trim_end().ends_with(';') || is_definition && !self.needs_terminator;
         let goes_on = self.follows_input && line.starts_with(['+', '*']);
         let is_output = length_of_any(&OUTPUT_PROMPTS, line).is_some();
+        // Macaulay2 names each output's type on a line of its own.
+        if length_of("o# : ", line).is_some() {
+            return false;
+        }
         !self.has_prompt || !is_output && (is_unfinished || is_statement || goes_on)
     }
 

@@ -51,9 +51,8 @@ pub fn about_ideal_at_point(generators: &[Polynomial], variables: usize) -> Opti
 pub fn about_likely_parameters(variables: &[String], polynomials: &[Polynomial]) -> Option<String> {
     let stands_alone = |variable: usize| {
         let mut monomials = polynomials.iter().flat_map(Polynomial::terms).map(|term| &term.0);
-        monomials.any(|monomial| {
-            !monomial.is_one() && u64::from(monomial[variable]) == monomial.degree()
-        })
+        monomials
+            .any(|monomial| monomial.iter().enumerate().all(|(i, &e)| (e > 0) == (i == variable)))
     };
     let is_coordinate = |name: &str| is_made_of_coordinates(&name[..1].to_lowercase());
     let is_likely = |&(variable, name): &(usize, &String)| {

@@ -77,7 +77,7 @@ fn rows_of_lines(text: &str, limit: usize) -> Result<Vec<Row>> {
         remaining.push('\n');
     }
     // A cell may have several lines, but this bounds the work before the rows are counted.
-    if filled_lines > limit.saturating_mul(100) {
+    if filled_lines > limit.saturating_mul(20) {
         return Err(too_many(limit));
     }
     rows.extend(table::rows(&remaining));

@@ -130,10 +130,11 @@ pub fn decode(body: &[u8]) -> Result<Cow<'_, str>> {
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => std::str::from_utf8(rest).ok().map(Cow::Borrowed),
     };
     text.ok_or_else(|| {
-        Error::new(
-            ErrorCode::InvalidRequest,
-            "the text is neither UTF-8 nor UTF-16: save it as UTF-8",
-        )
+        let valid = body.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let line = 1 + valid.matches('\n').count();
+        let why =
+            format!("the text is neither UTF-8 nor UTF-16, from line {line} on: save it as UTF-8");
+        Error::new(ErrorCode::InvalidRequest, why)
     })
 }
 

@@ -58,10 +58,11 @@ struct Record {
     text: String,
 }
 
-/// Whether the line is an empty row, or Excel's `sep=;`.
+/// Whether the line is an empty row, Excel's `sep=;`, or a fence from Markdown.
 pub fn is_blank(line: &str) -> bool {
     let rest = line.trim().trim_start_matches("sep=");
-    rest.chars().all(|character| character.is_whitespace() || ",;".contains(character))
+    rest.starts_with("```")
+        || rest.chars().all(|character| character.is_whitespace() || ",;".contains(character))
 }
 
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
@@ -152,7 +153,7 @@ impl Header {
             return Row { name, ..Row::refused(record.line, why) };
         }
         let Some(text) = cell(self.subject) else {
-            return Row { name, ..Row::refused(record.line, "this row has no polynomial") };
+            return Row { name, ..Row::refused(record.line, NO_POLYNOMIAL) };
         };
         let columns = self.headings.iter().enumerate().filter_map(|(place, heading)| {
             Some(Column { heading: heading.clone(), value: cell(place)? })
@@ -210,6 +211,7 @@ fn first_name(cells: &[String], looks: &[Look]) -> Option<String> {
     first(Look::Name).or(first(Look::Doubtful)).map(|place| cells[place].clone())
 }
 
+const NO_POLYNOMIAL: &str = "this row has no polynomial";
 const SEVERAL_FORMULAS: &str = "several cells of this row may be its polynomial: add a header that calls that column `f`, and keep an ideal in one cell";
 
 /// A tab is never part of a list, so the polynomials are in the column that has most formulas.
@@ -254,18 +256,22 @@ enum Found {
     Words(Row),
 }
 
-/// Above a table with names, rows of words are a title. Elsewhere they are left to fail.
+/// Above a table with names, rows of words are a title, and within it they lack their polynomial.
 fn without_titles(found: Vec<Found>) -> Vec<Row> {
     let has_names =
         found.iter().any(|found| matches!(found, Found::Row(Row { name: Some(_), .. })));
     let rows = found.into_iter().skip_while(|found| has_names && matches!(found, Found::Words(_)));
-    rows.map(|(Found::Row(row) | Found::Words(row))| row).collect()
+    let row = |found| match found {
+        Found::Words(row) if has_names => Row::refused(row.line, NO_POLYNOMIAL),
+        Found::Words(row) | Found::Row(row) => row,
+    };
+    rows.map(row).collect()
 }
 
 /// A line with commas or semicolons is a row if one cell is a formula and another a name.
 fn row_by_itself(record: Record) -> Found {
     let line = record.line;
-    for delimiter in [b';', b','] {
+    for delimiter in [b';', b','].into_iter().filter(|byte| record.text.as_bytes().contains(byte)) {
         let Some(Record { cells, .. }) = records(&record.text, delimiter).next() else { continue };
         let is_balanced = |cell: &String| {
             cell.matches(['(', '[', '{', '<']).count() == cell.matches([')', ']', '}', '>']).count()
@@ -278,7 +284,7 @@ fn row_by_itself(record: Record) -> Found {
         let has_name = looks.contains(&Look::Name);
         let is_doubtful = looks.contains(&Look::Doubtful);
         return Found::Row(match (formulas.next(), formulas.next()) {
-            (None, _) => return Found::Words(Row::plain(line, record.text)),
+            (None, _) => return Found::Words(Row::plain(line, record.text.clone())),
             (Some((text, _)), None) if has_name || is_doubtful && delimiter == b';' => {
                 Row { name: first_name(&cells, &looks), ..Row::plain(line, text.clone()) }
             }
