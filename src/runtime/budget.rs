@@ -148,7 +148,7 @@ impl Budget {
         Reservation { shared: self.shared.clone(), bytes: 0 }
     }
 
-    pub fn report(&self, stage: &'static str, done: u64, total: Option<u64>) {
+    pub fn report(&self, stage: impl Into<Cow<'static, str>>, done: u64, total: Option<u64>) {
         if self.is_quiet {
             return;
         }

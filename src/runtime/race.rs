@@ -1,5 +1,6 @@
 //! Races a favourite method against a rival, where neither is always the faster.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
 use std::time::Duration;
@@ -19,6 +20,13 @@ pub struct Pace {
     pub lead: u64,
 }
 
+impl Pace {
+    /// The work that the favourite does before the rival may try with this allowance.
+    fn turn(&self, allowance: u64) -> u64 {
+        (allowance - self.first_allowance).saturating_mul(self.lead).saturating_add(self.head_start)
+    }
+}
+
 /// The answer of whichever finishes first. The favourite runs without a break. The rival is called
 /// with each allowance in turn, and gives `None` if that was not enough.
 pub fn race<T: Send>(
@@ -27,44 +35,80 @@ pub fn race<T: Send>(
     favourite: impl FnOnce(&Budget) -> Result<T>,
     mut rival: impl FnMut(u64, &Budget) -> Result<Option<T>> + Send,
 ) -> Result<T> {
-    let (favourites, rivals) = (budget.part(u64::MAX), budget.part(u64::MAX).quiet());
-    let has_favourite_ended = AtomicBool::new(false);
-    let chase = || {
-        let mut allowance = pace.first_allowance;
-        loop {
-            let turn = (allowance - pace.first_allowance)
-                .saturating_mul(pace.lead)
-                .saturating_add(pace.head_start);
-            while favourites.work_done() < turn && !has_favourite_ended.load(SeqCst) {
-                thread::park_timeout(POLL);
+    let mut favourites_answer = None;
+    let mut rivals_answer = None;
+    let outcome = Race::new(budget, pace).run(
+        Box::new(|budget| favourite(budget).map(|answer| favourites_answer = Some(answer))),
+        &mut |allowance, budget| {
+            rivals_answer = rival(allowance, budget)?;
+            Ok(rivals_answer.is_some())
+        },
+    );
+    let answer = favourites_answer.or(rivals_answer);
+    answer.ok_or_else(|| outcome.expect_err("a favourite without an answer has an error"))
+}
+
+type Favourite<'a> = Box<dyn FnOnce(&Budget) -> Result<()> + 'a>;
+/// Says whether it has found the answer.
+type Rival<'a> = dyn FnMut(u64, &Budget) -> Result<bool> + Send + 'a;
+
+/// All of a race that does not depend on the answer's type, so that it is compiled once.
+struct Race {
+    pace: Pace,
+    favourites_budget: Budget,
+    rivals_budget: Budget,
+    has_favourite_ended: AtomicBool,
+}
+
+impl Race {
+    fn new(budget: &Budget, pace: Pace) -> Self {
+        Self {
+            pace,
+            favourites_budget: budget.part(u64::MAX),
+            rivals_budget: budget.part(u64::MAX).quiet(),
+            has_favourite_ended: AtomicBool::new(false),
+        }
+    }
+
+    /// The favourite's outcome, once both have stopped.
+    fn run(&self, favourite: Favourite, rival: &mut Rival) -> Result<()> {
+        thread::scope(|scope| {
+            let chaser = thread::Builder::new().spawn_scoped(scope, || self.chase(rival));
+            let chaser = chaser.map_err(Error::internal)?;
+            let outcome = catch_unwind(AssertUnwindSafe(|| favourite(&self.favourites_budget)));
+            if !matches!(&outcome, Ok(Err(error)) if error.code.is_exhaustion()) {
+                self.rivals_budget.exhaust();
             }
-            rivals.check().ok()?;
-            if let Some(answer) = rival(allowance, &rivals).ok()? {
-                favourites.exhaust();
-                return Some(answer);
+            self.has_favourite_ended.store(true, SeqCst);
+            chaser.thread().unpark();
+            chaser.join().and(outcome).unwrap_or_else(|panic| resume_unwind(panic))
+        })
+    }
+
+    /// A rival that fails just leaves the race.
+    fn chase(&self, rival: &mut Rival) {
+        let mut allowance = self.pace.first_allowance;
+        loop {
+            self.wait_for_favourite(self.pace.turn(allowance));
+            match self.rivals_budget.check().and_then(|()| rival(allowance, &self.rivals_budget)) {
+                Ok(true) => return self.favourites_budget.exhaust(),
+                Ok(false) => {}
+                Err(_) => return,
             }
             // After a favourite that ran out of memory, the rival gets as much work as that had.
-            if has_favourite_ended.load(SeqCst) && allowance > favourites.work_done() {
-                return None;
+            let has_had_as_much = allowance > self.favourites_budget.work_done();
+            if has_had_as_much && self.has_favourite_ended.load(SeqCst) {
+                return;
             }
             allowance = allowance.saturating_mul(2);
         }
-    };
-    thread::scope(|scope| {
-        let chaser = thread::Builder::new().spawn_scoped(scope, chase).map_err(Error::internal)?;
-        let outcome =
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| favourite(&favourites)));
-        if !matches!(&outcome, Ok(Err(error)) if error.code.is_exhaustion()) {
-            rivals.exhaust();
+    }
+
+    fn wait_for_favourite(&self, work: u64) {
+        while self.favourites_budget.work_done() < work && !self.has_favourite_ended.load(SeqCst) {
+            thread::park_timeout(POLL);
         }
-        has_favourite_ended.store(true, SeqCst);
-        chaser.thread().unpark();
-        match (outcome, chaser.join()) {
-            (Err(panic), _) | (_, Err(panic)) => std::panic::resume_unwind(panic),
-            (Ok(Err(_)), Ok(Some(answer))) => Ok(answer),
-            (Ok(outcome), _) => outcome,
-        }
-    })
+    }
 }
 
 #[cfg(test)]
