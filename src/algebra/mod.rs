@@ -1,5 +1,6 @@
 //! Algebra that knows nothing of singularities.
 
+pub mod extensions;
 pub mod fields;
 pub mod flint;
 pub mod groebner;
@@ -9,5 +10,6 @@ pub mod linear;
 pub mod polynomials;
 pub mod rates;
 pub mod roots;
+pub mod sorting;
 mod vectors;
 pub mod verification;

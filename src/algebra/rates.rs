@@ -8,10 +8,12 @@ use rand::prelude::*;
 use crate::algebra::fields::primes::lane_primes;
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::lifting::{LANES, Operation, Replay, Tape};
-use crate::algebra::linear::echelon::{BLOCK, Dense, Pivots, Row};
+use crate::algebra::linear::block::BLOCK;
+use crate::algebra::linear::echelon::RowReducer;
+use crate::algebra::linear::rows::{Pivots, Row};
 use crate::algebra::vectors::Instructions;
 use crate::runtime::budget::Budget;
-use crate::runtime::error::{Error, Result};
+use crate::runtime::error::Result;
 
 const COLUMNS: u32 = 10_000;
 const ROW_LENGTH: usize = 100;
@@ -19,7 +21,7 @@ const DOTS: usize = 10_000;
 const DOT_LENGTH: usize = 48;
 
 /// Pivots for all but the last columns, and a block of rows that needs every one of them.
-pub(super) fn random_matrix(field: &SmallField, columns: u32) -> (Pivots<u32>, Vec<Row<u32>>) {
+fn random_matrix(field: &SmallField, columns: u32) -> (Pivots<u32>, Vec<Row<u32>>) {
     let mut random = StdRng::seed_from_u64(0);
     let mut row = |lead: u32, length: usize| {
         let mut tail = (lead + 1..columns).choose_multiple(&mut random, length - 1);
@@ -35,22 +37,27 @@ pub(super) fn random_matrix(field: &SmallField, columns: u32) -> (Pivots<u32>, V
 
 /// A Markdown table of billions of multiply-adds a second, each the best of twenty runs.
 pub fn table() -> Result<String> {
-    let mut table = String::from("| kernel | 10⁹ multiply-adds a second |\n| --- | ---: |\n");
-    let mut measure = |name: &str, products: usize, run: &mut dyn FnMut() -> Result<()>| {
-        let mut best = f64::INFINITY;
-        for _ in 0..20 {
-            let start = Instant::now();
-            run()?;
-            best = best.min(start.elapsed().as_secs_f64());
-        }
-        table += &format!("| {name} | {:.2} |\n", products as f64 / best / 1e9);
-        Ok::<(), Error>(())
-    };
-    let (field, budget) = (SmallField::random(), Budget::unlimited());
+    let header = "| kernel | 10⁹ multiply-adds a second |\n| --- | ---: |\n";
+    Ok([header, &reduction_rates()?, &replay_rates()?].concat())
+}
+
+fn line(name: &str, products: usize, run: &mut dyn FnMut() -> Result<()>) -> Result<String> {
+    let mut best = f64::INFINITY;
+    for _ in 0..20 {
+        let start = Instant::now();
+        run()?;
+        best = best.min(start.elapsed().as_secs_f64());
+    }
+    Ok(format!("| {name} | {:.2} |\n", products as f64 / best / 1e9))
+}
+
+fn reduction_rates() -> Result<String> {
+    let field = SmallField::random();
+    let budget = Budget::unlimited();
     let (pivots, rows) = random_matrix(&field, COLUMNS);
-    let (entries, mut dense) = (pivots.iter().flatten().count() * ROW_LENGTH, Dense::default());
+    let entries = pivots.iter().flatten().count() * ROW_LENGTH;
     let mut sums = vec![0u64; COLUMNS as usize];
-    measure("Plain loop over the same rows, with no modulus", entries, &mut || {
+    let mut lines = line("Plain loop over the same rows, with no modulus", entries, &mut || {
         for Row { columns, coefficients } in pivots.iter().flatten() {
             let scale = u64::from(black_box(coefficients[1]));
             for (&at, &coefficient) in columns.iter().zip(&**coefficients) {
@@ -60,14 +67,18 @@ pub fn table() -> Result<String> {
         black_box(&mut sums);
         Ok(())
     })?;
-    measure("F4, one row", entries, &mut || {
-        dense.reduce(&field, &pivots, &rows[0], &budget).map(drop)
-    })?;
+    let mut reducer = RowReducer::new(&field, Instructions::best(), &budget);
+    lines +=
+        &line("F4, one row", entries, &mut || reducer.reduce_row(&pivots, &rows[0]).map(drop))?;
     for &set in Instructions::available() {
-        let mut run = || field.reduce_with(set, &mut dense, &pivots, &rows, &budget).map(drop);
-        measure(&format!("F4, {BLOCK} rows, {}", set.name()), BLOCK * entries, &mut run)?;
+        let mut reducer = RowReducer::new(&field, set, &budget);
+        let mut run = || reducer.reduce_block(&pivots, &rows).map(drop);
+        lines += &line(&format!("F4, {BLOCK} rows, {}", set.name()), BLOCK * entries, &mut run)?;
     }
+    Ok(lines)
+}
 
+fn replay_rates() -> Result<String> {
     let mut random = StdRng::seed_from_u64(0);
     let earlier =
         |pair: usize| [(); 2].map(|()| random.random_range(0..=(pair / DOT_LENGTH) as u32));
@@ -77,14 +88,37 @@ pub fn table() -> Result<String> {
         operations: [Operation::Constant(0)].into_iter().chain(dots).collect(),
         pairs: (0..DOTS * DOT_LENGTH).map(earlier).collect(),
     };
-    let primes = lane_primes(0..LANES).as_chunks::<LANES>().0[0];
+    let known = lane_primes(0..LANES);
+    let primes = std::array::from_fn(|lane| known[lane]);
+    let budget = Budget::unlimited();
+    let mut lines = String::new();
     for &set in Instructions::available() {
+        let name = format!("Replay, {LANES} primes, {}", set.name());
         let mut run = || Replay::run(set, &tape, primes, &budget).map(drop);
-        measure(
-            &format!("Replay, {LANES} primes, {}", set.name()),
-            LANES * tape.pairs.len(),
-            &mut run,
-        )?;
+        lines += &line(&name, LANES * tape.pairs.len(), &mut run)?;
     }
-    Ok(table)
+    Ok(lines)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kernel_agrees_with_reducing_one_row_at_a_time() {
+        let budget = Budget::unlimited();
+        for field in [7, 2_147_483_647].map(SmallField::new) {
+            let (pivots, rows) = random_matrix(&field, 400);
+            for &set in Instructions::available() {
+                let mut reducer = RowReducer::new(&field, set, &budget);
+                let alone: Vec<_> =
+                    rows.iter().map(|row| reducer.reduce_row(&pivots, row).unwrap()).collect();
+                assert!(alone.iter().all(|vector| vector.len() > 50));
+                for count in [3, BLOCK] {
+                    let together = reducer.reduce_block(&pivots, &rows[..count]);
+                    assert_eq!(together.unwrap(), alone[..count], "{set:?}");
+                }
+            }
+        }
+    }
 }

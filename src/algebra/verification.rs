@@ -196,39 +196,3 @@ pub fn at_two_primes<T: PartialEq + Send>(
     let first = first?;
     Ok((first == second?).then_some(first))
 }
-
-/// Runs `exact` if a proof is asked for, or if it and the work since `start` are both small.
-pub fn try_exactly<T>(
-    proof: Proof,
-    start: u64,
-    budget: &Budget,
-    exact: impl FnOnce(&Budget) -> Result<T>,
-) -> Result<Option<T>> {
-    if proof == Proof::Required {
-        exact(budget).map(Some)
-    } else if budget.work_done() - start < FREE_PROOF_WORK {
-        budget.within(FREE_PROOF_WORK, exact)
-    } else {
-        Ok(None)
-    }
-}
-
-/// The exact answer if a proof is asked for or it takes less than `exact_work`, and else the lifted one.
-pub fn exact_or_lifted<C: Computation>(
-    computation: &C,
-    proof: Proof,
-    exact_work: u64,
-    budget: &Budget,
-) -> Result<(Image<C::Shape, Rational>, Verification)> {
-    let exact = |budget: &Budget| computation.run(&Rationals, budget);
-    Ok(
-        match if proof == Proof::Required {
-            Some(exact(budget)?)
-        } else {
-            budget.within(exact_work, exact)?
-        } {
-            Some(image) => (image, Verification::Proved),
-            None => (lift(computation, budget)?, Verification::Modular),
-        },
-    )
-}

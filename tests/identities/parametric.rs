@@ -1,3 +1,4 @@
+use locoh::ErrorCode;
 use rand::prelude::*;
 use serde_json::{Value, json};
 
@@ -34,7 +35,10 @@ fn check_by_specialising(f: &str, options: Value) {
         for (kind, field) in
             if is_global { &[("groebner-basis", "groebner_basis")][..] } else { &local }
         {
-            let expected = locoh::compute(kind, &member).unwrap_or_default();
+            let expected = locoh::compute(kind, &member).unwrap_or_else(|error| {
+                assert_eq!(error.code, ErrorCode::NotIsolated, "{kind} {member}: {error}");
+                Value::Null
+            });
             assert_eq!(stratum["isolated"], !expected.is_null(), "{f} at {point:?}");
             assert_eq!(all_at(&stratum[field]), all_at(&expected["basis"]), "{f} at {point:?}");
         }

@@ -1,11 +1,9 @@
-//! The field trait that the engine is written over, and prime fields of word size.
+//! The field trait, the rationals, and prime fields of word size.
 
 use rug::{Integer, Rational};
 
-use crate::algebra::linear::echelon::{Dense, Row};
-use crate::algebra::linear::sparse::SparseVector;
-use crate::algebra::polynomials::polynomial::bit_size;
 use crate::runtime::budget::Budget;
+use crate::runtime::cost;
 use crate::runtime::error::Result;
 
 /// A field. Elimination only ever needs sums of products, so `Sum` lets an implementation put off
@@ -24,6 +22,11 @@ pub trait Field {
     fn add_product(&self, sum: &mut Self::Sum, a: &Self::Elem, b: &Self::Elem);
     /// The value of the sum, which is left empty.
     fn take(&self, sum: &mut Self::Sum) -> Self::Elem;
+
+    /// The inverse, as elimination asks for it: in some fields it is a long computation of its own.
+    fn inverse_within(&self, a: &Self::Elem, _budget: &Budget) -> Result<Self::Elem> {
+        Ok(self.inverse(a))
+    }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         let mut sum = Self::Sum::default();
@@ -56,17 +59,22 @@ pub trait Field {
         0
     }
 
-    /// Reduces up to `echelon::BLOCK` rows by the pivots.
-    fn reduce_block(
-        &self,
-        dense: &mut Dense<Self::Sum>,
-        pivots: &[Option<Row<Self::Elem>>],
-        rows: &[Row<Self::Elem>],
-        budget: &Budget,
-    ) -> Result<Vec<SparseVector<Self::Elem>>> {
-        rows.iter().map(|row| dense.reduce(self, pivots, row, budget)).collect()
+    /// For a field of residues of 31 bits, which linear algebra can put in vector lanes.
+    fn small_residues(&self) -> Option<SmallResidues<Self::Elem>> {
+        None
     }
 }
+
+/// Shows code that is written over any field that the elements `E` are residues of 31 bits.
+pub struct SmallResidues<E> {
+    pub prime: u32,
+    /// Elements as residues.
+    pub view: fn(&[E]) -> &[u32],
+    /// Sparse vectors of residues as those of elements.
+    pub vectors: fn(Vectors<u32>) -> Vectors<E>,
+}
+
+type Vectors<E> = Vec<Vec<(u32, E)>>;
 
 /// The integers modulo a prime below 2^63.
 #[derive(Clone, Copy, Debug)]
@@ -84,6 +92,7 @@ pub struct WideSum {
 
 impl PrimeField {
     pub fn new(prime: u64) -> Self {
+        debug_assert!(prime < 1 << 63);
         let wide = u128::from(prime);
         Self { prime, two_to_128: ((u128::MAX % wide + 1) % wide) as u64 }
     }
@@ -149,7 +158,7 @@ pub fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
     (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64
 }
 
-/// The inverse of a unit modulo a number below 2^63. Zero gives zero.
+/// The inverse of a unit modulo a number below 2^63.
 pub fn inverse_mod(unit: u64, modulus: u64) -> u64 {
     let (mut r0, mut r1) = (modulus, unit);
     let (mut t0, mut t1) = (0i64, 1i64);
@@ -158,8 +167,12 @@ pub fn inverse_mod(unit: u64, modulus: u64) -> u64 {
         (r0, r1) = (r1, r0 - quotient * r1);
         (t0, t1) = (t1, t0 - quotient as i64 * t1);
     }
+    assert_eq!(r0, 1, "only units are inverted");
     t0.rem_euclid(modulus as i64) as u64
 }
+
+/// What the allocator adds to a numerator and a denominator.
+const RATIONAL_HEAP_BYTES: usize = 48;
 
 pub struct Rationals;
 
@@ -197,12 +210,17 @@ impl Field for Rationals {
 
     fn cost(&self, a: &Rational) -> usize {
         let words = bit_size(a) / 64;
-        64 + 64 * words + words * words
+        cost::RATIONAL * (1 + words) + words * words
     }
 
     fn heap_bytes(&self, a: &Rational) -> usize {
-        48 + bit_size(a) / 8
+        RATIONAL_HEAP_BYTES + bit_size(a) / 8
     }
+}
+
+/// The bits in the numerator and the denominator together.
+pub fn bit_size(value: &Rational) -> usize {
+    value.numer().significant_bits() as usize + value.denom().significant_bits() as usize
 }
 
 #[cfg(test)]

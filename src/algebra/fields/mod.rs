@@ -1,7 +1,8 @@
-//! The fields that the engine computes over.
+//! The trait that the engine is written over, the rationals, and prime fields.
 
-pub mod extension;
 pub mod field;
 pub mod primes;
-pub mod rational_functions;
 pub mod small_field;
+
+// Until its users take it from `extensions`.
+pub use super::extensions::rational_functions;

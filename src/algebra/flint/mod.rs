@@ -8,8 +8,9 @@ use gmp_mpfr_sys::gmp::mpz_t;
 use rug::Integer;
 use rug::integer::BorrowInteger;
 
+use crate::algebra::polynomials::leading::{LeadingTerm, coefficients, monomials};
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::{Polynomial, Terms, clear_denominators};
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::runtime::error::{Error, Result};
 
 #[repr(C)]
@@ -56,9 +57,15 @@ impl Drop for ThreadCaches {
 
 thread_local!(static CACHES: ThreadCaches = const { ThreadCaches });
 
+#[derive(Clone)]
+struct Power {
+    base: Terms<Integer>,
+    exponent: usize,
+}
+
 struct Results {
     variables: usize,
-    polynomials: Vec<(Terms<Integer>, usize)>,
+    polynomials: Vec<Power>,
 }
 
 unsafe extern "C" fn receive(
@@ -75,23 +82,20 @@ unsafe extern "C" fn receive(
         let exponents = std::slice::from_raw_parts(exponents, results.variables);
         (results, BorrowInteger::from_raw(*coefficient), exponents)
     };
-    results.polynomials.resize(number + 1, (Vec::new(), power));
+    results.polynomials.resize(number + 1, Power { base: Vec::new(), exponent: power });
     let monomial: Monomial = exponents.iter().map(|&exponent| exponent as u32).collect();
-    results.polynomials[number].0.push((monomial, Integer::from(&*coefficient)));
+    results.polynomials[number].base.push((monomial, Integer::from(&*coefficient)));
 }
 
 /// The inputs are not zero, have one number of variables, and are as many as the operation takes.
-fn call(
-    operation: Operation,
-    inputs: &[&[(Monomial, Integer)]],
-) -> Result<Vec<(Terms<Integer>, usize)>> {
+fn call(operation: Operation, inputs: &[&[(Monomial, Integer)]]) -> Result<Vec<Power>> {
     CACHES.with(|_| ());
-    let variables = inputs[0][0].0.len();
+    let variables = inputs[0].leading_monomial().len();
     let flatten = |terms: &&[(Monomial, Integer)]| {
         let exponents: Vec<c_ulong> =
-            terms.iter().flat_map(|term| term.0.iter().map(|&e| c_ulong::from(e))).collect();
+            monomials(terms).flat_map(|m| m.iter().map(|&e| c_ulong::from(e))).collect();
         assert_eq!(exponents.len(), variables * terms.len());
-        (terms.iter().map(|term| term.1.as_raw()).collect::<Vec<_>>(), exponents)
+        (coefficients(terms).map(Integer::as_raw).collect::<Vec<_>>(), exponents)
     };
     let flat: Vec<_> = inputs.iter().map(flatten).collect();
     let raw = |(coefficients, exponents): &(Vec<*const mpz_t>, Vec<c_ulong>)| RawPolynomial {
@@ -111,26 +115,30 @@ fn call(
 
 /// The primitive irreducible factors with their multiplicities, sorted. A constant has none.
 pub fn factor(polynomial: &Polynomial) -> Result<Vec<(Polynomial, usize)>> {
-    if polynomial.degree() <= 1 {
-        return Ok((polynomial.degree() == 1)
-            .then(|| (polynomial.primitive(), 1))
-            .into_iter()
-            .collect());
+    match polynomial.degree() {
+        0 => return Ok(Vec::new()),
+        1 => return Ok(vec![(polynomial.primitive(), 1)]),
+        _ => {}
     }
-    let factors = call(locoh_factor, &[&clear_denominators(polynomial.terms()).0])?.into_iter();
-    let mut factors: Vec<_> = factors
-        .map(|(terms, power)| (Polynomial::from_integers(terms).primitive(), power))
+    let mut factors: Vec<_> = call(locoh_factor, &[&polynomial.integral()])?
+        .into_iter()
+        .map(|Power { base, exponent }| (Polynomial::from_integers(base).primitive(), exponent))
         .collect();
-    factors.sort_by_cached_key(|(factor, _)| {
-        (factor.degree(), factor.terms().len(), std::cmp::Reverse(factor.clone()))
-    });
+    let size = |factor: &Polynomial| (factor.degree(), factor.terms().len());
+    factors.sort_unstable_by(|(a, _), (b, _)| size(a).cmp(&size(b)).then_with(|| b.cmp(a)));
     Ok(factors)
+}
+
+/// The same, without the multiplicities.
+pub fn distinct_factors(polynomial: &Polynomial) -> Result<Vec<Polynomial>> {
+    Ok(factor(polynomial)?.into_iter().map(|(factor, _)| factor).collect())
 }
 
 /// Two polynomials that are not zero, each divided by their greatest common divisor.
 pub fn cancel(a: &[(Monomial, Integer)], b: &[(Monomial, Integer)]) -> Result<[Terms<Integer>; 2]> {
-    let mut rests = call(locoh_cancel, &[a, b])?.into_iter().map(|(terms, _)| terms);
-    Ok([(); 2].map(|()| rests.next().unwrap_or_default()))
+    let rests = <[Power; 2]>::try_from(call(locoh_cancel, &[a, b])?);
+    let rests = rests.map_err(|_| Error::internal("FLINT was asked to cancel zero"))?;
+    Ok(rests.map(|rest| rest.base))
 }
 
 /// The roots, with their multiplicities, of a dense polynomial modulo a prime.
@@ -161,8 +169,7 @@ mod tests {
         let read = |text| read_for_tests("x,y", &[text]).remove(0);
         let factors = factor(&read("-2/3*y^2*(x^2-2*y^3)*(10^30*x+1)^3")).unwrap();
         assert_eq!(factors, [(read("y"), 2), (read("10^30*x+1"), 3), (read("x^2-2*y^3"), 1)]);
-        let [a, b] =
-            ["6*(x+y)*(x-1)", "4*(x+y)^2"].map(|text| clear_denominators(read(text).terms()).0);
+        let [a, b] = ["6*(x+y)*(x-1)", "4*(x+y)^2"].map(|text| read(text).integral());
         assert_eq!(
             cancel(&a, &b).unwrap().map(Polynomial::from_integers),
             [read("3*x-3"), read("2*x+2*y")]

@@ -7,15 +7,22 @@ use super::packed::{Packed, PackedSet, Packing, difference};
 use super::product::{Multiplier, PackedPolynomial};
 use super::ring::Ring;
 use crate::algebra::fields::field::Field;
-use crate::algebra::linear::echelon::{Pivots, Row};
+use crate::algebra::linear::rows::{Pivots, Row};
 use crate::runtime::budget::{Budget, Reservation};
+use crate::runtime::cost;
 use crate::runtime::error::Result;
 
 /// Products recur from one matrix to the next, and are kept up to this size.
 const REMEMBERED_BYTES: usize = 32 << 20;
+/// A column takes a pivot, a sort key and a place in the dense rows.
+const BYTES_PER_COLUMN: usize = 192;
+const FIRST_CAPACITY: usize = 128;
 
-/// A monic polynomial to reduce by, and its name for the `Multiplier`.
-pub type Reducer<'r, E> = (usize, &'r Rc<PackedPolynomial<E>>);
+/// An element of the basis, to reduce by.
+pub struct Reducer<'r, E> {
+    pub number: usize,
+    pub polynomial: &'r Rc<PackedPolynomial<E>>,
+}
 
 pub struct MatrixBuilder<'m, 'a, F: Field> {
     packing: Packing,
@@ -59,19 +66,18 @@ impl<'m, 'a, F: Field> MatrixBuilder<'m, 'a, F> {
         multiplier: &'m mut Multiplier<'a, F>,
         budget: &'a Budget,
     ) -> Self {
-        if multiplier.bytes > REMEMBERED_BYTES {
+        if multiplier.bytes() > REMEMBERED_BYTES {
             multiplier.forget();
         }
-        let (monomials, memory) = (PackedSet::new(packing.words, 128), budget.reservation());
         Self {
             packing,
             multiplier,
             budget,
-            monomials,
+            monomials: PackedSet::new(packing.words, FIRST_CAPACITY),
             pivots: Vec::new(),
             rows: Vec::new(),
             entries: 0,
-            memory,
+            memory: budget.reservation(),
         }
     }
 
@@ -83,18 +89,11 @@ impl<'m, 'a, F: Field> MatrixBuilder<'m, 'a, F> {
     }
 
     /// Adds the multiple that leads with `lead`: as that monomial's pivot, if it has none yet.
-    pub fn add_multiple(
-        &mut self,
-        lead: &[u64],
-        (name, polynomial): Reducer<F::Elem>,
-    ) -> Result<()> {
-        let (shift, product) = self.multiplier.multiply(
-            difference(lead, &polynomial.monomials),
-            name,
-            polynomial,
-            self.budget,
-        )?;
-        let row = self.row(&shift, &product)?;
+    pub fn add_multiple(&mut self, lead: &[u64], reducer: &Reducer<F::Elem>) -> Result<()> {
+        let Reducer { number, polynomial } = *reducer;
+        let factor = difference(lead, &polynomial.monomials);
+        let product = self.multiplier.multiply(factor, number, polynomial, self.budget)?;
+        let row = self.row(&product.shift, &product.polynomial)?;
         match &mut self.pivots[row.columns[0] as usize] {
             Some(_) => self.rows.push(row),
             vacant => *vacant = Some(row),
@@ -107,44 +106,23 @@ impl<'m, 'a, F: Field> MatrixBuilder<'m, 'a, F> {
         shift: &[u64],
         polynomial: &PackedPolynomial<F::Elem>,
     ) -> Result<Row<F::Elem>> {
-        self.budget.spend(32 + 4 * polynomial.len())?;
+        self.budget.spend(cost::ROW + cost::LOOKUP * polynomial.len())?;
         let columns = self.monomials.insert_products(shift, &polynomial.monomials);
         self.pivots.resize_with(self.monomials.len(), || None);
         self.entries += columns.len();
-        // Each column also takes a pivot, a sort key and a place in the dense rows.
         self.memory.resize(
-            4 * self.entries
-                + 192 * self.pivots.len()
+            size_of::<u32>() * self.entries
+                + BYTES_PER_COLUMN * self.pivots.len()
                 + self.monomials.bytes()
-                + self.multiplier.bytes,
+                + self.multiplier.bytes(),
         )?;
         Ok(Row { columns, coefficients: polynomial.coefficients.clone() })
     }
 
-    /// Gives each monomial the first of the reducers that divides it, and sorts the columns.
     pub fn finish(mut self, ring: &Ring, reducers: &[Reducer<F::Elem>]) -> Result<Matrix<F::Elem>> {
-        let (packing, words) = (self.packing, self.packing.words);
-        let leads: Vec<u64> =
-            reducers.iter().flat_map(|(_, reducer)| &reducer.monomials[..words]).copied().collect();
-        let (mut keys, mut exponents) = (Vec::new(), vec![0; ring.variables()]);
-        let mut number = 0;
-        while number < self.monomials.len() {
-            let monomial = Packed::from_slice(self.monomials.get(number));
-            packing.check(&monomial)?;
-            packing.unpack_into(&monomial, &mut exponents);
-            ring.write_key(&exponents, &mut keys);
-            self.budget.spend(64 + reducers.len() / 2)?;
-            if self.pivots[number].is_none()
-                && let Some(at) =
-                    leads.chunks_exact(words).position(|lead| packing.divides(lead, &monomial))
-            {
-                self.add_multiple(&monomial, reducers[at])?;
-            }
-            number += 1;
-        }
-
-        let number_of_column = descending(&keys, number);
-        let mut column_of_number = vec![0; number];
+        self.add_reducers(reducers)?;
+        let number_of_column = sorted_columns(&self.monomials, self.packing, ring);
+        let mut column_of_number = vec![0; number_of_column.len()];
         for (column, &number) in (0..).zip(&number_of_column) {
             column_of_number[number as usize] = column;
         }
@@ -157,15 +135,48 @@ impl<'m, 'a, F: Field> MatrixBuilder<'m, 'a, F> {
         let columns = Columns { monomials: self.monomials, number_of_column, _memory: self.memory };
         Ok(Matrix { pivots, rows: self.rows, columns })
     }
+
+    /// Gives each monomial, as it turns up, a multiple of the first of the reducers that divides it.
+    fn add_reducers(&mut self, reducers: &[Reducer<F::Elem>]) -> Result<()> {
+        let packing = self.packing;
+        let leads: Vec<u64> = reducers.iter().flat_map(|r| r.polynomial.lead()).copied().collect();
+        let mut number = 0;
+        while number < self.monomials.len() {
+            let monomial = Packed::from_slice(self.monomials.get(number));
+            packing.check(&monomial)?;
+            self.budget.spend(cost::SORT_KEY + reducers.len() / 2)?;
+            let divides = |lead| packing.divides(lead, &monomial);
+            if self.pivots[number].is_none()
+                && let Some(at) = leads.chunks_exact(packing.words).position(divides)
+            {
+                self.add_multiple(&monomial, &reducers[at])?;
+            }
+            number += 1;
+        }
+        Ok(())
+    }
+}
+
+/// The numbers of the monomials, from the greatest to the least.
+fn sorted_columns(monomials: &PackedSet, packing: Packing, ring: &Ring) -> Vec<u32> {
+    let mut keys = Vec::new();
+    let mut exponents = vec![0; ring.variables()];
+    for number in 0..monomials.len() {
+        packing.unpack_into(monomials.get(number), &mut exponents);
+        ring.write_key(&exponents, &mut keys);
+    }
+    descending(&keys, monomials.len())
 }
 
 /// The numbers of the keys, which lie end to end, from the greatest key to the least.
 fn descending(keys: &[u32], count: usize) -> Vec<u32> {
     let width = keys.len() / count.max(1);
-    let (mut lowest, mut highest) = (vec![u32::MAX; width], vec![0; width]);
+    let mut lowest = keys[..width].to_vec();
+    let mut highest = lowest.clone();
     for key in keys.chunks_exact(width.max(1)) {
         for (at, &entry) in key.iter().enumerate() {
-            (lowest[at], highest[at]) = (lowest[at].min(entry), highest[at].max(entry));
+            lowest[at] = lowest[at].min(entry);
+            highest[at] = highest[at].max(entry);
         }
     }
     let bits: Vec<u32> = lowest
@@ -182,9 +193,9 @@ fn descending(keys: &[u32], count: usize) -> Vec<u32> {
     // Within one matrix the entries vary little, so a whole key and its number fit one integer.
     let pack = |&number: &u32| {
         let fields = key(number).iter().zip(&highest).zip(&bits);
-        fields.fold(0, |packed, ((entry, high), bits)| packed << bits | u128::from(high - entry))
-            << u32::BITS
-            | u128::from(number)
+        let packed_key = fields
+            .fold(0, |packed, ((entry, high), bits)| packed << bits | u128::from(high - entry));
+        packed_key << u32::BITS | u128::from(number)
     };
     let mut packed: Vec<u128> = numbers.iter().map(pack).collect();
     packed.sort_unstable();

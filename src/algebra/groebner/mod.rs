@@ -3,18 +3,18 @@
 //! One F4 serves all of them. Only the product of a monomial and a row differs, and the criterion
 //! for coprime leading monomials, which needs commutativity.
 
+mod dimension;
 mod f4;
 mod matrix;
 mod operations;
 mod packed;
 mod pairs;
 mod product;
-mod quotient_field;
 mod ring;
 #[cfg(test)]
 mod tests;
 
+pub use self::dimension::{IndependentSet, independent_variables};
 pub use self::f4::{Basis, groebner_basis};
 pub use self::operations::*;
-pub use self::quotient_field::quotient_field;
 pub use self::ring::{Ring, Selection};

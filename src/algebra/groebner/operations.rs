@@ -5,19 +5,26 @@ use super::ring::Ring;
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::krylov::first_relation;
 use crate::algebra::linear::sparse::Coordinates;
+use crate::algebra::polynomials::leading::{LeadingTerm, degree_in, monomials};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::polynomials::terms::{relabel, resized, scaled, tagged};
+use crate::algebra::polynomials::terms::{
+    collect, from_monomial, multiply, negated, relabel, resized, scaled, tagged,
+};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
 pub type Generators<F> = Vec<Terms<<F as Field>::Elem>>;
 
-type Pair<'t, E> = [&'t [(Monomial, E)]; 2];
+/// An element of a free module of rank 2.
+struct Vector<'t, E> {
+    first: &'t [(Monomial, E)],
+    second: &'t [(Monomial, E)],
+}
 
 fn top_degree<C>(ring: &Ring, terms: &[(Monomial, C)]) -> u32 {
-    terms.iter().map(|(monomial, _)| ring.degree(monomial)).max().unwrap_or(0).min(u32::MAX.into())
-        as u32
+    let top = monomials(terms).map(|monomial| ring.degree(monomial)).max().unwrap_or(0);
+    u32::try_from(top).unwrap_or(u32::MAX)
 }
 
 /// The part of the ideal that is free of some variables.
@@ -29,26 +36,28 @@ pub fn eliminate<F: Field>(
     budget: &Budget,
 ) -> Result<Generators<F>> {
     let ring = ring.clone().eliminating(&is_eliminated);
-    let is_free = |lead: &Monomial| (0..lead.len()).all(|i| lead[i] == 0 || !is_eliminated(i));
+    let is_free = |lead: &Monomial| !lead.support().any(&is_eliminated);
     Basis::complete(field, &ring, generators, budget)?.reduced(is_free)
 }
 
-/// The second entries of the combinations of the pairs whose first entry is zero.
+/// The second entries of the combinations of the vectors whose first entry is zero.
 fn kernel<F: Field>(
     field: &F,
     ring: &Ring,
-    pairs: Vec<Pair<F::Elem>>,
+    vectors: &[Vector<F::Elem>],
     second_degree: u32,
     budget: &Budget,
 ) -> Result<Generators<F>> {
-    let n = ring.variables();
     let module = ring.clone().free_module(&[0, second_degree], 1);
-    let vectors: Vec<_> = pairs
-        .iter()
-        .map(|[a, b]| [tagged(a, n + 2, n), tagged(b, n + 2, n + 1)].concat())
-        .collect();
-    let found = Basis::complete(field, &module, &vectors, budget)?.reduced(|lead| lead[n] == 0)?;
-    Ok(found.iter().map(|terms| resized(terms, n)).collect())
+    let in_module = |vector: &Vector<F::Elem>| {
+        let mut terms = tagged(vector.first, module.variables(), module.component(0));
+        terms.extend(tagged(vector.second, module.variables(), module.component(1)));
+        terms
+    };
+    let vectors: Vec<_> = vectors.iter().map(in_module).collect();
+    let mut basis = Basis::complete(field, &module, &vectors, budget)?;
+    let found = basis.reduced(|lead| module.component_of(lead) == Some(1))?;
+    Ok(found.iter().map(|terms| resized(terms, ring.variables())).collect())
 }
 
 pub fn intersection<F: Field>(
@@ -57,8 +66,9 @@ pub fn intersection<F: Field>(
     [a, b]: [&[Terms<F::Elem>]; 2],
     budget: &Budget,
 ) -> Result<Generators<F>> {
-    let pairs = a.iter().map(|g| [&g[..], g]).chain(b.iter().map(|g| [&g[..], &[]]));
-    kernel(field, ring, pairs.collect(), 0, budget)
+    let mut vectors: Vec<_> = a.iter().map(|g| Vector { first: g, second: g }).collect();
+    vectors.extend(b.iter().map(|g| Vector { first: g, second: &[] }));
+    kernel(field, ring, &vectors, 0, budget)
 }
 
 /// The P with P * divisor in the ideal. The divisor must be central.
@@ -69,25 +79,21 @@ pub fn quotient<F: Field>(
     divisor: &[(Monomial, F::Elem)],
     budget: &Budget,
 ) -> Result<Generators<F>> {
-    let one = [(Monomial::one(ring.variables()), field.one())];
-    // The ideal lies in the quotient, and saying so keeps the second entries reduced.
-    let known = generators.iter().flat_map(|g| [[&g[..], &[]], [&[], &g[..]]]);
-    kernel(field, ring, known.chain([[divisor, &one]]).collect(), top_degree(ring, divisor), budget)
-}
-
-/// The ideal with `t * divisor - 1` added, in a ring with t as its last variable.
-fn with_inverse<F: Field>(
-    field: &F,
-    n: usize,
-    generators: &[Terms<F::Elem>],
-    divisor: &[(Monomial, F::Elem)],
-) -> Generators<F> {
-    let mut inverse = tagged(divisor, n + 1, n);
-    inverse.push((Monomial::one(n + 1), field.minus_one()));
-    generators.iter().map(|terms| resized(terms, n + 1)).chain([inverse]).collect()
+    let one = from_monomial(field, Monomial::one(ring.variables()));
+    let mut vectors = Vec::new();
+    for generator in generators {
+        vectors.push(Vector { first: generator, second: &[] });
+        // The ideal lies in the quotient, and saying so keeps the second entries reduced.
+        vectors.push(Vector { first: &[], second: generator });
+    }
+    vectors.push(Vector { first: divisor, second: &one });
+    kernel(field, ring, &vectors, top_degree(ring, divisor), budget)
 }
 
 /// The quotient by all powers of the divisor, in a commutative ring.
+///
+/// By Bayer's method: with y = divisor as the last variable, a homogeneous polynomial is divisible
+/// by y as often as its leading monomial is (Eisenbud, "Commutative algebra", proposition 15.12).
 pub fn saturation<F: Field>(
     field: &F,
     ring: &Ring,
@@ -95,55 +101,40 @@ pub fn saturation<F: Field>(
     divisor: &[(Monomial, F::Elem)],
     budget: &Budget,
 ) -> Result<Generators<F>> {
-    // Bayer's method: with y = divisor as the last variable, a homogeneous polynomial is divisible
-    // by y as often as its leading monomial is.
-    let (n, degree) = (ring.variables(), top_degree(ring, divisor));
+    debug_assert!(ring.is_commutative() && !divisor.is_empty());
+    let degree = top_degree(ring, divisor);
     if degree == 0 {
         return groebner_basis(field, ring, generators, budget);
     }
-    let (h, y) = (n, n + 1);
-    let homogeneous = Ring::graded([&ring.grading[..], &[1, degree]].concat());
-    let homogenise = |terms: &[(Monomial, F::Elem)]| {
+    // The new variables are h, which homogenises, and y.
+    let homogeneous = Ring::graded([ring.grading(), &[1, degree]].concat());
+    let size = homogeneous.variables();
+    let [h, y] = [size - 2, size - 1];
+    let homogenised = |terms: &[(Monomial, F::Elem)]| {
         let top = top_degree(ring, terms);
-        relabel(terms, |monomial| {
-            monomial.resized(n + 2).with_exponent(h, top - ring.degree(monomial) as u32)
-        })
+        relabel(terms, |m| m.resized(size).with_exponent(h, top - ring.degree(m) as u32))
     };
-    let mut definition = scaled(field, &homogenise(divisor), &field.minus_one());
-    definition.push((Monomial::one(n + 2).times_variable(y), field.one()));
-    let system: Vec<_> =
-        generators.iter().map(|terms| homogenise(terms)).chain([definition.clone()]).collect();
-    let divided = |terms: &Terms<F::Elem>| {
-        let power = terms[0].0[y];
-        terms
-            .iter()
-            .map(|(m, c)| (m.with_exponent(y, m[y] - power).with_exponent(h, 0), c.clone()))
-            .collect()
-    };
-    let basis = Basis::complete(field, &homogeneous, &system, budget)?;
-    let substituted = |terms: Terms<F::Elem>| {
-        let mut result = Vec::new();
-        for power in (0..=terms.iter().map(|term| term.0[y]).max().unwrap_or(0)).rev() {
-            result = crate::algebra::polynomials::terms::multiply(field, &result, divisor, budget)?;
-            result.extend(
-                terms
-                    .iter()
-                    .filter(|term| term.0[y] == power)
-                    .map(|(m, c)| (m.resized(n), c.clone())),
-            );
+    let mut definition = negated(field, &homogenised(divisor));
+    definition.push((Monomial::variable(size, y), field.one()));
+    let mut system: Vec<_> = generators.iter().map(|terms| homogenised(terms)).collect();
+    system.push(definition);
+
+    let mut saturated = Vec::new();
+    for element in Basis::complete(field, &homogeneous, &system, budget)?.elements(|_| true) {
+        // Horner's rule puts the divisor for y, and stops short at the power that divides.
+        let mut sum = Vec::new();
+        for power in (element.leading_monomial()[y]..=degree_in(&element, y)).rev() {
+            sum = multiply(field, &sum, divisor, budget)?;
+            let coefficient = element.iter().filter(|(monomial, _)| monomial[y] == power);
+            sum.extend(coefficient.map(|(m, c)| (m.resized(ring.variables()), c.clone())));
         }
-        Ok(crate::algebra::polynomials::terms::collect(field, result))
-    };
-    let saturated = basis
-        .elements(|_| true)
-        .iter()
-        .map(divided)
-        .map(substituted)
-        .collect::<Result<Vec<_>>>()?;
+        saturated.push(collect(field, sum));
+    }
     groebner_basis(field, ring, &saturated, budget)
 }
 
-/// Whether some power of the polynomial is in the ideal, by Rabinowitsch's trick.
+/// Whether some power of the polynomial is in the ideal. By Rabinowitsch's trick, that is when
+/// `t * polynomial - 1` makes it the unit ideal.
 pub fn is_in_radical<F: Field>(
     field: &F,
     ring: &Ring,
@@ -151,44 +142,13 @@ pub fn is_in_radical<F: Field>(
     polynomial: &[(Monomial, F::Elem)],
     budget: &Budget,
 ) -> Result<bool> {
-    let system = with_inverse(field, ring.variables(), generators, polynomial);
-    Ok(Basis::complete(field, &ring.clone().extended(1, 1), &system, budget)?.is_unit())
-}
-
-/// A largest set of variables in which no leading monomial lies. Its size is the dimension. Later
-/// variables are preferred. The unit ideal has none.
-pub fn independent_variables(
-    variables: usize,
-    leads: &[&Monomial],
-    budget: &Budget,
-) -> Result<Option<Vec<bool>>> {
-    fn search(
-        free: &mut Vec<bool>,
-        leads: &[&Monomial],
-        best: &mut Option<Vec<bool>>,
-        budget: &Budget,
-    ) -> Result<()> {
-        budget.spend(leads.len() * free.len())?;
-        let size = |set: &[bool]| set.iter().filter(|&&is_in| is_in).count();
-        let inside = leads
-            .iter()
-            .filter(|lead| lead.iter().zip(&*free).all(|(&e, &is_free)| e == 0 || is_free));
-        match inside.min_by_key(|lead| lead.iter().filter(|&&e| e > 0).count()) {
-            _ if best.as_ref().is_some_and(|best| size(best) >= size(free)) => {}
-            None => *best = Some(free.clone()),
-            Some(lead) => {
-                for variable in (0..free.len()).filter(|&variable| lead[variable] > 0) {
-                    free[variable] = false;
-                    search(free, leads, best, budget)?;
-                    free[variable] = true;
-                }
-            }
-        }
-        Ok(())
-    }
-    let mut best = None;
-    search(&mut vec![true; variables], leads, &mut best, budget)?;
-    Ok(best)
+    let t = ring.variables();
+    let ring = ring.clone().extended(1, 1);
+    let mut inverse = tagged(polynomial, ring.variables(), t);
+    inverse.push((Monomial::one(ring.variables()), field.minus_one()));
+    let mut system: Vec<_> = generators.iter().map(|g| resized(g, ring.variables())).collect();
+    system.push(inverse);
+    Ok(Basis::complete(field, &ring, &system, budget)?.is_unit())
 }
 
 /// Whether the origin is an isolated zero or no zero. It is on a curve of zeros exactly when it is
@@ -201,13 +161,14 @@ pub fn is_origin_isolated<F: Field>(
 ) -> Result<bool> {
     let ring = Ring::degrevlex(variables);
     let basis = groebner_basis(field, &ring, generators, budget)?;
-    if (0..variables).all(|i| basis.iter().any(|terms| terms[0].0.is_power_of(i))) {
+    let has_pure_power = |i| basis.iter().any(|g| g.leading_monomial().is_power_of(i));
+    if (0..variables).all(has_pure_power) {
         return Ok(true);
     }
     for variable in (0..variables).rev() {
-        let divisor = [(Monomial::one(variables).times_variable(variable), field.one())];
+        let divisor = from_monomial(field, Monomial::variable(variables, variable));
         let saturated = saturation(field, &ring, &basis, &divisor, budget)?;
-        if !saturated.iter().flatten().any(|(monomial, _)| monomial.is_one()) {
+        if !saturated.iter().any(|g| monomials(g).any(Monomial::is_one)) {
             return Ok(false);
         }
     }
@@ -223,30 +184,27 @@ pub fn minimal_polynomial<F: Field>(
     element: &[(Monomial, F::Elem)],
     budget: &Budget,
 ) -> Result<Terms<F::Elem>> {
-    let monic: Vec<_> = basis
-        .iter()
-        .map(|terms| {
-            let mut terms = terms.clone();
-            terms.sort_by_cached_key(|(monomial, _)| std::cmp::Reverse(ring.key(monomial)));
-            let inverse = field.inverse(&terms[0].1);
-            scaled(field, &terms, &inverse)
-        })
-        .collect();
-    let mut basis = Basis::from_reduced(field, ring, &monic, budget)?;
-    let (mut power, mut coordinates) =
-        (vec![(Monomial::one(ring.variables()), field.one())], Coordinates::new());
-    let next = || {
+    let basis: Vec<_> = basis.iter().map(|g| monic(field, ring, g)).collect();
+    let mut basis = Basis::from_reduced(field, ring, &basis, budget)?;
+    let mut coordinates = Coordinates::new();
+    let mut power = from_monomial(field, Monomial::one(ring.variables()));
+    let next_power = || {
         let reduced = basis.normal_form(std::mem::take(&mut power))?;
+        let mut product = Vec::new();
         for (monomial, c) in element {
-            power.extend(scaled(field, &basis.multiply(monomial, &reduced)?, c));
+            product.extend(scaled(field, &basis.multiply(monomial, &reduced)?, c));
         }
-        power = crate::algebra::polynomials::terms::collect(field, std::mem::take(&mut power));
+        power = collect(field, product);
         Ok(coordinates.vector(reduced))
     };
-    let relation = first_relation(field, next, budget)?
-        .into_iter()
-        .enumerate()
-        .rev()
-        .filter(|(_, c)| !field.is_zero(c));
-    Ok(relation.map(|(degree, c)| (Monomial::from(&[degree as u32][..]), c)).collect())
+    let relation = first_relation(field, next_power, budget)?;
+    let terms = relation.into_iter().enumerate().rev().filter(|(_, c)| !field.is_zero(c));
+    Ok(terms.map(|(degree, c)| (Monomial::power(1, 0, degree as u32), c)).collect())
+}
+
+/// With its terms descending, and the leading coefficient 1. It must not be zero.
+pub fn monic<F: Field>(field: &F, ring: &Ring, terms: &[(Monomial, F::Elem)]) -> Terms<F::Elem> {
+    let mut terms = terms.to_vec();
+    ring.sort_terms(&mut terms);
+    scaled(field, &terms, &field.inverse(terms.leading_coefficient()))
 }

@@ -1,12 +1,21 @@
-//! The pairs of leading monomials still to be reduced, pruned by Gebauer and Möller's criteria.
+//! The pairs of leading monomials still to be reduced. The criteria are those of Gebauer and Möller,
+//! "On an installation of Buchberger's algorithm", section 3.
 
 use super::packed::{Packed, Packing, difference};
-use super::ring::Ring;
+use super::ring::{Ring, Selection};
 
 pub struct Pair {
     pub members: [usize; 2],
     pub lcm: Packed,
     pub sugar: u64,
+}
+
+/// A pair of the newest element with an older one.
+struct NewPair {
+    pair: Pair,
+    lcm_degree: u32,
+    /// Whether Buchberger's product criterion shows that it reduces to zero.
+    is_coprime: bool,
 }
 
 struct Lead {
@@ -15,21 +24,26 @@ struct Lead {
     excess: u64,
 }
 
-pub struct Pairs {
+pub struct Pairs<'a> {
+    ring: &'a Ring,
     packing: Packing,
     leads: Vec<Lead>,
-    /// The elements whose leading monomial no later one divides.
-    pub active: Vec<usize>,
+    active: Vec<usize>,
     waiting: Vec<Pair>,
 }
 
-impl Pairs {
-    pub fn new(packing: Packing) -> Self {
-        Self { packing, leads: Vec::new(), active: Vec::new(), waiting: Vec::new() }
+impl<'a> Pairs<'a> {
+    pub fn new(ring: &'a Ring, packing: Packing) -> Self {
+        Self { ring, packing, leads: Vec::new(), active: Vec::new(), waiting: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
         self.waiting.len()
+    }
+
+    /// The elements whose leading monomial no later one divides.
+    pub fn active(&self) -> &[usize] {
+        &self.active
     }
 
     pub fn lowest_sugar(&self) -> Option<u64> {
@@ -40,50 +54,77 @@ impl Pairs {
         self.waiting.extract_if(.., |pair| pair.sugar <= sugar).collect()
     }
 
-    /// Enters the next element's leading monomial. Without `pair_up`, the caller vouches that its
-    /// pairs with the earlier elements reduce to zero.
-    pub fn insert(&mut self, ring: &Ring, monomial: &[u64], sugar: u64, pair_up: bool) {
-        let (packing, new) = (self.packing, self.leads.len());
-        let excess = if ring.uses_sugar {
-            sugar.saturating_sub(ring.degree(&packing.unpack(monomial)))
-        } else {
-            0
-        };
-        self.leads.push(Lead { monomial: monomial.into(), excess });
-        let lcm_with = |old: usize| packing.lcm(&self.leads[old].monomial, monomial);
-        if pair_up {
-            self.waiting.retain(|pair| {
-                !packing.divides(monomial, &pair.lcm)
-                    || pair.members.iter().any(|&old| lcm_with(old) == pair.lcm)
-            });
-            let mut exponents = vec![0; ring.variables()];
-            let mut candidates = Vec::with_capacity(self.active.len());
-            for &old in &self.active {
-                let lcm = lcm_with(old);
-                packing.unpack_into(&lcm, &mut exponents);
-                if exponents[ring.components.clone()].iter().sum::<u32>() > 1 {
-                    continue;
-                }
-                // Coprime leading monomials settle a pair only where everything commutes.
-                let is_needed = !ring.commutators.is_empty()
-                    || difference(&lcm, monomial) != self.leads[old].monomial;
-                let sugar = ring.degree(&exponents) + excess.max(self.leads[old].excess);
-                candidates.push((
-                    exponents.iter().sum::<u32>(),
-                    is_needed,
-                    Pair { members: [old, new], lcm, sugar },
-                ));
+    /// Enters the next element's leading monomial, with the pairs that it calls for.
+    pub fn update(&mut self, monomial: &[u64], sugar: u64) {
+        let lead = self.lead(monomial, sugar);
+        self.drop_pairs_chained_through(monomial);
+        let new_pairs = self.pairs_with(&lead);
+        let minimal = self.with_minimal_lcms(new_pairs);
+        self.waiting.extend(minimal.into_iter().filter(|new| !new.is_coprime).map(|new| new.pair));
+        self.activate(lead);
+    }
+
+    /// Enters an element whose pairs with the earlier ones are known to reduce to zero.
+    pub fn update_without_pairs(&mut self, monomial: &[u64], sugar: u64) {
+        self.activate(self.lead(monomial, sugar));
+    }
+
+    fn lead(&self, monomial: &[u64], sugar: u64) -> Lead {
+        let excess = match self.ring.selection {
+            Selection::Sugar => {
+                sugar.saturating_sub(self.ring.degree(&self.packing.unpack(monomial)))
             }
-            candidates.sort_by_key(|(degree, is_needed, pair)| (*degree, *is_needed, pair.sugar));
-            let mut minimal: Vec<Packed> = Vec::new();
-            for (_, is_needed, pair) in candidates {
-                if !minimal.iter().any(|lcm| packing.divides(lcm, &pair.lcm)) {
-                    minimal.push(pair.lcm.clone());
-                    self.waiting.extend(is_needed.then_some(pair));
-                }
+            Selection::Normal => 0,
+        };
+        Lead { monomial: monomial.into(), excess }
+    }
+
+    /// Criterion B: a pair follows from its members' pairs with the new element, if the lcms of those
+    /// divide its own properly.
+    fn drop_pairs_chained_through(&mut self, new: &[u64]) {
+        let Self { packing, leads, waiting, .. } = self;
+        waiting.retain(|pair| {
+            let has_same_lcm = |&old: &usize| packing.lcm(&leads[old].monomial, new) == pair.lcm;
+            !packing.divides(new, &pair.lcm) || pair.members.iter().any(has_same_lcm)
+        });
+    }
+
+    fn pairs_with(&self, new: &Lead) -> Vec<NewPair> {
+        let mut exponents = vec![0; self.ring.variables()];
+        let mut pairs = Vec::with_capacity(self.active.len());
+        for &number in &self.active {
+            let old = &self.leads[number];
+            let lcm = self.packing.lcm(&old.monomial, &new.monomial);
+            self.packing.unpack_into(&lcm, &mut exponents);
+            if self.ring.mixes_components(&exponents) {
+                continue;
+            }
+            let is_coprime =
+                self.ring.is_commutative() && difference(&lcm, &new.monomial) == old.monomial;
+            let sugar = self.ring.degree(&exponents) + new.excess.max(old.excess);
+            let pair = Pair { members: [number, self.leads.len()], lcm, sugar };
+            pairs.push(NewPair { pair, lcm_degree: exponents.iter().sum(), is_coprime });
+        }
+        pairs
+    }
+
+    /// Criteria M and F: of the new pairs, one is enough for each lcm that no other divides. It is a
+    /// coprime one if there is one, which then needs no work either.
+    fn with_minimal_lcms(&self, mut pairs: Vec<NewPair>) -> Vec<NewPair> {
+        pairs.sort_by_key(|new| (new.lcm_degree, !new.is_coprime, new.pair.sugar));
+        let mut minimal: Vec<NewPair> = Vec::new();
+        for new in pairs {
+            if !minimal.iter().any(|kept| self.packing.divides(&kept.pair.lcm, &new.pair.lcm)) {
+                minimal.push(new);
             }
         }
-        self.active.retain(|&old| !packing.divides(monomial, &self.leads[old].monomial));
-        self.active.push(new);
+        minimal
+    }
+
+    fn activate(&mut self, new: Lead) {
+        let Self { packing, leads, active, .. } = self;
+        active.retain(|&old| !packing.divides(&new.monomial, &leads[old].monomial));
+        active.push(leads.len());
+        leads.push(new);
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::weighted_degree;
+use crate::algebra::sorting::sort_by_key;
 
 /// The rule `operator * variable = variable * operator + value`. In a monomial, the operator stands
 /// to the right of the variable. The value commutes with the variable, and holds no operator.
@@ -29,16 +30,15 @@ pub enum Selection {
 pub struct Ring {
     /// Monomials compare by each of these weights in turn, then reverse lexicographically. That must
     /// be a well-order in which each commutator's value is below its two variables' product.
-    pub order: Vec<Vec<u32>>,
+    order: Vec<Vec<u32>>,
     /// The variables from the greatest to the least, for the reverse lexicographic step.
-    pub sequence: Vec<usize>,
+    sequence: Vec<usize>,
     /// The degree by which pairs are chosen.
-    pub grading: Vec<u32>,
-    /// Whether a pair's degree is its sugar, which remembers cancelled terms, or just its lcm's.
-    pub uses_sugar: bool,
-    pub commutators: Vec<Commutator>,
+    grading: Vec<u32>,
+    pub(super) selection: Selection,
+    pub(super) commutators: Vec<Commutator>,
     /// Variables that stand for the basis of a free module. Every term has exactly one of them.
-    pub components: Range<usize>,
+    components: Range<usize>,
 }
 
 impl Ring {
@@ -48,7 +48,7 @@ impl Ring {
             order: vec![weights.clone()],
             sequence: (0..weights.len()).collect(),
             grading: weights,
-            uses_sugar: true,
+            selection: Selection::Sugar,
             commutators: Vec::new(),
             components: 0..0,
         }
@@ -60,6 +60,15 @@ impl Ring {
 
     pub fn variables(&self) -> usize {
         self.grading.len()
+    }
+
+    pub fn is_commutative(&self) -> bool {
+        self.commutators.is_empty()
+    }
+
+    /// Whether the monomial has two of the free module's basis vectors, and so stands for nothing.
+    pub fn mixes_components(&self, exponents: &[u32]) -> bool {
+        exponents[self.components.clone()].iter().sum::<u32>() > 1
     }
 
     /// The degree of each variable.
@@ -92,7 +101,7 @@ impl Ring {
     }
 
     pub fn with_selection(self, selection: Selection) -> Self {
-        Self { uses_sugar: selection == Selection::Sugar, ..self }
+        Self { selection, ..self }
     }
 
     /// Gives one variable another degree, in a ring that is ordered by its grading alone.
@@ -153,7 +162,7 @@ impl Ring {
         self.sequence.extend(self.variables()..variables);
         self.grading.resize(variables, weight);
         self.order.iter_mut().for_each(|row| row.resize(variables, 0));
-        self.order.last_mut().into_iter().for_each(|row| row[variables - count..].fill(weight));
+        self.last_weights()[variables - count..].fill(weight);
         for commutator in &mut self.commutators {
             commutator.value = commutator.value.resized(variables);
         }
@@ -167,8 +176,12 @@ impl Ring {
         let mut ring = self.extended(degrees.len(), 0);
         ring.components = first..ring.variables();
         ring.grading[first..].copy_from_slice(degrees);
-        ring.order.last_mut().into_iter().for_each(|row| row[first..].copy_from_slice(degrees));
+        ring.last_weights()[first..].copy_from_slice(degrees);
         ring.eliminating(|variable| (first..first + dominant).contains(&variable))
+    }
+
+    fn last_weights(&mut self) -> &mut [u32] {
+        self.order.last_mut().expect("an order has weights")
     }
 
     pub fn degree(&self, exponents: &[u32]) -> u64 {
@@ -181,6 +194,12 @@ impl Ring {
             key.extend([(degree >> 32) as u32, degree as u32]);
         }
         key.extend(self.sequence.iter().rev().map(|&variable| !exponents[variable]));
+    }
+
+    /// Puts the leading term first.
+    pub fn sort_terms<C>(&self, terms: &mut [(Monomial, C)]) {
+        sort_by_key(terms, |(monomial, _)| self.key(monomial));
+        terms.reverse();
     }
 
     pub fn key(&self, exponents: &[u32]) -> Vec<u32> {

@@ -3,7 +3,9 @@ use std::collections::BTreeMap;
 use rand::prelude::*;
 use rug::{Integer, Rational};
 
-use super::*;
+use super::f4::groebner_basis;
+use super::operations::*;
+use super::ring::{Ring, Selection};
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::polynomials::monomial::{Monomial, divides, lcm, quotient as divide};
@@ -56,9 +58,11 @@ fn every_s_pair_and_generator_reduces_to_zero() {
     let (mut random, budget) = (StdRng::seed_from_u64(6), Budget::unlimited());
     let mut proper = [0, 0];
     for round in 0..400 {
-        let mut ring = Ring::graded((0..4).map(|_| random.random_range(1..3)).collect());
-        ring.sequence.shuffle(&mut random);
-        ring.uses_sugar = random.random();
+        let weights = (0..4).map(|_| random.random_range(1..3)).collect();
+        let mut sequence = [0, 1, 2, 3];
+        sequence.shuffle(&mut random);
+        let selection = if random.random() { Selection::Sugar } else { Selection::Normal };
+        let mut ring = Ring::graded(weights).with_sequence(sequence).with_selection(selection);
         if round % 2 == 1 {
             ring = ring.with_derivative(2, 0).with_derivative(3, 1);
         }

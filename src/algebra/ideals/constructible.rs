@@ -1,9 +1,9 @@
 //! Differences of closed sets, written so that people can read them.
 
-use std::sync::PoisonError;
-
-use super::{Ideal, PolynomialRing};
-use crate::algebra::flint::factor;
+use super::ideal::Ideal;
+use super::primes::maximal_varieties;
+use super::ring::PolynomialRing;
+use crate::algebra::flint::distinct_factors;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
@@ -16,67 +16,6 @@ pub struct Stratum {
     pub dimension: usize,
     /// The numbers of the other strata whose closure it lies in.
     pub in_closure_of: Vec<usize>,
-}
-
-/// The primes whose zeros lie in no other's, sorted.
-pub fn maximal_varieties(ring: &PolynomialRing, mut primes: Vec<Ideal>) -> Result<Vec<Ideal>> {
-    primes.sort();
-    primes.dedup();
-    let mut maximal = Vec::new();
-    'next: for prime in &primes {
-        for other in primes.iter().filter(|other| *other != prime) {
-            if ring.includes(prime, other)? {
-                continue 'next;
-            }
-        }
-        maximal.push(prime.clone());
-    }
-    Ok(maximal)
-}
-
-impl PolynomialRing<'_> {
-    /// Whether the prime's zeros lie in those of one of the others.
-    pub fn lies_in_any(&self, prime: &Ideal, others: &[Ideal]) -> Result<bool> {
-        for other in others {
-            if self.includes(prime, other)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// The components of the part of a variety where the polynomials vanish.
-    pub fn components_within(
-        &self,
-        prime: &Ideal,
-        polynomials: &[Polynomial],
-    ) -> Result<Vec<Ideal>> {
-        if polynomials.iter().any(|polynomial| polynomial.degree() == 0 && !polynomial.is_zero()) {
-            return Ok(Vec::new());
-        }
-        self.minimal_primes(&self.sum(prime, polynomials)?)
-    }
-
-    /// The components of a variety's intersection with each of the others.
-    pub fn components_on(&self, prime: &Ideal, others: &[Ideal]) -> Result<Vec<Ideal>> {
-        Ok(parallel::map(others.iter(), |other| self.common_components(prime, other))?.concat())
-    }
-
-    fn common_components(&self, prime: &Ideal, other: &Ideal) -> Result<Vec<Ideal>> {
-        if self.includes(other, prime)? {
-            return Ok(vec![other.clone()]);
-        } else if self.includes(prime, other)? {
-            return Ok(vec![prime.clone()]);
-        }
-        let pair = [prime.min(other).clone(), prime.max(other).clone()];
-        let known = || self.intersections.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(components) = known().get(&pair) {
-            return Ok(components.clone());
-        }
-        let components = self.components_within(prime, &other.generators())?;
-        known().insert(pair, components.clone());
-        Ok(components)
-    }
 }
 
 /// The zeros of any prime in `closure` that are zeros of no prime in `boundary`.
@@ -114,12 +53,7 @@ impl LocallyClosed {
         let mut boundary = Vec::new();
         for (this, that) in [(self, other), (other, self)] {
             for prime in &this.boundary {
-                let is_filled = that.has_generic_point_of(prime, ring)?;
-                for rest in if is_filled {
-                    ring.components_on(prime, &that.boundary)?
-                } else {
-                    vec![prime.clone()]
-                } {
+                for rest in that.left_over_of(prime, ring)? {
                     if that.meets(&rest.generators(), ring)? {
                         return Ok(None);
                     }
@@ -129,26 +63,47 @@ impl LocallyClosed {
         }
         Self::new(ring, [&self.closure[..], &other.closure].concat(), boundary).map(Some)
     }
+
+    /// The closure of a variety less this set.
+    fn left_over_of(&self, prime: &Ideal, ring: &PolynomialRing) -> Result<Vec<Ideal>> {
+        if self.has_generic_point_of(prime, ring)? {
+            ring.components_on(prime, &self.boundary)
+        } else {
+            Ok(vec![prime.clone()])
+        }
+    }
+
+    fn lies_in_closure_of(&self, other: &Self, ring: &PolynomialRing) -> Result<bool> {
+        for prime in &self.closure {
+            if !ring.lies_in_any(prime, &other.closure)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
 }
 
 impl Stratum {
+    /// None of the sets may be empty.
     pub fn describe_all(ring: &PolynomialRing, sets: &[LocallyClosed]) -> Result<Vec<Self>> {
-        parallel::map(sets.iter().enumerate(), |(number, LocallyClosed { closure, boundary })| {
-            let inside = ring.intersection(&closure.iter().collect::<Vec<_>>())?;
-            let outside = ring.intersection(&boundary.iter().collect::<Vec<_>>())?;
-            let mut in_closure_of = Vec::new();
-            for (other, set) in sets.iter().enumerate().filter(|(other, _)| *other != number) {
-                let lies_in = closure.iter().map(|prime| ring.lies_in_any(prime, &set.closure));
-                in_closure_of.extend(
-                    (!lies_in.collect::<Result<Vec<_>>>()?.contains(&false)).then_some(other),
-                );
+        parallel::map(0..sets.len(), |number| Self::describe(ring, sets, number))
+    }
+
+    fn describe(ring: &PolynomialRing, sets: &[LocallyClosed], number: usize) -> Result<Self> {
+        let set = &sets[number];
+        let inside = ring.intersection(&Vec::from_iter(&set.closure))?;
+        let outside = ring.intersection(&Vec::from_iter(&set.boundary))?;
+        let mut in_closure_of = Vec::new();
+        for other in (0..sets.len()).filter(|&other| other != number) {
+            if set.lies_in_closure_of(&sets[other], ring)? {
+                in_closure_of.push(other);
             }
-            Ok(Self {
-                equations: few_generators(ring, &inside, Ideal::default())?,
-                dimension: ring.dimension(&inside)?.unwrap_or(0),
-                excluded: few_generators(ring, &outside, inside)?,
-                in_closure_of,
-            })
+        }
+        Ok(Self {
+            equations: few_generators(ring, &inside, Ideal::default())?,
+            dimension: ring.free_variables(&inside)?.dimension(),
+            excluded: few_generators(ring, &outside, inside)?,
+            in_closure_of,
         })
     }
 }
@@ -166,11 +121,10 @@ fn few_generators(
         } else if ring.normal_form(&known, &generator)?.is_zero() {
             continue;
         }
-        let square_free = factor(&generator)?
-            .iter()
-            .fold(ring.one(), |product, (factor, _)| product.times(factor));
+        let factors = distinct_factors(&generator)?;
+        let square_free = factors.iter().fold(ring.one(), |product, factor| product.times(factor));
+        known = ring.sum(&known, std::slice::from_ref(&square_free))?;
         chosen.push(square_free);
-        known = ring.sum(&known, &chosen[chosen.len() - 1..])?;
     }
     Ok(chosen)
 }

@@ -1,13 +1,15 @@
 use rand::prelude::*;
 
-use super::*;
+use super::ideal::Ideal;
+use super::ring::PolynomialRing;
+use crate::algebra::verification::Proof;
+use crate::runtime::budget::Budget;
 use crate::syntax::read_for_tests;
 
 #[test]
 fn minimal_primes_recover_the_primes_that_an_ideal_was_made_from() {
     let budget = Budget::unlimited();
-    let ring =
-        PolynomialRing::new(vec![1; 3], crate::algebra::verification::Proof::IfCheap, &budget);
+    let ring = PolynomialRing::new(vec![1; 3], Proof::IfCheap, &budget);
     // None contains another. The last two need a linear form, as no coordinate separates their points.
     let primes: Vec<Ideal> = [
         &["x^2+y^2+z^2-1"][..],
@@ -24,8 +26,8 @@ fn minimal_primes_recover_the_primes_that_an_ideal_was_made_from() {
     let mut random = StdRng::seed_from_u64(7);
     for _ in 0..25 {
         let chosen: Vec<&Ideal> = primes.choose_multiple(&mut random, 3).collect();
-        let (first, rest) =
-            (chosen[0].generators(), ring.intersection(&chosen[1..]).unwrap().generators());
+        let first = chosen[0].generators();
+        let rest = ring.intersection(&chosen[1..]).unwrap().generators();
         let squares =
             first.iter().enumerate().map(|(i, g)| if i == 0 { g.times(g) } else { g.clone() });
         let products: Vec<_> = squares.flat_map(|g| rest.iter().map(move |h| g.times(h))).collect();

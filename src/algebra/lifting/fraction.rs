@@ -7,6 +7,7 @@
 use rug::{Assign, Integer};
 
 use crate::runtime::budget::Budget;
+use crate::runtime::cost;
 use crate::runtime::error::Result;
 
 /// A quotient of this many bits is unusually large.
@@ -26,7 +27,7 @@ pub fn reconstruct(
     let mut cofactors = [Integer::new(), Integer::from(1)];
     let mut spare = Integer::new();
     while remainders[1] != 0 {
-        budget.spend(64 + modulus.significant_bits() as usize / 16)?;
+        budget.spend(cost::RATIONAL + modulus.significant_bits() as usize / 16)?;
         let gap = remainders[0].significant_bits() - remainders[1].significant_bits();
         if gap >= LARGE_QUOTIENT_BITS && accept(&remainders[1], &cofactors[1]) {
             let ([_, numerator], [_, denominator]) = (remainders, cofactors);
@@ -83,7 +84,7 @@ fn transform([x, y]: &mut [Integer; 2], [a, b, c, d]: [i64; 4], spare: &mut Inte
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::fields::field::residue;
+    use crate::algebra::fields::field::{bit_size, residue};
     use crate::algebra::fields::primes::lane_primes;
     use crate::algebra::lifting::crt::Crt;
     use rand::prelude::*;
@@ -100,7 +101,7 @@ mod tests {
             };
             let sign = if number().is_odd() { 1 } else { -1 };
             let expected = Rational::from((number() * sign, number()));
-            let bits = crate::algebra::polynomials::polynomial::bit_size(&expected);
+            let bits = bit_size(&expected);
             let moduli: Vec<u64> =
                 lane_primes(0..bits / 29 + 2).into_iter().map(u64::from).collect();
             let crt = Crt::new(&moduli);

@@ -5,23 +5,27 @@
 //! in the lifting, and confirms it. An unlucky prime shows in one of three ways: the two runs
 //! differ in shape, a replay divides by zero, or the confirmation fails.
 
+mod coefficients;
+mod computation;
 mod crt;
 mod fraction;
-mod lanes;
-mod rows;
+mod replay;
+mod samples;
 mod tape;
 
 use rug::Rational;
 
+use self::coefficients::Coefficients;
+use self::computation::all_coefficients;
+pub use self::computation::{Computation, Image};
 use self::crt::Crt;
-pub(super) use self::lanes::{LANES, Replay};
-use self::rows::Row;
+pub(super) use self::replay::{LANES, Replay};
+use self::samples::{Sampler, Source};
 pub(super) use self::tape::{Operation, Tape};
-use self::tape::{Recorded, Recorder, Slot};
-use crate::algebra::fields::field::{Field, PrimeField, inverse_mod};
-use crate::algebra::fields::primes::{lane_primes, random_prime};
+use self::tape::{Recorded, Recorder};
+use crate::algebra::fields::field::PrimeField;
+use crate::algebra::fields::primes::random_prime;
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::vectors::Instructions;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;
@@ -32,43 +36,9 @@ const MAX_ATTEMPTS: usize = 8;
 const TAPE_SHARE: usize = 3;
 const MAX_TAPE_BYTES: usize = 768 << 20;
 
-/// An answer over some field: polynomials, and whatever else there is to know, such as a staircase.
-#[derive(Debug, PartialEq)]
-pub struct Image<S, C> {
-    pub shape: S,
-    pub polynomials: Vec<Terms<C>>,
-}
-
-impl<S: PartialEq, C> Image<S, C> {
-    fn has_shape_of<D>(&self, other: &Image<S, D>) -> bool {
-        let same_monomials = |(a, b): (&Terms<C>, &Terms<D>)| {
-            a.iter().map(|term| &term.0).eq(b.iter().map(|term| &term.0))
-        };
-        self.shape == other.shape
-            && self.polynomials.len() == other.polynomials.len()
-            && self.polynomials.iter().zip(&other.polynomials).all(same_monomials)
-    }
-
-    fn coefficients(&self) -> impl Iterator<Item = &C> {
-        self.polynomials.iter().flatten().map(|(_, coefficient)| coefficient)
-    }
-}
-
-/// A computation whose answer over Q reduces to its answer modulo all primes but finitely many.
-/// The answer must be unique, like a reduced basis, and come in a fixed sequence.
-pub trait Computation: Sync {
-    type Shape: PartialEq + Send + Sync;
-
-    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Self::Shape, F::Elem>>;
-}
-
 pub fn lift<C: Computation>(computation: &C, budget: &Budget) -> Result<Image<C::Shape, Rational>> {
-    lift_with(
-        computation,
-        &mut random_prime,
-        MAX_TAPE_BYTES.min(budget.memory_limit() / TAPE_SHARE),
-        budget,
-    )
+    let tape_room = MAX_TAPE_BYTES.min(budget.memory_limit() / TAPE_SHARE);
+    lift_with(computation, &mut random_prime, tape_room, budget)
 }
 
 /// `primes` gives each attempt's recorded prime and then its confirming one.
@@ -79,126 +49,70 @@ pub fn lift_with<C: Computation>(
     budget: &Budget,
 ) -> Result<Image<C::Shape, Rational>> {
     for _ in 0..MAX_ATTEMPTS {
-        let (field, confirming) = (PrimeField::new(primes()), PrimeField::new(primes()));
+        let field = PrimeField::new(primes());
+        let confirming = PrimeField::new(primes());
         let recorder = Recorder::new(field, tape_room, budget);
         let (recorded, confirmation) = parallel::join(
             || computation.run(&recorder, budget),
             || computation.run(&confirming, budget),
         );
-        let (recorded, confirmation) = (recorded?, confirmation?);
+        let recorded = recorded?;
+        let confirmation = confirmation?;
         if !recorded.has_shape_of(&confirmation) {
             continue;
         }
-        let (tape, _memory) = recorder.finish().unzip();
-        let lifter =
-            Lifter { computation, recorded: &recorded, field, tape, primes_used: 0, budget };
-        let rows = lifter.lift_rows()?;
-        let with_values = |(terms, row): (Terms<Recorded>, Row)| {
-            terms.into_iter().map(|(monomial, _)| monomial).zip(row.lifted).collect()
+        let run_afresh = |field: &PrimeField| {
+            let image = computation.run(field, budget)?;
+            Ok(image.has_shape_of(&recorded).then_some(image.polynomials))
         };
-        let polynomials = recorded.polynomials.into_iter().zip(rows).map(with_values).collect();
-        let lifted = Image { shape: recorded.shape, polynomials };
-        let confirmed = |(value, &residue): (&Rational, &u64)| confirming.is_image(value, residue);
-        if lifted.coefficients().zip(confirmation.coefficients()).all(confirmed) {
-            return Ok(lifted);
+        let source = match recorder.finish() {
+            Some(recording) => Source::Replays(recording),
+            None => Source::WholeRuns(&run_afresh),
+        };
+        let polynomials = reconstruct(&recorded.polynomials, &field, source, budget)?;
+        if is_confirmed(&polynomials, &confirmation.polynomials, &confirming) {
+            return Ok(Image { shape: recorded.shape, polynomials });
         }
     }
     Err(Error::internal("the modular computations keep disagreeing"))
 }
 
-/// The residues of all open coefficients at one modulus.
-struct Sample {
-    modulus: u64,
-    residues: Vec<u64>,
+/// Adds a quarter more moduli at a time, until every coefficient has become a fraction.
+fn reconstruct(
+    recorded: &[Terms<Recorded>],
+    field: &PrimeField,
+    source: Source,
+    budget: &Budget,
+) -> Result<Vec<Terms<Rational>>> {
+    let mut polynomials: Vec<_> = recorded.iter().map(|terms| Coefficients::new(terms)).collect();
+    let mut sampler = Sampler::new(source, &mut polynomials, budget)?;
+    let total = all_coefficients(recorded).count();
+    let mut moduli: Vec<u64> = Vec::new();
+    let mut memory = budget.reservation();
+    while let open @ 1.. = polynomials.iter().map(|p| p.open().len()).sum::<usize>() {
+        budget.report("lifting coefficients", (total - open) as u64, Some(total as u64));
+        let wanted = 1 + moduli.len() / 4;
+        let lifted_bytes: usize = polynomials.iter().map(Coefficients::lifted_bytes).sum();
+        let residues = open * (moduli.len() + 2 * wanted + LANES);
+        memory.resize(lifted_bytes + residues * size_of::<u64>())?;
+
+        let mut samples = sampler.sample(&polynomials, wanted)?;
+        samples.retain(|sample| sample.modulus != field.prime());
+        moduli.extend(samples.iter().map(|sample| sample.modulus));
+        let open_residues = polynomials.iter_mut().flat_map(Coefficients::open_residues);
+        for (at, residues) in open_residues.enumerate() {
+            residues.reserve_exact(samples.len());
+            residues.extend(samples.iter().map(|sample| sample.residues[at]));
+        }
+        drop(samples);
+
+        let crt = Crt::new(&moduli);
+        parallel::map(polynomials.iter_mut(), |p| p.advance(&crt, field, budget))?;
+    }
+    Ok(polynomials.into_iter().zip(recorded).map(|(p, terms)| p.into_terms(terms)).collect())
 }
 
-struct Lifter<'a, C: Computation> {
-    computation: &'a C,
-    recorded: &'a Image<C::Shape, Recorded>,
-    field: PrimeField,
-    tape: Option<Tape>,
-    primes_used: usize,
-    budget: &'a Budget,
-}
-
-impl<C: Computation> Lifter<'_, C> {
-    fn lift_rows(mut self) -> Result<Vec<Row>> {
-        let row = |terms: &Terms<Recorded>| Row::new(terms.iter().map(|term| term.1).collect());
-        let mut rows: Vec<Row> = self.recorded.polynomials.iter().map(row).collect();
-        let total = self.recorded.coefficients().count();
-        if let Some(tape) = &mut self.tape {
-            let mut outputs: Vec<&mut Slot> = rows.iter_mut().flat_map(Row::open_slots).collect();
-            tape.prune(&mut outputs, self.budget)?;
-        }
-        let mut moduli: Vec<u64> = Vec::new();
-        let mut memory = self.budget.reservation();
-        loop {
-            let open: usize = rows.iter().map(|row| row.open().len()).sum();
-            if open == 0 {
-                return Ok(rows);
-            }
-            self.budget.report("lifting coefficients", (total - open) as u64, Some(total as u64));
-            let wanted = 1 + moduli.len() / 4;
-            let lifted: usize = rows.iter().map(Row::lifted_bytes).sum();
-            memory.resize(lifted + 8 * open * (moduli.len() + 2 * wanted + LANES))?;
-            let mut samples = self.sample(&rows, wanted)?;
-            samples.retain(|sample| sample.modulus != self.field.prime());
-            moduli.extend(samples.iter().map(|sample| sample.modulus));
-            for (at, residues) in rows.iter_mut().flat_map(Row::open_residues).enumerate() {
-                residues.reserve_exact(samples.len());
-                residues.extend(samples.iter().map(|sample| sample.residues[at]));
-            }
-            drop(samples);
-            let crt = Crt::new(&moduli);
-            parallel::map(rows.iter_mut(), |row| row.advance(&crt, &self.field, self.budget))?;
-        }
-    }
-
-    /// About `wanted` new samples, or more to fill the cores. Unlucky primes give none.
-    fn sample(&mut self, rows: &[Row], wanted: usize) -> Result<Vec<Sample>> {
-        let Some(tape) = &self.tape else {
-            let runs = wanted.next_multiple_of(parallel::cores());
-            let samples = parallel::map(0..runs, |_| self.run_afresh(rows))?;
-            return Ok(samples.into_iter().flatten().collect());
-        };
-        let mut replays = (2 * wanted).div_ceil(LANES);
-        if self.primes_used > 0 {
-            replays = replays.next_multiple_of(parallel::cores());
-        }
-        let primes = lane_primes(self.primes_used..self.primes_used + replays * LANES);
-        self.primes_used += primes.len();
-        let samples = parallel::map(primes.as_chunks::<LANES>().0.iter(), |&primes| {
-            let replay = Replay::run(Instructions::best(), tape, primes, self.budget)?;
-            Ok(pair_lanes(&replay, primes, rows))
-        })?;
-        Ok(samples.into_iter().flatten().collect())
-    }
-
-    /// The way to a sample when the tape did not fit in memory.
-    fn run_afresh(&self, rows: &[Row]) -> Result<Option<Sample>> {
-        let field = PrimeField::new(random_prime());
-        let image = self.computation.run(&field, self.budget)?;
-        let open =
-            image.polynomials.iter().zip(rows).flat_map(|(terms, row)| {
-                terms[row.lifted.len()..].iter().map(|(_, residue)| *residue)
-            });
-        let lucky = image.has_shape_of(self.recorded);
-        Ok(lucky.then(|| Sample { modulus: field.prime(), residues: open.collect() }))
-    }
-}
-
-/// Joins the lucky lanes two by two, so that each residue fills a word.
-fn pair_lanes(replay: &Replay, primes: [u32; LANES], rows: &[Row]) -> Vec<Sample> {
-    let lucky: Vec<usize> = (0..LANES).filter(|&lane| replay.lucky[lane]).collect();
-    let pair = |&[first, second]: &[usize; 2]| {
-        let (p, q) = (u64::from(primes[first]), u64::from(primes[second]));
-        let inverse = inverse_mod(p % q, q);
-        let join = |recorded: &Recorded| {
-            let (a, b) =
-                (replay.residue(recorded.slot, first), replay.residue(recorded.slot, second));
-            a + p * ((b + 2 * q - a) * inverse % q)
-        };
-        Sample { modulus: p * q, residues: rows.iter().flat_map(Row::open).map(join).collect() }
-    };
-    lucky.as_chunks::<2>().0.iter().map(pair).collect()
+fn is_confirmed(lifted: &[Terms<Rational>], images: &[Terms<u64>], field: &PrimeField) -> bool {
+    let mut pairs = all_coefficients(lifted).zip(all_coefficients(images));
+    pairs.all(|(value, &residue)| field.is_image(value, residue))
 }

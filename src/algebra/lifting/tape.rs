@@ -42,55 +42,77 @@ impl Tape {
 
     /// Drops what the outputs do not need, and renumbers them along with the rest.
     pub fn prune(&mut self, outputs: &mut [&mut Slot], budget: &Budget) -> Result<()> {
-        let mut needed = vec![false; self.operations.len()];
-        for output in outputs.iter() {
-            needed[**output as usize] = true;
+        let is_needed = self.needed_for(outputs.iter().map(|output| **output));
+        budget.check()?;
+        let new_slots = self.keep_only(&is_needed);
+        for output in outputs {
+            **output = new_slots[**output as usize];
         }
+        Ok(())
+    }
+
+    /// For each operation, whether one of the outputs depends on it.
+    fn needed_for(&self, outputs: impl Iterator<Item = Slot>) -> Vec<bool> {
+        let mut is_needed = vec![false; self.operations.len()];
+        outputs.for_each(|output| is_needed[output as usize] = true);
         let mut end = self.pairs.len();
         for (slot, operation) in self.operations.iter().enumerate().rev() {
             match *operation {
                 Operation::Constant(_) => {}
-                Operation::Inverse(of) => needed[of as usize] |= needed[slot],
+                Operation::Inverse(of) => is_needed[of as usize] |= is_needed[slot],
                 Operation::Dot(length) => {
                     end -= length as usize;
-                    if needed[slot] {
-                        for &[a, b] in &self.pairs[end..][..length as usize] {
-                            (needed[a as usize], needed[b as usize]) = (true, true);
+                    if is_needed[slot] {
+                        for &factor in self.pairs[end..][..length as usize].as_flattened() {
+                            is_needed[factor as usize] = true;
                         }
                     }
                 }
             }
         }
-        budget.check()?;
+        is_needed
+    }
 
-        let mut renumbered = vec![ZERO; needed.len()];
-        let (mut kept, mut read, mut written) = (0, 0, 0);
-        for slot in 0..needed.len() {
+    /// Moves the needed operations to the front, and returns the slot that each of them now has.
+    fn keep_only(&mut self, is_needed: &[bool]) -> Vec<Slot> {
+        let mut new_slots = vec![ZERO; is_needed.len()];
+        let mut operations_kept = 0;
+        let mut pairs_kept = 0;
+        let mut pairs = 0..0;
+        for slot in 0..is_needed.len() {
             let mut operation = self.operations[slot];
             if let Operation::Dot(length) = operation {
-                let pairs = read..read + length as usize;
-                read = pairs.end;
-                for at in if needed[slot] { pairs } else { 0..0 } {
-                    self.pairs[written] = self.pairs[at].map(|of| renumbered[of as usize]);
-                    written += 1;
+                pairs = pairs.end..pairs.end + length as usize;
+            }
+            if !is_needed[slot] {
+                continue;
+            }
+            match &mut operation {
+                Operation::Constant(_) => {}
+                Operation::Inverse(of) => *of = new_slots[*of as usize],
+                Operation::Dot(_) => {
+                    for at in pairs.clone() {
+                        self.pairs[pairs_kept] = self.pairs[at].map(|of| new_slots[of as usize]);
+                        pairs_kept += 1;
+                    }
                 }
-            } else if let Operation::Inverse(of) = &mut operation {
-                *of = renumbered[*of as usize];
             }
-            if needed[slot] {
-                (self.operations[kept], renumbered[slot]) = (operation, kept as Slot);
-                kept += 1;
-            }
+            self.operations[operations_kept] = operation;
+            new_slots[slot] = operations_kept as Slot;
+            operations_kept += 1;
         }
-        self.operations.truncate(kept);
+        self.operations.truncate(operations_kept);
         self.operations.shrink_to_fit();
-        self.pairs.truncate(written);
+        self.pairs.truncate(pairs_kept);
         self.pairs.shrink_to_fit();
-        for output in outputs {
-            **output = renumbered[**output as usize];
-        }
-        Ok(())
+        new_slots
     }
+}
+
+/// A tape, and its claim on the job's memory.
+pub struct Recording {
+    pub tape: Tape,
+    memory: Reservation,
 }
 
 /// A residue, and the operation that made it.
@@ -109,7 +131,7 @@ pub struct RecordedSum {
 pub struct Recorder {
     field: PrimeField,
     /// `None` once the recording has outgrown its room; the residues stay right.
-    tape: RefCell<Option<(Tape, Reservation)>>,
+    recording: RefCell<Option<Recording>>,
     room: usize,
     reserved: Cell<usize>,
 }
@@ -121,18 +143,18 @@ impl Recorder {
             operations: [ZERO, ONE, MINUS_ONE].map(Operation::Constant).into(),
             pairs: Vec::new(),
         };
-        let tape = RefCell::new(Some((tape, budget.reservation())));
+        let recording = RefCell::new(Some(Recording { tape, memory: budget.reservation() }));
         // Slots are 32 bits wide, and each takes 8 bytes.
-        Self { field, tape, room: room.min(u32::MAX as usize), reserved: Cell::new(0) }
+        Self { field, recording, room: room.min(u32::MAX as usize), reserved: Cell::new(0) }
     }
 
-    pub fn finish(self) -> Option<(Tape, Reservation)> {
-        self.tape.into_inner()
+    pub fn finish(self) -> Option<Recording> {
+        self.recording.into_inner()
     }
 
     fn record(&self, residue: u64, write: impl FnOnce(&mut Tape) -> Operation) -> Recorded {
-        let mut recording = self.tape.borrow_mut();
-        let Some((tape, memory)) = recording.as_mut().filter(|_| residue != 0) else {
+        let mut recording = self.recording.borrow_mut();
+        let Some(Recording { tape, memory }) = recording.as_mut().filter(|_| residue != 0) else {
             return Recorded { residue, slot: ZERO };
         };
         let slot = tape.operations.len() as Slot;

@@ -1,7 +1,7 @@
 //! Minimal polynomials of linear maps, by Krylov sequences. A matrix is its list of columns.
 
 use crate::algebra::fields::field::Field;
-use crate::algebra::linear::span::Span;
+use crate::algebra::linear::span::{Insertion, Span};
 use crate::algebra::linear::sparse::{Accumulator, SparseVector};
 use crate::algebra::polynomials::univariate::multiply;
 use crate::runtime::budget::Budget;
@@ -15,11 +15,13 @@ pub fn apply_polynomial<F: Field>(
     vector: &[(u32, F::Elem)],
     budget: &Budget,
 ) -> Result<SparseVector<F::Elem>> {
-    let (mut work, mut result) = (Accumulator::new(field), SparseVector::<F::Elem>::new());
+    let mut work = Accumulator::new(field);
+    let mut result = SparseVector::<F::Elem>::new();
     for coefficient in polynomial.iter().rev() {
         for (column, c) in &result {
-            budget.spend((1 + matrix[*column as usize].len()) * field.cost(c))?;
-            work.add_multiple(c, &matrix[*column as usize]);
+            let column = &matrix[*column as usize];
+            budget.spend((1 + column.len()) * field.cost(c))?;
+            work.add_multiple(c, column);
         }
         work.add_multiple(coefficient, vector);
         result = work.drain();
@@ -33,20 +35,21 @@ pub fn first_relation<F: Field>(
     mut next: impl FnMut() -> Result<SparseVector<F::Elem>>,
     budget: &Budget,
 ) -> Result<Vec<F::Elem>> {
-    let (mut span, mut relation) = (Span::new(field, budget), Vec::new());
-    loop {
-        let vector = next()?;
-        if !span.insert(&vector)? {
-            for (degree, c) in span.express(&vector)? {
-                relation[degree as usize] = field.neg(&c);
-            }
-            relation.push(field.one());
-            return Ok(relation);
+    let mut span = Span::new(field, budget);
+    let combination = loop {
+        if let Insertion::Combination(combination) = span.insert_or_express(&next()?)? {
+            break combination;
         }
-        relation.push(field.zero());
+    };
+    let mut relation = vec![field.zero(); span.dimension()];
+    for (degree, c) in combination {
+        relation[degree as usize] = field.neg(&c);
     }
+    relation.push(field.one());
+    Ok(relation)
 }
 
+/// For each unit vector in turn, the polynomial so far is multiplied by what it lacks to kill it.
 pub fn minimal_polynomial<F: Field>(
     field: &F,
     matrix: &[SparseVector<F::Elem>],
@@ -55,8 +58,8 @@ pub fn minimal_polynomial<F: Field>(
     let times_matrix = |vector: &[(u32, F::Elem)]| {
         apply_polynomial(field, matrix, &[field.zero(), field.one()], vector, budget)
     };
-    // The polynomial so far kills this span.
-    let (mut minimal, mut killed) = (vec![field.one()], Span::new(field, budget));
+    let mut minimal = vec![field.one()];
+    let mut killed = Span::new(field, budget);
     for index in 0..matrix.len() as u32 {
         let unit = vec![(index, field.one())];
         if !killed.insert(&unit)? {

@@ -106,7 +106,7 @@ impl<'a, F: Field> Span<'a, F> {
     /// Makes a row of the pivot and of what is in the workspace.
     fn keep(&mut self, pivot: (u32, F::Elem), earlier: SparseVector<F::Elem>) -> Result<()> {
         let (index, value) = pivot;
-        let scale = self.field.neg(&self.field.inverse(&value));
+        let scale = self.field.neg(&self.field.inverse_within(&value, self.budget)?);
         let mut tail = self.work.drain();
         for (_, value) in &mut tail {
             *value = self.field.mul(value, &scale);

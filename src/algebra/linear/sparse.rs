@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use crate::algebra::fields::field::Field;
+use crate::algebra::sorting::sort_by_key;
 
 /// Non-zero entries, by ascending index.
 pub type SparseVector<E> = Vec<(u32, E)>;
@@ -18,13 +19,15 @@ pub struct Accumulator<'f, F: Field> {
 
 impl<'f, F: Field> Accumulator<'f, F> {
     pub fn new(field: &'f F) -> Self {
-        Self { field, sums: Vec::new(), touched: Vec::new(), start: usize::MAX, end: 0 }
+        Self { field, sums: Vec::new(), touched: Vec::new(), start: 0, end: 0 }
     }
 
     #[inline]
     pub fn add_multiple(&mut self, scale: &F::Elem, vector: &[(u32, F::Elem)]) {
         let (Some((first, _)), Some((last, _))) = (vector.first(), vector.last()) else { return };
-        self.start = self.start.min(*first as usize);
+        debug_assert!(first <= last);
+        let was_zero = self.start == self.end;
+        self.start = if was_zero { *first as usize } else { self.start.min(*first as usize) };
         self.end = self.end.max(*last as usize + 1);
         if self.end > self.sums.len() {
             self.sums.resize_with(self.end, F::Sum::default);
@@ -49,7 +52,7 @@ impl<'f, F: Field> Accumulator<'f, F> {
                 }
             }
         }
-        (self.start, self.end) = (usize::MAX, 0);
+        (self.start, self.end) = (0, 0);
         None
     }
 
@@ -67,7 +70,9 @@ pub fn entry<E>(vector: &[(u32, E)], index: u32) -> Option<&E> {
 
 /// Puts entries with distinct indices in their sequence.
 pub fn sort_entries<E>(entries: &mut [(u32, E)]) {
-    entries.sort_unstable_by_key(|(index, _)| *index);
+    if !entries.is_sorted_by_key(|(index, _)| *index) {
+        sort_by_key(entries, |(index, _)| *index);
+    }
 }
 
 /// Numbers things as they come, to make vectors of them.

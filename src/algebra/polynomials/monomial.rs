@@ -5,6 +5,8 @@ use std::ops::{Deref, DerefMut, Range};
 use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
+use crate::algebra::sorting::{ascending, permute};
+
 /// The derived order is lexicographic. It only makes lists canonical; see `Order` for the rest.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Monomial(SmallVec<[u32; 4]>);
@@ -54,7 +56,12 @@ impl Monomial {
 
     /// The quotients by each variable that occurs.
     pub fn predecessors(&self) -> impl Iterator<Item = Self> {
-        (0..self.len()).filter(|&i| self[i] > 0).map(|i| self.with_exponent(i, self[i] - 1))
+        self.support().map(|i| self.with_exponent(i, self[i] - 1))
+    }
+
+    /// The variables that occur.
+    pub fn support(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.len()).filter(|&variable| self[variable] > 0)
     }
 
     /// Whether no variable but this one occurs.
@@ -71,6 +78,12 @@ impl Monomial {
     pub fn bytes(variables: usize) -> usize {
         size_of::<Self>() + if variables > 4 { 16 + 4 * variables } else { 0 }
     }
+}
+
+/// Sorts terms with distinct monomials by exponent vector.
+pub fn sort_by_exponents<C>(terms: &mut [(Monomial, C)]) {
+    let sequence = ascending(terms.iter().map(|(monomial, _)| &monomial[..]).collect());
+    permute(terms, sequence);
 }
 
 pub fn divides(divisor: &[u32], multiple: &[u32]) -> bool {

@@ -1,11 +1,10 @@
 //! Monomial orders, local and global.
 
-use std::cmp::Reverse;
-
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::sorting::sort_by_key;
 
 /// Compares as its monomial does in the order that made it.
 pub type Key = SmallVec<[i64; 6]>;
@@ -26,6 +25,7 @@ pub enum TieBreak {
 /// greater. The weights are all positive, or all zero for the lexicographic orders.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Order {
+    // Stored problems hold these names.
     local: bool,
     weights: Vec<u32>,
     tie_break: TieBreak,
@@ -40,7 +40,7 @@ impl Order {
         Self { local: false, weights, tie_break }
     }
 
-    /// The papers' order: 1 > y > x > y^2 > xy > x^2.
+    /// That of Nabeshima, Nakamura and Tajima's examples: 1 > y > x > y^2 > xy > x^2.
     pub fn dual_deglex(variables: usize) -> Self {
         Self::local(vec![1; variables], TieBreak::NegLex)
     }
@@ -85,12 +85,13 @@ impl Order {
 
     /// Puts the leading term first.
     pub fn sort_terms<C>(&self, terms: &mut [(Monomial, C)]) {
-        terms.sort_by_cached_key(|(monomial, _)| Reverse(self.key(monomial)));
+        sort_by_key(terms, |(monomial, _)| self.key(monomial));
+        terms.reverse();
     }
 
     /// Sorts outwards from 1: descending in a local order, ascending in a global one.
     pub fn sort_from_one<T>(&self, items: &mut [T], monomial: impl Fn(&T) -> &Monomial) {
-        items.sort_by_cached_key(|item| self.key(monomial(item)));
+        sort_by_key(items, |item| self.key(monomial(item)));
         if self.local {
             items.reverse();
         }

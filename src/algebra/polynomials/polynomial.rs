@@ -4,9 +4,9 @@ use hashbrown::HashMap;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::algebra::polynomials::monomial::Monomial;
-use crate::runtime::budget::Budget;
-use crate::runtime::error::Result;
+pub use crate::algebra::fields::field::bit_size;
+use crate::algebra::polynomials::leading::{degree_in, monomials};
+use crate::algebra::polynomials::monomial::{Monomial, sort_by_exponents};
 
 /// Terms with distinct monomials and no zero coefficient, in a sequence that their maker states.
 pub type Terms<C> = Vec<(Monomial, C)>;
@@ -34,18 +34,25 @@ impl Polynomial {
         terms.into_iter().map(|(monomial, coefficient)| (monomial, coefficient.into())).collect()
     }
 
+    /// From terms that are sorted by exponent vector, distinct and not zero.
+    pub(super) fn from_sorted(terms: Terms<Rational>) -> Self {
+        debug_assert!(monomials(&terms).is_sorted_by(|a, b| a < b));
+        Self { terms }
+    }
+
     /// The highest degree of a term; 0 for zero.
     pub fn degree(&self) -> u64 {
-        self.terms.iter().map(|(monomial, _)| monomial.degree()).max().unwrap_or(0)
+        monomials(&self.terms).map(Monomial::degree).max().unwrap_or(0)
     }
 
     /// The constant 1 in the same variables. This polynomial must not be zero.
     pub fn to_one(&self) -> Self {
-        Self::constant(self.terms[0].0.len(), 1.into())
+        let monomial = monomials(&self.terms).next().expect("zero knows no variables");
+        Self::constant(monomial.len(), 1.into())
     }
 
     pub fn degree_in(&self, variable: usize) -> u32 {
-        self.terms.iter().map(|(monomial, _)| monomial[variable]).max().unwrap_or(0)
+        degree_in(&self.terms, variable)
     }
 
     pub fn map_monomials(&self, map: impl Fn(&Monomial) -> Monomial) -> Self {
@@ -74,35 +81,6 @@ impl Polynomial {
         self.plus(&-other.clone())
     }
 
-    /// The product, for polynomials that may be large.
-    pub fn times_within(&self, other: &Self, budget: &Budget) -> Result<Self> {
-        let (mut sum, mut memory) = (TermSum::default(), budget.reservation());
-        for (a, c) in &self.terms {
-            budget.spend(
-                other.terms.iter().map(|(_, d)| 64 + (bit_size(c) + bit_size(d)) / 8).sum(),
-            )?;
-            for (b, d) in &other.terms {
-                sum.add(a.times(b), Rational::from(c * d));
-            }
-            memory.resize(sum.len() * (128 + bit_size(c) / 4))?;
-        }
-        Ok(sum.finish())
-    }
-
-    /// With another polynomial in place of one variable.
-    pub fn substitute(&self, variable: usize, image: &Self, budget: &Budget) -> Result<Self> {
-        let mut result = Self::default();
-        for exponent in (0..=self.degree_in(variable)).rev() {
-            budget.spend(self.terms.len())?;
-            let terms = self.terms.iter().filter(|(monomial, _)| monomial[variable] == exponent);
-            let coefficient =
-                terms.map(|(monomial, c)| (monomial.with_exponent(variable, 0), c.clone()));
-            result =
-                result.times_within(image, budget)?.terms.into_iter().chain(coefficient).collect();
-        }
-        Ok(result)
-    }
-
     pub fn terms(&self) -> &[(Monomial, Rational)] {
         &self.terms
     }
@@ -125,7 +103,7 @@ impl Polynomial {
 
     /// The lowest degree of a term.
     pub fn order(&self) -> Option<u64> {
-        self.terms.iter().map(|(monomial, _)| monomial.degree()).min()
+        monomials(&self.terms).map(Monomial::degree).min()
     }
 
     pub fn derivative(&self, variable: usize) -> Self {
@@ -172,27 +150,32 @@ impl Polynomial {
     /// By the binomial theorem on the first term and the rest, whose powers have far fewer terms.
     /// This polynomial must not be zero.
     pub fn power(&self, exponent: u32) -> Self {
+        let ((monomial, c), rest) = self.terms.split_first().expect("the base is not zero");
         let first_to = |exponent: u32| {
-            let (monomial, c) = &self.terms[0];
             Self::term(monomial.iter().map(|e| e * exponent).collect(), c.pow(exponent).into())
         };
-        let (rest, mut rest_to_k) = (Self { terms: self.terms[1..].to_vec() }, self.to_one());
-        let (mut terms, mut binomial) = (TermSum::default(), Rational::from(1));
-        for k in 0..=if rest.is_zero() { 0 } else { exponent } {
+        if rest.is_empty() {
+            return first_to(exponent);
+        }
+        let rest = Self { terms: rest.to_vec() };
+        let mut rest_to_k = self.to_one();
+        let mut binomial = Rational::from(1);
+        let mut sum = TermSum::default();
+        for k in 0..=exponent {
             if k > 0 {
                 rest_to_k = rest_to_k.times(&rest);
                 binomial *= Rational::from((exponent - k + 1, k));
             }
             for (monomial, c) in first_to(exponent - k).scaled(&binomial).times(&rest_to_k).terms {
-                terms.add(monomial, c);
+                sum.add(monomial, c);
             }
         }
-        terms.finish()
+        sum.finish()
     }
 
     /// The multiple with coprime integer coefficients, the last of them positive.
     pub fn primitive(&self) -> Self {
-        let (mut terms, _) = clear_denominators(&self.terms);
+        let terms = self.integral();
         let mut content = Integer::new();
         for (_, coefficient) in &terms {
             content.gcd_mut(coefficient);
@@ -203,7 +186,7 @@ impl Polynomial {
         let divide = |(monomial, coefficient): (Monomial, Integer)| {
             (monomial, coefficient.div_exact(&content).into())
         };
-        Self { terms: terms.drain(..).map(divide).collect() }
+        Self { terms: terms.into_iter().map(divide).collect() }
     }
 }
 
@@ -249,7 +232,7 @@ impl TermSum {
 
     pub fn finish(self) -> Polynomial {
         let mut terms: Terms<Rational> = self.0.into_iter().filter(|(_, c)| *c != 0).collect();
-        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        sort_by_exponents(&mut terms);
         Polynomial { terms }
     }
 }
@@ -267,9 +250,4 @@ pub fn clear_denominators(terms: &[(Monomial, Rational)]) -> (Terms<Integer>, In
         (monomial.clone(), cofactor * coefficient.numer())
     };
     (terms.iter().map(scale).collect(), denominator)
-}
-
-/// The bits in the numerator and the denominator together.
-pub fn bit_size(value: &Rational) -> usize {
-    value.numer().significant_bits() as usize + value.denom().significant_bits() as usize
 }

@@ -1,12 +1,13 @@
 //! The monomials outside a monomial ideal.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use hashbrown::HashSet;
 
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::{Order, weighted_degree};
 use crate::runtime::budget::Budget;
+use crate::runtime::cost;
 use crate::runtime::error::Result;
 
 /// The end of a range of exponents that has none.
@@ -18,8 +19,8 @@ pub struct Staircase<'a> {
     pub corners: &'a [Monomial],
 }
 
-/// Called for a box of monomials; returns whether to go on.
-type Visitor<'v> = dyn FnMut(&[Range<u32>]) -> Result<bool> + 'v;
+/// Called for a box of monomials.
+type Visitor<'v> = dyn FnMut(&[Range<u32>]) -> Result<ControlFlow<()>> + 'v;
 
 impl Staircase<'_> {
     pub fn is_finite(&self) -> bool {
@@ -28,22 +29,24 @@ impl Staircase<'_> {
 
     /// The highest weighted degree in a finite staircase; `None` if it is empty.
     pub fn top_degree(&self, weights: &[u32], budget: &Budget) -> Result<Option<u64>> {
+        debug_assert!(self.is_finite());
         let mut top = None;
         self.visit_boxes(budget, &mut |sides| {
             let far: Monomial = sides.iter().map(|side| side.end - 1).collect();
             top = top.max(Some(weighted_degree(&far, weights)));
-            Ok(true)
+            Ok(ControlFlow::Continue(()))
         })?;
         Ok(top)
     }
 
     /// The number of monomials in a finite staircase, saturating.
     pub fn size(&self, budget: &Budget) -> Result<u64> {
+        debug_assert!(self.is_finite());
         let mut size = 0u64;
         self.visit_boxes(budget, &mut |sides| {
             let volume = sides.iter().map(|side| side.len() as u64).fold(1, u64::saturating_mul);
             size = size.saturating_add(volume);
-            Ok(true)
+            Ok(ControlFlow::Continue(()))
         })?;
         Ok(size)
     }
@@ -80,9 +83,9 @@ impl Staircase<'_> {
             let mut monomial: Monomial = sides.iter().map(|side| side.start).collect();
             let mut inside = weighted_degree(&monomial, weights) < degree;
             while inside {
-                budget.spend(4 * self.variables)?;
+                budget.spend(cost::LOOKUP * self.variables)?;
                 if !visit(&monomial) {
-                    return Ok(false);
+                    return Ok(ControlFlow::Break(()));
                 }
                 // An odometer: step the first exponent that can grow, and reset those before it.
                 inside = sides.iter().enumerate().any(|(i, side)| {
@@ -95,7 +98,7 @@ impl Staircase<'_> {
                     fits
                 });
             }
-            Ok(true)
+            Ok(ControlFlow::Continue(()))
         })
     }
 
@@ -111,11 +114,11 @@ impl Staircase<'_> {
         sides: &mut Vec<Range<u32>>,
         budget: &Budget,
         visit: &mut Visitor,
-    ) -> Result<bool> {
+    ) -> Result<ControlFlow<()>> {
         let variable = sides.len();
-        budget.spend(16 + corners.len() * self.variables)?;
-        if corners.iter().any(|corner| corner[variable..].iter().all(|&e| e == 0)) {
-            return Ok(true);
+        budget.spend(cost::TERM + corners.len() * self.variables)?;
+        if corners.iter().any(|corner| corner.is_free_of(variable..self.variables)) {
+            return Ok(ControlFlow::Continue(()));
         }
         if variable == self.variables {
             return visit(sides);
@@ -126,14 +129,14 @@ impl Staircase<'_> {
             let reached = corners.partition_point(|corner| corner[variable] <= start);
             let end = corners.get(reached).map_or(UNBOUNDED, |corner| corner[variable]);
             sides.push(start..end);
-            let go_on = self.slice(corners[..reached].to_vec(), sides, budget, visit)?;
+            let flow = self.slice(corners[..reached].to_vec(), sides, budget, visit)?;
             sides.pop();
-            if !go_on {
-                return Ok(false);
+            if flow.is_break() {
+                return Ok(flow);
             }
             start = end;
         }
-        Ok(true)
+        Ok(ControlFlow::Continue(()))
     }
 }
 
@@ -149,9 +152,9 @@ pub fn corners_of(
     let inside: HashSet<&Monomial> = monomials.iter().collect();
     let mut corners = Vec::new();
     for monomial in monomials {
-        budget.spend(16 * variables)?;
+        budget.spend(cost::TERM * variables)?;
         // Raising only the last variable that occurs, or a later one, finds each corner once.
-        let last = monomial.iter().rposition(|&exponent| exponent > 0).unwrap_or(0);
+        let last = monomial.support().next_back().unwrap_or(0);
         corners.extend((last..variables).map(|i| monomial.times_variable(i)).filter(|next| {
             !inside.contains(next) && next.predecessors().all(|below| inside.contains(&below))
         }));
@@ -164,7 +167,7 @@ pub fn summits_of(monomials: &[Monomial], budget: &Budget) -> Result<Vec<Monomia
     let inside: HashSet<&Monomial> = monomials.iter().collect();
     let mut summits = Vec::new();
     for monomial in monomials {
-        budget.spend(16 * monomial.len())?;
+        budget.spend(cost::TERM * monomial.len())?;
         if (0..monomial.len()).all(|i| !inside.contains(&monomial.times_variable(i))) {
             summits.push(monomial.clone());
         }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashTable;
 
-use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::monomial::{Monomial, quotient};
 
 pub type MonomialId = u32;
 
@@ -72,9 +72,7 @@ impl MonomialTable {
 
     /// The quotient by a monomial that divides.
     pub fn quotient(&mut self, multiple: MonomialId, divisor: MonomialId) -> MonomialId {
-        let quotient =
-            crate::algebra::polynomials::monomial::quotient(self.get(multiple), self.get(divisor));
-        self.intern(&quotient)
+        self.intern(&quotient(self.get(multiple), self.get(divisor)))
     }
 
     fn product_hash(&self, a: MonomialId, b: MonomialId) -> u64 {

@@ -4,10 +4,20 @@ use hashbrown::HashMap;
 use rug::{Integer, Rational};
 
 use crate::algebra::fields::field::{Field, Rationals};
-use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::leading::{coefficients, degree_in};
+use crate::algebra::polynomials::monomial::{Monomial, sort_by_exponents};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::univariate;
+use crate::algebra::sorting::sort_by_key;
 use crate::runtime::budget::Budget;
+use crate::runtime::cost;
 use crate::runtime::error::Result;
+
+/// A monomial and its sum, with their share of a hash table.
+const BYTES_PER_SUM: usize = 128;
+
+/// A polynomial under way.
+type Sums<F> = HashMap<Monomial, <F as Field>::Sum>;
 
 pub fn image<F: Field>(field: &F, terms: &[(Monomial, Integer)]) -> Terms<F::Elem> {
     let images = terms.iter().map(|(monomial, c)| (monomial.clone(), field.integer(c)));
@@ -39,7 +49,7 @@ pub fn collect<F: Field>(
     field: &F,
     terms: impl IntoIterator<Item = (Monomial, F::Elem)>,
 ) -> Terms<F::Elem> {
-    let mut sums: HashMap<Monomial, F::Sum> = HashMap::new();
+    let mut sums = Sums::<F>::new();
     for (monomial, coefficient) in terms {
         field.add_product(sums.entry(monomial).or_default(), &coefficient, &field.one());
     }
@@ -53,20 +63,23 @@ pub fn multiply<F: Field>(
     b: &[(Monomial, F::Elem)],
     budget: &Budget,
 ) -> Result<Terms<F::Elem>> {
-    let (mut sums, mut memory) = (HashMap::<Monomial, F::Sum>::new(), budget.reservation());
+    let mut sums = Sums::<F>::new();
+    let mut memory = budget.reservation();
+    let cost_in_b = coefficients(b).map(|d| field.cost(d)).max().unwrap_or(0);
     for (left, c) in a {
-        budget.spend(b.len() * (16 + field.cost(c)))?;
+        budget.spend(b.len() * (cost::TERM + field.cost(c).max(cost_in_b)))?;
         for (right, d) in b {
             field.add_product(sums.entry(left.times(right)).or_default(), c, d);
         }
-        memory.resize(sums.len() * (128 + field.heap_bytes(c)))?;
+        memory.resize(sums.len() * (BYTES_PER_SUM + field.heap_bytes(c)))?;
     }
     Ok(finish(field, sums))
 }
 
-fn finish<F: Field>(field: &F, sums: HashMap<Monomial, F::Sum>) -> Terms<F::Elem> {
+fn finish<F: Field>(field: &F, sums: Sums<F>) -> Terms<F::Elem> {
+    // The sums are taken in a fixed sequence, so that a recording does not depend on the hash.
     let mut sums: Vec<_> = sums.into_iter().collect();
-    sums.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    sort_by_exponents(&mut sums);
     let terms = sums.into_iter().map(|(monomial, mut sum)| (monomial, field.take(&mut sum)));
     terms.filter(|(_, c)| !field.is_zero(c)).collect()
 }
@@ -125,47 +138,74 @@ pub fn shifted<F: Field>(
     shift: &F::Elem,
     budget: &Budget,
 ) -> Result<Terms<F::Elem>> {
-    let top = terms.iter().map(|(monomial, _)| monomial[variable]).max().unwrap_or(0);
-    let (mut sums, mut memory) = (HashMap::<Monomial, F::Sum>::new(), budget.reservation());
+    let top = degree_in(terms, variable);
+    let mut sums = Sums::<F>::new();
+    let mut memory = budget.reservation();
     let mut by_exponent: Vec<_> = terms.iter().collect();
-    by_exponent.sort_by_key(|(monomial, _)| std::cmp::Reverse(monomial[variable]));
+    sort_by_key(&mut by_exponent, |(monomial, _)| top - monomial[variable]);
+    // The coefficients of (variable + shift)^exponent.
     let mut power = vec![field.one()];
     for exponent in 0..=top {
-        let cost = power.len() * (8 + field.cost(&power[0]));
-        while let Some((monomial, c)) = by_exponent.pop_if(|term| term.0[variable] == exponent) {
-            budget.spend(cost)?;
+        let work = power.len() * (cost::ENTRY + field.cost(&power[0]));
+        while let Some((monomial, c)) = by_exponent.pop_if(|(m, _)| m[variable] == exponent) {
+            budget.spend(work)?;
             for (lower, d) in (0..).zip(&power) {
-                field.add_product(
-                    sums.entry(monomial.with_exponent(variable, lower)).or_default(),
-                    c,
-                    d,
-                );
+                let sum = sums.entry(monomial.with_exponent(variable, lower)).or_default();
+                field.add_product(sum, c, d);
             }
-            memory.resize(sums.len() * (128 + field.heap_bytes(&power[0])))?;
+            memory.resize(sums.len() * (BYTES_PER_SUM + field.heap_bytes(&power[0])))?;
         }
         if exponent < top {
-            budget.spend(cost)?;
-            power = crate::algebra::polynomials::univariate::multiply(
-                field,
-                &power,
-                &[shift.clone(), field.one()],
-            );
+            budget.spend(work)?;
+            power = univariate::multiply(field, &power, &[shift.clone(), field.one()]);
         }
     }
     Ok(finish(field, sums))
 }
 
 /// In coordinates centred on the point.
+pub fn centred<F: Field>(
+    field: &F,
+    mut terms: Terms<F::Elem>,
+    point: &[F::Elem],
+    budget: &Budget,
+) -> Result<Terms<F::Elem>> {
+    for (variable, coordinate) in point.iter().enumerate() {
+        if !field.is_zero(coordinate) {
+            terms = shifted(field, &terms, variable, coordinate, budget)?;
+        }
+    }
+    Ok(terms)
+}
+
+/// `centred`, over Q.
 pub fn translated(
     polynomial: &Polynomial,
     point: &[Rational],
     budget: &Budget,
 ) -> Result<Polynomial> {
-    let mut moved = point.iter().enumerate().filter(|(_, coordinate)| **coordinate != 0);
-    let terms = moved.try_fold(polynomial.terms().to_vec(), |terms, (i, coordinate)| {
-        shifted(&Rationals, &terms, i, coordinate, budget)
-    })?;
-    Ok(terms.into_iter().collect())
+    centred(&Rationals, polynomial.terms().to_vec(), point, budget).map(Polynomial::from_sorted)
+}
+
+impl Polynomial {
+    /// The product, for polynomials that may be large.
+    pub fn times_within(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        multiply(&Rationals, self.terms(), other.terms(), budget).map(Self::from_sorted)
+    }
+
+    /// With another polynomial in place of one variable, by Horner's rule.
+    pub fn substitute(&self, variable: usize, image: &Self, budget: &Budget) -> Result<Self> {
+        let mut result = Self::default();
+        for exponent in (0..=self.degree_in(variable)).rev() {
+            budget.spend(self.terms().len())?;
+            let terms = self.terms().iter().filter(|(monomial, _)| monomial[variable] == exponent);
+            let coefficient =
+                terms.map(|(monomial, c)| (monomial.with_exponent(variable, 0), c.clone()));
+            let product = result.times_within(image, budget)?;
+            result = product.into_terms().into_iter().chain(coefficient).collect();
+        }
+        Ok(result)
+    }
 }
 
 pub fn evaluate<F: Field>(field: &F, terms: &[(Monomial, F::Elem)], point: &[F::Elem]) -> F::Elem {

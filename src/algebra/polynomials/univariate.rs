@@ -1,6 +1,7 @@
 //! Dense polynomials in one variable over a field, lowest coefficient first and with no leading zero.
 
 use crate::algebra::fields::field::Field;
+use crate::algebra::polynomials::leading::degree_in;
 use crate::algebra::polynomials::monomial::Monomial;
 
 /// From terms in one variable only.
@@ -9,11 +10,14 @@ pub fn to_dense<F: Field>(
     terms: &[(Monomial, F::Elem)],
     variable: usize,
 ) -> Vec<F::Elem> {
-    let mut dense = vec![
-        field.zero();
-        terms.iter().map(|term| term.0[variable] as usize + 1).max().unwrap_or(0)
-    ];
-    terms.iter().for_each(|(monomial, c)| dense[monomial[variable] as usize] = c.clone());
+    if terms.is_empty() {
+        return Vec::new();
+    }
+    let mut dense = vec![field.zero(); degree_in(terms, variable) as usize + 1];
+    for (monomial, c) in terms {
+        debug_assert!(monomial.is_power_of(variable));
+        dense[monomial[variable] as usize] = c.clone();
+    }
     dense
 }
 
@@ -45,11 +49,13 @@ pub fn divide<F: Field>(
 ) -> (Vec<F::Elem>, Vec<F::Elem>) {
     let degree = divisor.len() - 1;
     let inverse = field.inverse(&divisor[degree]);
-    let (mut quotient, mut remainder) = (Vec::new(), dividend.to_vec());
+    let mut quotient = Vec::new();
+    let mut remainder = dividend.to_vec();
     while remainder.len() > degree {
         let Some(top) = remainder.pop() else { break };
         let coefficient = field.mul(&top, &inverse);
-        let (negated, start) = (field.neg(&coefficient), remainder.len() - degree);
+        let negated = field.neg(&coefficient);
+        let start = remainder.len() - degree;
         for (entry, factor) in remainder[start..].iter_mut().zip(divisor) {
             *entry = field.mul_add(&negated, factor, entry);
         }
@@ -79,7 +85,7 @@ pub fn lcm<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
 pub fn gcd<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let (mut a, mut b) = (a.to_vec(), b.to_vec());
     while !b.is_empty() {
-        let remainder = divide(field, &a, &b).1;
+        let (_, remainder) = divide(field, &a, &b);
         a = std::mem::replace(&mut b, remainder);
     }
     let inverse = a.last().map(|lead| field.inverse(lead));

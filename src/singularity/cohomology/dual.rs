@@ -1,6 +1,5 @@
 //! The dual space in its most compact form, and the answers that are read off it.
 
-use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::algebra::fields::field::Field;
@@ -8,9 +7,15 @@ use crate::algebra::linear::sparse::{Accumulator, SparseVector};
 use crate::algebra::polynomials::monomial::{Monomial, divides, quotient};
 use crate::algebra::polynomials::order::{Key, Order, weighted_degree};
 use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::polynomials::staircase::Staircase;
 use crate::algebra::polynomials::table::{MonomialId, MonomialTable};
+use crate::algebra::sorting::sort_by_key;
 use crate::runtime::budget::Budget;
+use crate::runtime::cost;
 use crate::runtime::error::Result;
+
+/// Lifting keeps so many copies of each term.
+const COPIES: usize = 4;
 
 /// A corner's coefficient in each class, listed under the class's head term. Equally: modulo the
 /// ideal, the corner is congruent to the tail. The tail descends in the order.
@@ -31,14 +36,23 @@ pub struct Dual<E> {
 }
 
 /// A monomial, and its coefficient in each of some classes.
-pub type Column<E> = (Monomial, SparseVector<E>);
+pub struct Column<E> {
+    pub monomial: Monomial,
+    pub coefficients: SparseVector<E>,
+}
 
 impl<E: Clone> Dual<E> {
     pub fn corners(&self) -> Vec<Monomial> {
         self.relations.iter().map(|relation| relation.corner.clone()).collect()
     }
 
-    /// The reduced standard or Gröbner basis (theorem 11 of the paper).
+    /// Outwards from 1. In a local order they are the head terms of the classes.
+    pub fn standard_monomials(&self, budget: &Budget) -> Result<Vec<Monomial>> {
+        let staircase = Staircase { variables: self.order.variables(), corners: &self.corners() };
+        staircase.monomials_from_one(&self.order, budget)
+    }
+
+    /// The reduced standard or Gröbner basis (Nabeshima, Nakamura and Tajima, theorem 11).
     pub fn basis<F: Field<Elem = E>>(&self, field: &F) -> Vec<Terms<E>> {
         let element = |Relation { corner, tail }: &Relation<E>| {
             let negated = tail.iter().map(|(monomial, c)| (monomial.clone(), field.neg(c)));
@@ -56,10 +70,9 @@ impl<E: Clone> Dual<E> {
     ) -> Result<Vec<Terms<E>>> {
         let mut classes = vec![Terms::new(); heads.len()];
         let mut memory = budget.reservation();
-        for (monomial, coefficients) in self.columns(field, heads, budget)? {
-            // Lifting keeps several copies of each term.
-            memory.grow(4 * coefficients.len() * Monomial::bytes(monomial.len()))?;
-            budget.spend(8 * coefficients.len())?;
+        for Column { monomial, coefficients } in self.columns(field, heads, budget)? {
+            memory.grow(COPIES * coefficients.len() * Monomial::bytes(monomial.len()))?;
+            budget.spend(cost::ENTRY * coefficients.len())?;
             for (class, coefficient) in coefficients {
                 classes[class as usize].push((monomial.clone(), coefficient));
             }
@@ -77,26 +90,22 @@ impl<E: Clone> Dual<E> {
         heads: &[Monomial],
         budget: &Budget,
     ) -> Result<Vec<Column<E>>> {
-        let mut terms: Vec<(&Monomial, usize, &E)> = Vec::new();
-        for (number, relation) in self.relations.iter().enumerate() {
-            terms.extend(relation.tail.iter().map(|(monomial, c)| (monomial, number, c)));
-        }
-        terms.sort_by_key(|&(monomial, ..)| (monomial.degree(), monomial));
-        let by_monomial: Vec<_> = terms.chunk_by(|a, b| a.0 == b.0).collect();
-
-        let mut front = Front::<ColumnSources<E>>::new(&self.order);
-        let mut queue = BinaryHeap::new();
+        debug_assert!(self.order.is_local());
+        let tail_terms = self.tail_terms();
+        let by_monomial: Vec<_> = tail_terms.chunk_by(|a, b| a.monomial == b.monomial).collect();
+        let mut front = Front::<Sources<E>>::new(&self.order, Direction::Ascending);
         for (class, head) in (0..).zip(heads) {
-            budget.spend(32)?;
-            front.reach(head, |key, id| queue.push(Reverse((key, id)))).head_of = Some(class);
+            budget.spend(cost::ROW)?;
+            front.reach(head).head_of = Some(class);
         }
         let mut columns: Vec<Column<E>> = Vec::new();
-        let (mut work, mut memory) = (Accumulator::new(field), budget.reservation());
-        while let Some(Reverse((_, id))) = queue.pop() {
-            let (monomial, sources) = front.take(id);
+        let mut work = Accumulator::new(field);
+        let mut memory = budget.reservation();
+        while let Some((monomial, sources)) = front.pop() {
             for &(coefficient, column) in &sources.earlier {
-                budget.spend(columns[column].1.len() * field.cost(coefficient))?;
-                work.add_multiple(coefficient, &columns[column].1);
+                let earlier = &columns[column].coefficients;
+                budget.spend(earlier.len() * field.cost(coefficient))?;
+                work.add_multiple(coefficient, earlier);
             }
             let coefficients =
                 sources.head_of.map_or_else(|| work.drain(), |class| vec![(class, field.one())]);
@@ -104,71 +113,95 @@ impl<E: Clone> Dual<E> {
                 continue;
             }
             let degree = monomial.degree();
-            let low = by_monomial.partition_point(|uses| uses[0].0.degree() <= degree);
-            let mut reached = 0;
-            for uses in by_monomial[..low].iter().filter(|uses| divides(uses[0].0, &monomial)) {
-                let shift = quotient(&monomial, uses[0].0);
-                for &(_, number, coefficient) in *uses {
-                    let target = shift.times(&self.relations[number].corner);
-                    let sources = front.reach(&target, |key, id| queue.push(Reverse((key, id))));
-                    if *sources.relation.get_or_insert_with(|| self.relation_dividing(&target))
-                        == Some(number)
-                    {
-                        sources.earlier.push((coefficient, columns.len()));
-                    }
-                }
-                reached += uses.len();
-            }
-            budget.spend(32 + low + 16 * reached)?;
-            memory.grow(
-                size_of_val(&coefficients[..]) + 4 * Monomial::bytes(monomial.len()) + 8 * reached,
-            )?;
-            columns.push((monomial, coefficients));
+            let low = by_monomial.partition_point(|uses| uses[0].monomial.degree() <= degree);
+            let reached = self.pass_on(&monomial, columns.len(), &by_monomial[..low], &mut front);
+            budget.spend(cost::ROW + low + cost::TERM * reached)?;
+            let bytes = size_of_val(&coefficients[..]) + COPIES * Monomial::bytes(monomial.len());
+            memory.grow(bytes + size_of::<usize>() * reached)?;
+            columns.push(Column { monomial, coefficients });
         }
         Ok(columns)
     }
 
-    /// The polynomial's residue against each class, listed under the head terms: its normal form.
-    /// This is `columns` transposed, and touches only the monomials that the polynomial leads to.
+    /// The terms of all the tails, by degree, and with equal monomials together.
+    fn tail_terms(&self) -> Vec<TailTerm<'_, E>> {
+        let mut terms = Vec::new();
+        for (relation, Relation { tail, .. }) in self.relations.iter().enumerate() {
+            terms.extend(tail.iter().map(|(monomial, coefficient)| TailTerm {
+                monomial,
+                coefficient,
+                relation,
+            }));
+        }
+        sort_by_key(&mut terms, |term| (term.monomial.degree(), term.monomial));
+        terms
+    }
+
+    /// Makes a monomial's column a source of each `shift * corner` for which it is a `shift * term`.
+    /// Returns how many those are.
+    fn pass_on<'d>(
+        &self,
+        monomial: &Monomial,
+        column: usize,
+        by_monomial: &[&[TailTerm<'d, E>]],
+        front: &mut Front<Sources<'d, E>>,
+    ) -> usize {
+        let mut reached = 0;
+        for uses in by_monomial.iter().filter(|uses| divides(uses[0].monomial, monomial)) {
+            let shift = quotient(monomial, uses[0].monomial);
+            for term in *uses {
+                let target = shift.times(&self.relations[term.relation].corner);
+                let sources = front.reach(&target);
+                sources.relation = sources.relation.or_else(|| self.relation_dividing(&target));
+                if sources.relation == Some(term.relation) {
+                    sources.earlier.push((term.coefficient, column));
+                }
+            }
+            reached += uses.len();
+        }
+        reached
+    }
+
+    /// The polynomial's residue against each class, listed under the head terms: its normal form
+    /// (Nabeshima, Nakamura and Tajima, section 5.2). This is `columns` transposed, and touches only
+    /// the monomials that the polynomial leads to.
     pub fn normal_form<F: Field<Elem = E>>(
         &self,
         field: &F,
         polynomial: &[(Monomial, E)],
         budget: &Budget,
     ) -> Result<Terms<E>> {
-        let mut front = Front::<F::Sum>::new(&self.order);
-        let mut queue = BinaryHeap::new();
         let mut memory = budget.reservation();
-        let mut normal_form = Terms::new();
-        let mut next = (Monomial::one(self.order.variables()), field.one(), polynomial);
-        loop {
-            let (shift, scale, terms) = &next;
-            for (term, coefficient) in *terms {
-                let monomial = shift.times(term);
-                if weighted_degree(&monomial, &self.weights) <= self.top_degree {
-                    let sum = front.reach(&monomial, |key, id| queue.push((key, id)));
-                    field.add_product(sum, scale, coefficient);
-                }
-            }
-            budget.spend(32 + (16 + field.cost(scale)) * terms.len())?;
-            memory.resize(front.bytes())?;
-            next = loop {
-                let Some((_, id)) = queue.pop() else { return Ok(normal_form) };
-                let (monomial, mut sum) = front.take(id);
-                let value = field.take(&mut sum);
-                if field.is_zero(&value) {
-                    continue;
-                }
-                match self.relation_dividing(&monomial).map(|number| &self.relations[number]) {
-                    Some(relation) => {
-                        break (quotient(&monomial, &relation.corner), value, &relation.tail);
+        let mut add =
+            |front: &mut Front<F::Sum>, scale: &E, shift: &Monomial, terms: &[(Monomial, E)]| {
+                for (term, coefficient) in terms {
+                    let monomial = shift.times(term);
+                    if weighted_degree(&monomial, &self.weights) <= self.top_degree {
+                        field.add_product(front.reach(&monomial), scale, coefficient);
                     }
-                    None => normal_form.push((monomial, value)),
                 }
+                budget.spend(cost::ROW + (cost::TERM + field.cost(scale)) * terms.len())?;
+                memory.resize(front.bytes())
             };
+        let mut front = Front::new(&self.order, Direction::Descending);
+        add(&mut front, &field.one(), &Monomial::one(self.order.variables()), polynomial)?;
+        let mut normal_form = Terms::new();
+        while let Some((monomial, mut sum)) = front.pop() {
+            let value = field.take(&mut sum);
+            if field.is_zero(&value) {
+                continue;
+            }
+            match self.relation_dividing(&monomial).map(|number| &self.relations[number]) {
+                Some(Relation { corner, tail }) => {
+                    add(&mut front, &value, &quotient(&monomial, corner), tail)?
+                }
+                None => normal_form.push((monomial, value)),
+            }
         }
+        Ok(normal_form)
     }
 
+    /// The one with the shortest tail.
     fn relation_dividing(&self, monomial: &[u32]) -> Option<usize> {
         (0..self.relations.len())
             .filter(|&number| divides(&self.relations[number].corner, monomial))
@@ -176,43 +209,67 @@ impl<E: Clone> Dual<E> {
     }
 }
 
-/// What a column will be made from.
-struct ColumnSources<'a, E> {
-    head_of: Option<u32>,
-    /// The one relation that is used for it, once that is chosen.
-    relation: Option<Option<usize>>,
-    earlier: Vec<(&'a E, usize)>,
+struct TailTerm<'d, E> {
+    monomial: &'d Monomial,
+    coefficient: &'d E,
+    relation: usize,
 }
 
-impl<E> Default for ColumnSources<'_, E> {
+/// What a column will be made from.
+struct Sources<'d, E> {
+    /// The class, if the monomial is a head term.
+    head_of: Option<u32>,
+    /// The one relation that is used for it, once that is chosen.
+    relation: Option<usize>,
+    /// Multiples of earlier columns.
+    earlier: Vec<(&'d E, usize)>,
+}
+
+impl<E> Default for Sources<'_, E> {
     fn default() -> Self {
         Self { head_of: None, relation: None, earlier: Vec::new() }
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Ascending,
+    Descending,
+}
+
 /// The monomials that a walk along the order has reached, each with what it has gathered.
 struct Front<'a, T> {
     order: &'a Order,
+    direction: Direction,
     table: MonomialTable,
+    queue: BinaryHeap<(Key, MonomialId)>,
     gathered: Vec<T>,
 }
 
 impl<'a, T: Default> Front<'a, T> {
-    fn new(order: &'a Order) -> Self {
-        Self { order, table: MonomialTable::new(order.variables()), gathered: Vec::new() }
+    fn new(order: &'a Order, direction: Direction) -> Self {
+        let table = MonomialTable::new(order.variables());
+        Self { order, direction, table, queue: BinaryHeap::new(), gathered: Vec::new() }
     }
 
-    fn reach(&mut self, monomial: &[u32], enqueue: impl FnOnce(Key, MonomialId)) -> &mut T {
+    /// The monomial must lie ahead.
+    fn reach(&mut self, monomial: &[u32]) -> &mut T {
         let id = self.table.intern(monomial);
         if id as usize == self.gathered.len() {
             self.gathered.push(T::default());
-            enqueue(self.order.key(monomial), id);
+            let mut key = self.order.key(monomial);
+            if self.direction == Direction::Ascending {
+                key.iter_mut().for_each(|entry| *entry = -*entry);
+            }
+            self.queue.push((key, id));
         }
         &mut self.gathered[id as usize]
     }
 
-    fn take(&mut self, id: MonomialId) -> (Monomial, T) {
-        (self.table.monomial(id), std::mem::take(&mut self.gathered[id as usize]))
+    /// Steps to the next monomial.
+    fn pop(&mut self) -> Option<(Monomial, T)> {
+        let (_, id) = self.queue.pop()?;
+        Some((self.table.monomial(id), std::mem::take(&mut self.gathered[id as usize])))
     }
 
     fn bytes(&self) -> usize {

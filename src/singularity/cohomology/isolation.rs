@@ -4,18 +4,30 @@ use rug::Integer;
 
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::is_origin_isolated;
+use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::staircase::Staircase;
 use crate::algebra::polynomials::terms::image;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
+use crate::runtime::race::Pace;
+
+/// How the search for a curve races the sweep.
+pub const CURVE_SEARCH_PACE: Pace =
+    Pace { head_start: 24_000_000, first_allowance: 12_000_000, lead: 1 };
+
+/// The head terms are counted whenever the degree has grown by this share, and for this share of the
+/// work so far. So counting never costs more than the sweep that it watches.
+const WATCH_SHARE: u64 = 8;
+const LEAST_WATCH_WORK: u64 = 1 << 14;
 
 /// Whether the generators' monomials alone show a curve of zeros through the origin.
 pub fn is_plainly_not_isolated<C>(variables: usize, generators: &[Terms<C>]) -> bool {
-    let monomials = || generators.iter().flatten().map(|(monomial, _)| monomial);
-    let has_unit = monomials().any(|monomial| monomial.is_one());
-    let contains_axis = |i| !monomials().any(|monomial| monomial.is_power_of(i));
+    let all = || generators.iter().flat_map(|generator| monomials(generator));
+    let has_unit = all().any(Monomial::is_one);
+    let contains_axis = |i| !all().any(|monomial| monomial.is_power_of(i));
     !has_unit && (generators.len() < variables || (0..variables).any(contains_axis))
 }
 
@@ -57,7 +69,7 @@ pub struct IsolationWatch {
 
 impl IsolationWatch {
     pub fn new<C>(variables: usize, generators: &[Terms<C>]) -> Self {
-        let degree = |terms: &Terms<C>| terms.iter().map(|term| term.0.degree()).max();
+        let degree = |terms: &Terms<C>| monomials(terms).map(Monomial::degree).max();
         let mut degrees: Vec<u64> = generators.iter().filter_map(degree).collect();
         degrees.sort_unstable();
         let bound = degrees.iter().rev().take(variables).fold(1, |p, &d| d.saturating_mul(p));
@@ -75,10 +87,9 @@ impl IsolationWatch {
         if degree < self.next_degree {
             return Ok(false);
         }
-        self.next_degree = degree + degree / 8;
+        self.next_degree = degree + degree / WATCH_SHARE;
         let mut heads = 0;
-        // Counting must not cost more than the sweep that it watches.
-        budget.within(budget.work_done() / 8 + (1 << 14), |budget| {
+        budget.within(budget.work_done() / WATCH_SHARE + LEAST_WATCH_WORK, |budget| {
             staircase.visit_below(order.weights(), degree, budget, &mut |_| {
                 heads += 1;
                 heads <= self.bound

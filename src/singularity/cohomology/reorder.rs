@@ -1,16 +1,17 @@
-//! Changes the order by one more echelon form (section 5.3 of the paper).
+//! Changes the order by one more echelon form (Nabeshima, Nakamura and Tajima, section 5.3).
 //!
 //! In any order, local or global, a monomial is standard exactly when its column of coefficients is
 //! independent of the columns of all smaller monomials.
 
 use hashbrown::{HashMap, HashSet};
 
-use super::dual::{Dual, Relation};
+use super::dual::{Column, Dual, Relation};
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::span::Span;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
-use crate::algebra::polynomials::staircase::{Staircase, corners_of};
+use crate::algebra::polynomials::staircase::corners_of;
+use crate::algebra::sorting::sort_by_key;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
@@ -20,16 +21,14 @@ pub fn reorder<F: Field>(
     order: &Order,
     budget: &Budget,
 ) -> Result<Dual<F::Elem>> {
-    let variables = order.variables();
-    let mut heads = Staircase { variables, corners: &dual.corners() }.monomials(budget)?;
-    dual.order.sort_from_one(&mut heads, |head| head);
+    let heads = dual.standard_monomials(budget)?;
     let mut columns = dual.columns(field, &heads, budget)?;
-    columns.sort_by_cached_key(|(monomial, _)| order.key(monomial));
+    sort_by_key(&mut columns, |column| order.key(&column.monomial));
 
     let mut span = Span::new(field, budget);
     let mut standard: Vec<Monomial> = Vec::new();
     let mut is_standard: HashSet<&Monomial> = HashSet::new();
-    for (monomial, column) in &columns {
+    for Column { monomial, coefficients } in &columns {
         if standard.len() == heads.len() {
             break;
         }
@@ -37,16 +36,18 @@ pub fn reorder<F: Field>(
         // In a global order the divisors come first, and can rule a monomial out.
         let is_candidate =
             order.is_local() || monomial.predecessors().all(|below| is_standard.contains(&below));
-        if is_candidate && span.insert(column)? {
+        if is_candidate && span.insert(coefficients)? {
             standard.push(monomial.clone());
             is_standard.insert(monomial);
         }
     }
 
-    let mut corners = corners_of(variables, &standard, budget)?;
+    let mut corners = corners_of(order.variables(), &standard, budget)?;
     order.sort_from_one(&mut corners, |corner| corner);
-    let column_of: HashMap<_, _> = columns.iter().map(|(monomial, c)| (monomial, &c[..])).collect();
+    let column_of: HashMap<_, _> =
+        columns.iter().map(|column| (&column.monomial, &column.coefficients[..])).collect();
     let relation = |corner: Monomial| {
+        // A corner with no column lies in the ideal.
         let coefficients = span.express(column_of.get(&corner).copied().unwrap_or_default())?;
         let terms = coefficients.into_iter().rev();
         let tail = terms.map(|(number, c)| (standard[number as usize].clone(), c)).collect();

@@ -1,8 +1,8 @@
 //! Decides, degree by degree, which monomials are head terms of classes.
 //!
 //! A class must vanish on every multiple of a generator. Each such condition is a *row*, a power
-//! series whose terms are made only when their degree is reached. As in the papers, monomials are
-//! taken in order outwards from 1, and each is one of three things:
+//! series whose terms are made only when their degree is reached. As in Nabeshima, Nakamura and
+//! Tajima's section 4.2, monomials are taken in order outwards from 1. Each is one of three things:
 //!
 //! - A proper multiple of a corner is no head term. Its coefficient in every class follows from
 //!   later ones, by the corner's relation, so it is replaced in all rows at once.
@@ -16,17 +16,20 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
+use super::conditions::Conditions;
 use super::dual::{Dual, Relation};
 use super::isolation::IsolationWatch;
 use super::syzygies::unrelated_corners;
 use crate::algebra::fields::field::Field;
-use crate::algebra::linear::sparse::{Accumulator, SparseVector, entry};
+use crate::algebra::linear::sparse::{Accumulator, SparseVector};
 use crate::algebra::polynomials::monomial::{Monomial, coprime, divides, lcm};
 use crate::algebra::polynomials::order::{Key, Order};
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::staircase::Staircase;
 use crate::algebra::polynomials::table::{MonomialId, MonomialTable};
+use crate::algebra::sorting::sort_by_key;
 use crate::runtime::budget::{Budget, Reservation};
+use crate::runtime::cost;
 use crate::runtime::error::Result;
 
 struct Term<E> {
@@ -61,10 +64,16 @@ struct Agenda {
 /// A monomial of the current degree that some row involves.
 #[derive(Default)]
 struct Column {
-    queued: bool,
+    is_queued: bool,
+    /// Whether it is the least common multiple of two corners.
     is_lcm: bool,
-    /// Each a multiple, and the number of its series' term.
-    contributions: Vec<[u32; 2]>,
+    contributions: Vec<Contribution>,
+}
+
+/// One term of a multiple's series, by their numbers.
+struct Contribution {
+    multiple: u32,
+    term: u32,
 }
 
 struct Sweep<'a, F: Field> {
@@ -80,10 +89,7 @@ struct Sweep<'a, F: Field> {
     agenda: BTreeMap<u64, Agenda>,
     columns: Vec<Column>,
     queue: BinaryHeap<(Key, MonomialId)>,
-    /// The conditions are the rows after Gauss-Jordan elimination on the corners. This is, for each
-    /// row, its share in each condition.
-    shares: Vec<SparseVector<F::Elem>>,
-    corner_of_condition: Vec<Option<u32>>,
+    conditions: Conditions<'a, F>,
     work: Accumulator<'a, F>,
     stored_bytes: usize,
     memory: Reservation,
@@ -94,11 +100,12 @@ pub fn sweep<F: Field>(
     field: &F,
     generators: Vec<Terms<F::Elem>>,
     order: &Order,
-    mut watch: IsolationWatch,
     budget: &Budget,
 ) -> Result<Option<Dual<F::Elem>>> {
     debug_assert!(order.is_local() && order.is_graded());
+    let mut watch = IsolationWatch::new(order.variables(), &generators);
     let mut sweep = Sweep::new(field, generators, order, budget)?;
+    // The highest degree of a head term, once the staircase is finite.
     let mut top_degree = None;
     while let Some((degree, agenda)) = sweep.agenda.pop_first() {
         match top_degree {
@@ -137,58 +144,82 @@ impl<'a, F: Field> Sweep<'a, F> {
             agenda: BTreeMap::new(),
             columns: Vec::new(),
             queue: BinaryHeap::new(),
-            shares: Vec::new(),
-            corner_of_condition: Vec::new(),
+            conditions: Conditions::new(field, budget),
             work: Accumulator::new(field),
             stored_bytes: 0,
             memory: budget.reservation(),
         };
-        let one = sweep.table.intern(&Monomial::one(order.variables()));
-        for (number, generator) in generators.into_iter().enumerate() {
-            budget.spend(16 * generator.len())?;
-            let term = |(monomial, coefficient): (Monomial, F::Elem)| Term {
-                degree: order.degree(&monomial),
-                monomial: sweep.table.intern(&monomial),
-                coefficient,
-            };
-            let mut terms: Vec<_> = generator.into_iter().map(term).collect();
-            terms.sort_by_key(|term| term.degree);
-            sweep.series.push(Series { terms, waiting: Vec::new() });
-            let row = sweep.new_row();
-            let multiple = sweep.new_multiple(number, one, vec![(row, field.one())]);
-            sweep.schedule(multiple);
-        }
+        generators.into_iter().try_for_each(|generator| sweep.add_generator(generator))?;
         Ok(sweep)
+    }
+
+    /// As a series, and as a row that is 1 times that series.
+    fn add_generator(&mut self, generator: Terms<F::Elem>) -> Result<()> {
+        self.budget.spend(cost::TERM * generator.len())?;
+        let one = self.table.intern(&Monomial::one(self.order.variables()));
+        let term = |(monomial, coefficient): (Monomial, F::Elem)| Term {
+            degree: self.order.degree(&monomial),
+            monomial: self.table.intern(&monomial),
+            coefficient,
+        };
+        let mut terms: Vec<_> = generator.into_iter().map(term).collect();
+        sort_by_key(&mut terms, |term| term.degree);
+        let row = self.conditions.new_row();
+        let multiple = self.new_multiple(self.series.len(), one, vec![(row, self.field.one())]);
+        self.series.push(Series { terms, waiting: Vec::new() });
+        self.schedule(multiple);
+        Ok(())
     }
 
     fn staircase(&self) -> Staircase<'_> {
         Staircase { variables: self.order.variables(), corners: &self.corners }
     }
 
+    /// The number of the series that is a corner's relation.
+    fn series_of(&self, corner: usize) -> usize {
+        self.generators + corner
+    }
+
     fn run_degree(&mut self, degree: u64, agenda: Agenda) -> Result<()> {
         for multiple in agenda.multiples {
             self.contribute(multiple, degree)?;
         }
-        for [a, b] in agenda.corner_pairs {
-            self.budget.spend(16)?;
-            let common =
-                self.table.intern(&lcm(&self.corners[a as usize], &self.corners[b as usize]));
-            self.column(common).is_lcm = true;
+        for pair in agenda.corner_pairs {
+            self.mark_lcm(pair)?;
         }
         while let Some((_, monomial)) = self.queue.pop() {
-            let column = std::mem::take(&mut self.columns[monomial as usize]);
-            let entries = self.evaluate(&column)?;
-            if entries.is_empty() && !column.is_lcm {
-                continue;
-            }
-            match self.shortest_relation_dividing(monomial) {
-                Some(corner) => self.replace(monomial, degree, corner, entries, column.is_lcm)?,
-                None => self.classify(monomial, degree, &entries)?,
-            }
-            let columns = size_of_val(&self.columns[..]);
-            self.memory.resize(self.stored_bytes + self.table.bytes() + columns)?;
+            self.decide(monomial, degree)?;
         }
         Ok(())
+    }
+
+    fn mark_lcm(&mut self, [a, b]: [u32; 2]) -> Result<()> {
+        let common = self.table.intern(&lcm(&self.corners[a as usize], &self.corners[b as usize]));
+        self.column(common).is_lcm = true;
+        self.budget.spend(cost::TERM)
+    }
+
+    /// The three cases of this file's head.
+    fn decide(&mut self, monomial: MonomialId, degree: u64) -> Result<()> {
+        let column = std::mem::take(&mut self.columns[monomial as usize]);
+        let mut in_rows = self.evaluate(&column)?;
+        if in_rows.is_empty() && !column.is_lcm {
+            return Ok(());
+        }
+        if let Some(corner) = self.shortest_relation_dividing(monomial) {
+            if column.is_lcm {
+                in_rows.extend(self.start_syzygy_rows(monomial, degree, corner)?);
+            }
+            self.replace(monomial, degree, corner, in_rows)?;
+        } else {
+            let in_conditions = self.conditions.column(&in_rows)?;
+            match self.conditions.choose_pivot(&in_conditions) {
+                Some(pivot) => self.add_corner(monomial, in_conditions, pivot)?,
+                None => self.add_head_term(monomial, degree, in_conditions),
+            }
+        }
+        let tables = self.table.bytes() + self.conditions.bytes() + size_of_val(&self.columns[..]);
+        self.memory.resize(self.stored_bytes + tables)
     }
 
     fn column(&mut self, monomial: MonomialId) -> &mut Column {
@@ -196,7 +227,7 @@ impl<'a, F: Field> Sweep<'a, F> {
             self.columns.resize_with(self.table.len(), Column::default);
         }
         let column = &mut self.columns[monomial as usize];
-        if !std::mem::replace(&mut column.queued, true) {
+        if !std::mem::replace(&mut column.is_queued, true) {
             self.queue.push((self.order.key(self.table.get(monomial)), monomial));
         }
         column
@@ -211,15 +242,15 @@ impl<'a, F: Field> Sweep<'a, F> {
             && term.degree + shift_degree == degree
         {
             let product = self.table.product(shift, term.monomial);
-            self.column(product).contributions.push([number, next]);
+            self.column(product).contributions.push(Contribution { multiple: number, term: next });
             next += 1;
         }
         self.multiples[number as usize].next_term = next;
         self.schedule(number);
         let entered = (next - first) as usize;
-        self.stored_bytes += entered * size_of::<[u32; 2]>();
-        self.memory.grow(entered * size_of::<[u32; 2]>())?;
-        self.budget.spend(8 + 8 * entered)
+        self.stored_bytes += entered * size_of::<Contribution>();
+        self.memory.grow(entered * size_of::<Contribution>())?;
+        self.budget.spend(cost::ENTRY * (1 + entered))
     }
 
     fn schedule(&mut self, number: u32) {
@@ -236,8 +267,8 @@ impl<'a, F: Field> Sweep<'a, F> {
 
     /// The column's entry in each row.
     fn evaluate(&mut self, column: &Column) -> Result<SparseVector<F::Elem>> {
-        let mut products = 32 + self.corners.len();
-        for &[multiple, term] in &column.contributions {
+        let mut products = cost::ROW + self.corners.len();
+        for &Contribution { multiple, term } in &column.contributions {
             let Multiple { series, multipliers, .. } = &self.multiples[multiple as usize];
             let term = &self.series[*series as usize].terms[term as usize];
             self.work.add_multiple(&term.coefficient, multipliers);
@@ -253,49 +284,42 @@ impl<'a, F: Field> Sweep<'a, F> {
         (0..self.corners.len())
             .rev()
             .filter(|&corner| divides(&self.corners[corner], monomial))
-            .min_by_key(|&corner| self.series[self.generators + corner].terms.len())
+            .min_by_key(|&corner| self.series[self.series_of(corner)].terms.len())
     }
 
-    /// Replaces a proper multiple of a corner in all rows, and starts the rows that it calls for.
+    /// For each other way to replace a common multiple of corners, a new row: that way's result less
+    /// the monomial. Returns the monomial's entries in them.
+    fn start_syzygy_rows(
+        &mut self,
+        monomial: MonomialId,
+        degree: u64,
+        chosen: usize,
+    ) -> Result<SparseVector<F::Elem>> {
+        let mut entries = Vec::new();
+        for other in unrelated_corners(&self.corners, self.table.get(monomial), chosen) {
+            let row = self.conditions.new_row();
+            entries.push((row, self.field.minus_one()));
+            self.replace(monomial, degree, other, vec![(row, self.field.one())])?;
+        }
+        Ok(entries)
+    }
+
+    /// Replaces a proper multiple of a corner by the corner's relation, in the rows where it has
+    /// these entries.
     fn replace(
         &mut self,
         monomial: MonomialId,
         degree: u64,
         corner: usize,
-        mut entries: SparseVector<F::Elem>,
-        is_lcm: bool,
+        entries: SparseVector<F::Elem>,
     ) -> Result<()> {
-        if is_lcm {
-            for other in unrelated_corners(&self.corners, self.table.get(monomial), corner) {
-                let row = self.new_row();
-                entries.push((row, self.field.minus_one()));
-                self.add_relation(monomial, degree, other, vec![(row, self.field.one())])?;
-            }
-        }
         if entries.is_empty() {
             return Ok(());
         }
-        self.add_relation(monomial, degree, corner, entries)
-    }
-
-    fn add_relation(
-        &mut self,
-        monomial: MonomialId,
-        degree: u64,
-        corner: usize,
-        multipliers: SparseVector<F::Elem>,
-    ) -> Result<()> {
         let lead = self.table.intern(&self.corners[corner]);
         let shift = self.table.quotient(monomial, lead);
-        let multiple = self.new_multiple(self.generators + corner, shift, multipliers);
+        let multiple = self.new_multiple(self.series_of(corner), shift, entries);
         self.contribute(multiple, degree)
-    }
-
-    fn new_row(&mut self) -> u32 {
-        let row = self.shares.len() as u32;
-        self.shares.push(vec![(row, self.field.one())]);
-        self.corner_of_condition.push(None);
-        row
     }
 
     fn new_multiple(
@@ -311,71 +335,39 @@ impl<'a, F: Field> Sweep<'a, F> {
         self.multiples.len() as u32 - 1
     }
 
-    /// Makes a monomial that no corner divides a corner or a head term.
-    fn classify(
-        &mut self,
-        monomial: MonomialId,
-        degree: u64,
-        entries: &[(u32, F::Elem)],
-    ) -> Result<()> {
-        for (row, value) in entries {
-            self.budget.spend(self.shares[*row as usize].len() * self.field.cost(value))?;
-            self.work.add_multiple(value, &self.shares[*row as usize]);
-        }
-        let conditions = self.work.drain();
-        // The simplest pivot has the fewest zeros among parameters; then, the latest row is shortest.
-        let is_unused = |(row, _): &(u32, _)| self.corner_of_condition[*row as usize].is_none();
-        let unused = (0..conditions.len()).rev().filter(|&at| is_unused(&conditions[at]));
-        if let Some(pivot) = unused.min_by_key(|&at| self.field.cost(&conditions[at].1)) {
-            return self.add_corner(monomial, conditions, pivot);
-        }
-        self.stored_bytes += 2 * conditions.len() * size_of::<Term<F::Elem>>();
-        for (condition, coefficient) in conditions {
-            let Some(corner) = self.corner_of_condition[condition as usize] else { continue };
-            let series = &mut self.series[self.generators + corner as usize];
+    /// Each condition that involves it is a corner's relation, and gains a term.
+    fn add_head_term(&mut self, monomial: MonomialId, degree: u64, column: SparseVector<F::Elem>) {
+        self.stored_bytes += 2 * column.len() * size_of::<Term<F::Elem>>();
+        for (condition, coefficient) in column {
+            let corner = self.conditions.corner_of(condition).expect("an unused one is a pivot");
+            let series = self.series_of(corner as usize);
+            let series = &mut self.series[series];
             series.terms.push(Term { degree, monomial, coefficient });
             for multiple in std::mem::take(&mut series.waiting) {
                 self.schedule(multiple);
             }
         }
-        Ok(())
     }
 
-    /// One Gauss-Jordan step: the pivot's entry becomes -1, and the other conditions lose theirs.
+    /// The pivot's condition becomes its relation, which has no terms yet.
     fn add_corner(
         &mut self,
         monomial: MonomialId,
-        mut conditions: SparseVector<F::Elem>,
+        column: SparseVector<F::Elem>,
         pivot: usize,
     ) -> Result<()> {
-        let field = self.field;
-        let (condition, value) = &mut conditions[pivot];
-        let (condition, scale) = (*condition, field.neg(&field.inverse(value)));
-        *value = field.one();
-        self.budget.spend(self.shares.len())?;
-        for shares in &mut self.shares {
-            let Some(share) = entry(shares, condition) else { continue };
-            self.budget.spend((shares.len() + conditions.len()) * field.cost(share))?;
-            self.work.add_multiple(&field.mul(share, &scale), &conditions);
-            self.stored_bytes += size_of_val(&conditions[..]);
-            let before = size_of_val(&shares[..]) + size_of_val(&conditions[..]);
-            shares.retain(|(row, _)| *row != condition);
-            self.work.add_multiple(&field.one(), shares);
-            *shares = self.work.drain();
-            self.stored_bytes =
-                (self.stored_bytes + size_of_val(&shares[..])).saturating_sub(before);
-        }
-
-        let (number, corner) = (self.corners.len() as u32, self.table.monomial(monomial));
-        self.budget.spend(8 * self.corners.len())?;
+        let number = self.corners.len() as u32;
+        self.conditions.fix_corner(number, column, pivot)?;
+        let corner = self.table.monomial(monomial);
+        self.budget.spend(cost::ENTRY * self.corners.len())?;
         for (earlier, other) in (0..).zip(&self.corners) {
+            // Buchberger's product criterion.
             if !coprime(&corner, other) {
                 let degree = self.order.degree(&lcm(&corner, other));
                 self.agenda.entry(degree).or_default().corner_pairs.push([earlier, number]);
                 self.stored_bytes += 2 * size_of::<[u32; 2]>();
             }
         }
-        self.corner_of_condition[condition as usize] = Some(number);
         self.corners.push(corner);
         self.series.push(Series { terms: Vec::new(), waiting: Vec::new() });
         Ok(())

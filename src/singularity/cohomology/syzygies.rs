@@ -1,31 +1,36 @@
 //! Which multiples of the corners give conditions that do not follow from those of lower degree.
 
-use crate::algebra::polynomials::monomial::{Monomial, coprime, divides, quotient};
+use crate::algebra::polynomials::monomial::{Monomial, coprime, divides, lcm, quotient};
 
-/// One corner from each class of those dividing `monomial`, except the class of `chosen`.
+/// One corner from each chain of those dividing `monomial`, except the chain of `chosen`.
 ///
-/// Two corners are in one class if a chain of corners joins them in which the least common multiple
-/// of neighbours divides `monomial` properly. Within a class, the relation between the multiples is
-/// a multiple of earlier ones: this is Buchberger's chain criterion.
+/// Two corners are joined if their least common multiple divides `monomial` properly. Along a chain,
+/// the relation between the multiples follows from earlier ones: this is Buchberger's chain criterion.
 pub fn unrelated_corners(corners: &[Monomial], monomial: &[u32], chosen: usize) -> Vec<usize> {
-    // Each class: a representative, and the variables of all its members' cofactors.
-    let mut classes: Vec<(usize, Monomial)> = Vec::new();
+    let mut chains: Vec<Chain> = Vec::new();
     for (number, corner) in corners.iter().enumerate() {
         if !divides(corner, monomial) {
             continue;
         }
-        let (mut representative, mut variables) = (number, quotient(monomial, corner));
-        classes.retain(|(other, its_variables)| {
-            if coprime(&variables, its_variables) {
-                return true;
+        let mut joined = Chain { representative: number, variables: quotient(monomial, corner) };
+        chains.retain(|chain| {
+            let is_apart = coprime(&joined.variables, &chain.variables);
+            if !is_apart {
+                joined.variables = lcm(&joined.variables, &chain.variables);
+                if chain.representative == chosen {
+                    joined.representative = chosen;
+                }
             }
-            variables = crate::algebra::polynomials::monomial::lcm(&variables, its_variables);
-            if *other == chosen {
-                representative = chosen;
-            }
-            false
+            is_apart
         });
-        classes.push((representative, variables));
+        chains.push(joined);
     }
-    classes.into_iter().map(|(corner, _)| corner).filter(|&corner| corner != chosen).collect()
+    chains.iter().map(|chain| chain.representative).filter(|&corner| corner != chosen).collect()
+}
+
+/// Corners that are joined to each other.
+struct Chain {
+    representative: usize,
+    /// Those that occur in the corners' cofactors.
+    variables: Monomial,
 }

@@ -3,14 +3,18 @@ use std::collections::BTreeMap;
 use rand::prelude::*;
 use rug::{Integer, Rational};
 
-use super::solve::LocalComputation;
-use super::*;
+use super::certificate::is_certified;
+use super::computation::{LocalComputation, LocalIdeal, Question};
+use super::solve::solve;
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::fields::primes::{lane_primes, random_prime};
+use crate::algebra::groebner::is_origin_isolated;
 use crate::algebra::lifting::{Computation, lift_with};
 use crate::algebra::polynomials::monomial::{Monomial, divides, quotient};
 use crate::algebra::polynomials::order::{Order, TieBreak};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::staircase::Staircase;
+use crate::algebra::verification::{Proof, Verification};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::ErrorCode;
 use crate::syntax::read_for_tests;
@@ -52,10 +56,7 @@ fn classes_by_definition(
     degree: u64,
 ) -> Vec<Terms<Rational>> {
     let mut monomials = Vec::new();
-    let staircase = crate::algebra::polynomials::staircase::Staircase {
-        variables: order.variables(),
-        corners: &[],
-    };
+    let staircase = Staircase { variables: order.variables(), corners: &[] };
     let mut collect = |monomial: &Monomial| {
         monomials.push(monomial.clone());
         true
@@ -102,17 +103,18 @@ fn the_classes_are_those_of_the_definition_in_every_local_order() {
     let mut compared = 0;
     for round in 0..120 {
         let variables = 2 + round % 2;
-        let (generators, order) =
-            (random_generators(&mut random, variables), random_order(&mut random, variables));
-        let Ok(found) = solve(
-            &LocalIdeal::new(variables, &generators),
-            &order,
-            Question::Classes,
-            crate::algebra::verification::Proof::Required,
-            &budget,
-        ) else {
+        let generators = random_generators(&mut random, variables);
+        let order = random_order(&mut random, variables);
+        let ideal = LocalIdeal::new(variables, &generators);
+        let outcome = solve(&ideal, &order, Question::Classes, Proof::Required, &budget);
+        // The saturation says, independently, which inputs must be refused.
+        let terms: Vec<_> = generators.iter().map(|g| g.terms().to_vec()).collect();
+        if !is_origin_isolated(&Rationals, variables, &terms, &budget).unwrap() {
+            assert_eq!(outcome.err().map(|error| error.code), Some(ErrorCode::NotIsolated));
             continue;
-        };
+        }
+        let found = outcome.unwrap();
+        assert_eq!(found.verification, Verification::Proved);
         let degree = found.polynomials.iter().flatten().map(|term| term.0.degree()).max().unwrap();
         assert_eq!(
             found.polynomials,
@@ -187,12 +189,12 @@ fn the_certificate_refuses_every_altered_coefficient() {
         (Order::degrevlex(2), Question::Basis),
     ] {
         let computation = LocalComputation::new(&ideal, &order, question);
-        let mut solution = computation.solve(&budget).unwrap();
-        assert!(computation.certify(&solution, &budget).unwrap());
+        let mut solution = computation.lift(&budget).unwrap();
+        assert!(is_certified(&computation, &solution, &budget).unwrap());
         for row in 0..solution.polynomials.len() {
             for term in 0..solution.polynomials[row].len() {
                 solution.polynomials[row][term].1 += 1;
-                assert!(!computation.certify(&solution, &budget).unwrap());
+                assert!(!is_certified(&computation, &solution, &budget).unwrap());
                 solution.polynomials[row][term].1 -= 1;
             }
         }
@@ -203,12 +205,6 @@ fn the_certificate_refuses_every_altered_coefficient() {
 fn a_staircase_too_big_to_list_is_a_memory_limit() {
     let ideal = ideal_of("x,y,z", &["x^100000", "y^100000", "z^100000"]);
     let budget = Budget::new(std::time::Duration::MAX, 1 << 30);
-    let outcome = solve(
-        &ideal,
-        &Order::dual_deglex(3),
-        Question::Basis,
-        crate::algebra::verification::Proof::IfCheap,
-        &budget,
-    );
+    let outcome = solve(&ideal, &Order::dual_deglex(3), Question::Basis, Proof::IfCheap, &budget);
     assert_eq!(outcome.err().unwrap().code, ErrorCode::MemoryLimit);
 }

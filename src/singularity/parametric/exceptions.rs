@@ -1,15 +1,16 @@
 //! Where a variety's generic answer stops being right.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use super::Family;
-use super::generic::{Formulas, Generic};
+use super::family::{Family, Formulas};
+use super::generic::Generic;
 use crate::algebra::ideals::{Ideal, PolynomialRing, maximal_varieties};
+use crate::algebra::polynomials::leading::coefficients;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::runtime::parallel;
+use crate::runtime::parallel::{self, lock};
 
 /// Computes each variety's generic answer once.
 pub struct Branches<'a> {
@@ -25,22 +26,14 @@ impl<'a> Branches<'a> {
     }
 
     pub fn generic(&self, prime: &Ideal) -> Result<Arc<Generic>> {
-        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(generic) = known().get(prime) {
+        if let Some(generic) = lock(&self.known).get(prime) {
             return Ok(generic.clone());
         }
         let generic = Arc::new(Generic::new(self.family, prime, self.ring, self.budget)?);
-        let mut known = known();
+        let mut known = lock(&self.known);
         known.insert(prime.clone(), generic.clone());
         self.budget.report("solving branches", known.len() as u64, None);
         Ok(generic)
-    }
-
-    fn cut(&self, prime: &Ideal, hypersurfaces: &BTreeSet<Polynomial>) -> Result<Vec<Ideal>> {
-        let parts = hypersurfaces
-            .iter()
-            .map(|h| self.ring.components_within(prime, std::slice::from_ref(h)));
-        Ok(parts.collect::<Result<Vec<_>>>()?.concat())
     }
 
     /// The components of the set where a denominator vanishes, a normal form vanishes, or the
@@ -49,27 +42,57 @@ impl<'a> Branches<'a> {
     pub fn exceptions(&self, prime: &Ideal, formulas: &Formulas) -> Result<Vec<Ideal>> {
         let mut exceptions = self.cut(prime, &formulas.poles()?)?;
         for normal_form in formulas.normal_forms.iter().filter(|terms| !terms.is_empty()) {
-            let numerators: Vec<Polynomial> =
-                normal_form.iter().map(|(_, c)| c.numerator.clone()).collect();
+            let numerators: Vec<_> =
+                coefficients(normal_form).map(|c| c.numerator.clone()).collect();
             exceptions.extend(self.ring.components_within(prime, &numerators)?);
         }
-        let (mut alike, mut seen) = (vec![prime.clone()], BTreeSet::new());
+        self.add_changes_of_staircase(prime, formulas, &mut exceptions)?;
+        maximal_varieties(self.ring, exceptions)
+    }
+
+    /// Follows the zeros of the pivots down, for as long as the staircase stays the same.
+    fn add_changes_of_staircase(
+        &self,
+        prime: &Ideal,
+        formulas: &Formulas,
+        exceptions: &mut Vec<Ideal>,
+    ) -> Result<()> {
+        let mut alike = vec![prime.clone()];
+        let mut seen = BTreeSet::new();
         while !alike.is_empty() {
             let mut doubtful = Vec::new();
             for variety in alike.drain(..) {
-                for part in self.cut(&variety, &self.generic(&variety)?.pivots)? {
-                    if !self.ring.lies_in_any(&part, &exceptions)? && seen.insert(part.clone()) {
+                for part in self.zeros_of_pivots(&variety)? {
+                    if !self.ring.lies_in_any(&part, exceptions)? && seen.insert(part.clone()) {
                         doubtful.push(part);
                     }
                 }
             }
             let answers = parallel::map(doubtful.iter(), |part| self.generic(part))?;
             for (part, answer) in doubtful.into_iter().zip(answers) {
-                let is_alike =
-                    answer.formulas.as_ref().is_some_and(|found| found.corners == formulas.corners);
-                if is_alike { &mut alike } else { &mut exceptions }.push(part);
+                if answer.formulas().is_some_and(|found| found.corners == formulas.corners) {
+                    alike.push(part);
+                } else {
+                    exceptions.push(part);
+                }
             }
         }
-        maximal_varieties(self.ring, exceptions)
+        Ok(())
+    }
+
+    fn zeros_of_pivots(&self, prime: &Ideal) -> Result<Vec<Ideal>> {
+        match &*self.generic(prime)? {
+            Generic::Isolated { pivots, .. } => self.cut(prime, pivots),
+            Generic::NotIsolated => Ok(Vec::new()),
+        }
+    }
+
+    /// The components of the variety's intersection with each hypersurface.
+    fn cut(&self, prime: &Ideal, hypersurfaces: &BTreeSet<Polynomial>) -> Result<Vec<Ideal>> {
+        let mut parts = Vec::new();
+        for equation in hypersurfaces {
+            parts.extend(self.ring.components_within(prime, std::slice::from_ref(equation))?);
+        }
+        Ok(parts)
     }
 }

@@ -1,10 +1,15 @@
 //! Specialisation modulo a prime, where algebraic strata such as 4a^3 + 27 = 0 have points too.
 
-use super::*;
+use super::family::Family;
+use super::strata::stratify;
+use crate::algebra::extensions::rational_functions::Fraction;
 use crate::algebra::fields::field::Field;
 use crate::algebra::fields::small_field::SmallField;
-use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::polynomials::order::Order;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::{collect, evaluate, fraction};
+use crate::algebra::verification::Proof;
+use crate::runtime::budget::Budget;
 use crate::singularity::cohomology::dual_over;
 use crate::syntax::read_for_tests;
 
@@ -34,9 +39,7 @@ fn every_point_modulo_a_prime_lies_in_one_stratum_whose_answer_is_its_own() {
             equations: Vec::new(),
             excluded,
         };
-        let strata = stratify(&family, crate::algebra::verification::Proof::IfCheap, &budget)
-            .unwrap()
-            .strata;
+        let strata = stratify(&family, Proof::IfCheap, &budget).unwrap().strata;
         let sets: Vec<[Vec<Terms<u32>>; 2]> = strata
             .iter()
             .map(|(set, _)| {
@@ -66,7 +69,7 @@ fn every_point_modulo_a_prime_lies_in_one_stratum_whose_answer_is_its_own() {
             let dual =
                 dual_over(&field, family.generators.iter().map(special).collect(), &order, &budget)
                     .unwrap();
-            let value = |c: &crate::algebra::fields::rational_functions::Fraction| {
+            let value = |c: &Fraction| {
                 let [above, below] = [&c.numerator, &c.denominator]
                     .map(|part| evaluate(&field, &image(part), &point));
                 assert_ne!(below, 0);

@@ -1,27 +1,37 @@
-//! Rows of coefficients on their way from residues to fractions.
+//! Coefficients on their way from residues to fractions.
 
 use rug::{Integer, Rational};
 
 use super::crt::Crt;
 use super::fraction::reconstruct;
 use super::tape::{Recorded, Slot};
-use crate::algebra::fields::field::{Field, PrimeField};
-use crate::algebra::polynomials::polynomial::bit_size;
+use crate::algebra::fields::field::{Field, PrimeField, Rationals};
+use crate::algebra::polynomials::leading::{coefficients, monomials};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::Terms;
 use crate::runtime::budget::Budget;
+use crate::runtime::cost;
 use crate::runtime::error::Result;
 
 /// The coefficients of one polynomial. They are lifted in sequence, because each one's denominator
 /// is usually most of the next one's. Multiplying by it first nearly halves the primes needed.
-pub struct Row {
-    pub recorded: Vec<Recorded>,
-    pub lifted: Vec<Rational>,
+pub struct Coefficients {
+    recorded: Vec<Recorded>,
+    lifted: Vec<Rational>,
     /// For each coefficient, its residue at every modulus so far; emptied once it is lifted.
     residues: Vec<Vec<u64>>,
 }
 
-impl Row {
-    pub fn new(recorded: Vec<Recorded>) -> Self {
-        Self { lifted: Vec::new(), residues: vec![Vec::new(); recorded.len()], recorded }
+impl Coefficients {
+    pub fn new(terms: &[(Monomial, Recorded)]) -> Self {
+        let recorded = coefficients(terms).copied().collect();
+        Self { recorded, lifted: Vec::new(), residues: vec![Vec::new(); terms.len()] }
+    }
+
+    /// The terms that it was made from, with all their coefficients lifted.
+    pub fn into_terms(self, recorded: &[(Monomial, Recorded)]) -> Terms<Rational> {
+        assert_eq!(self.lifted.len(), recorded.len());
+        monomials(recorded).cloned().zip(self.lifted).collect()
     }
 
     /// The coefficients that are still to be lifted.
@@ -38,7 +48,7 @@ impl Row {
     }
 
     pub fn lifted_bytes(&self) -> usize {
-        self.lifted.iter().map(|value| 64 + bit_size(value) / 8).sum()
+        self.lifted.iter().map(|value| Rationals.heap_bytes(value)).sum()
     }
 
     /// Lifts coefficients until one needs more primes. A fraction is taken only if it also has the
@@ -47,7 +57,7 @@ impl Row {
         let one = Integer::from(1);
         let words = crt.modulus().significant_bits() as usize / 64;
         while let Some(&Recorded { residue, .. }) = self.open().first() {
-            budget.spend(256 + words * words)?;
+            budget.spend(4 * cost::RATIONAL + words * words)?;
             let at = self.lifted.len();
             let hint = self.lifted.last().map_or(&one, Rational::denom);
             let value = crt.combine(&self.residues[at]) * hint % crt.modulus();

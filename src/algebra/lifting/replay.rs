@@ -16,6 +16,8 @@ pub const LANES: usize = 16;
 
 /// Twelve products of 30-bit numbers, and the 62 bits that a reduction adds, fit in 64 bits.
 const PRODUCTS_PER_REDUCTION: usize = 12;
+/// What one product costs for all the primes together.
+const PRODUCT_IN_LANES: usize = 4;
 const OPERATIONS_PER_CHECK: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -28,7 +30,7 @@ pub struct Replay {
     values: Vec<Lanes>,
     /// False for a prime that divides a pivot. Every other lane holds the true image of the tape's
     /// rational values.
-    pub lucky: [bool; LANES],
+    pub is_lucky: [bool; LANES],
 }
 
 struct Moduli {
@@ -94,7 +96,7 @@ impl Replay {
         let mut memory = budget.reservation();
         memory.grow(tape.operations.len() * size_of::<Lanes>())?;
         let values = Vec::with_capacity(tape.operations.len());
-        let mut replay = Self { moduli: Moduli::new(primes), values, lucky: [true; LANES] };
+        let mut replay = Self { moduli: Moduli::new(primes), values, is_lucky: [true; LANES] };
         instructions.run(
             #[inline(always)]
             || replay.execute(tape, budget),
@@ -126,7 +128,7 @@ impl Replay {
                 };
                 self.values.push(value);
             }
-            budget.spend(4 * (operations.len() + pairs_before - pairs.len()))?;
+            budget.spend(PRODUCT_IN_LANES * (operations.len() + pairs_before - pairs.len()))?;
         }
         Ok(())
     }
@@ -141,7 +143,10 @@ impl Replay {
     fn inverse(&mut self, slot: Slot) -> Lanes {
         Lanes(from_fn(|lane| {
             let residue = self.residue(slot, lane);
-            self.lucky[lane] &= residue != 0;
+            if residue == 0 {
+                self.is_lucky[lane] = false;
+                return 0;
+            }
             let inverse = inverse_mod(residue, self.moduli.primes[lane].into());
             self.moduli.times_radix(lane, inverse) as u32
         }))

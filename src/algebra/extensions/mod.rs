@@ -1,0 +1,4 @@
+//! The fields that are made of polynomials.
+
+pub mod finite;
+pub mod rational_functions;

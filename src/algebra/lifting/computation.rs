@@ -1,0 +1,38 @@
+//! Computations that are written over any field, and their answers.
+
+use crate::algebra::fields::field::Field;
+use crate::algebra::polynomials::leading::{coefficients, monomials};
+use crate::algebra::polynomials::polynomial::Terms;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
+
+/// A computation whose answer over Q reduces to its answer modulo all primes but finitely many.
+/// The answer must be unique, like a reduced basis, and come in a fixed sequence.
+pub trait Computation: Sync {
+    type Shape: PartialEq + Send + Sync;
+
+    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Self::Shape, F::Elem>>;
+}
+
+/// An answer over some field: polynomials, and whatever else there is to know, such as a staircase.
+#[derive(Debug, PartialEq)]
+pub struct Image<S, C> {
+    pub shape: S,
+    pub polynomials: Vec<Terms<C>>,
+}
+
+impl<S: PartialEq, C> Image<S, C> {
+    /// Whether the two differ in nothing but their coefficients.
+    pub(super) fn has_shape_of<D>(&self, other: &Image<S, D>) -> bool {
+        self.shape == other.shape && have_same_monomials(&self.polynomials, &other.polynomials)
+    }
+}
+
+fn have_same_monomials<C, D>(first: &[Terms<C>], second: &[Terms<D>]) -> bool {
+    first.len() == second.len()
+        && first.iter().zip(second).all(|(a, b)| monomials(a).eq(monomials(b)))
+}
+
+pub(super) fn all_coefficients<C>(polynomials: &[Terms<C>]) -> impl Iterator<Item = &C> {
+    polynomials.iter().flat_map(|terms| coefficients(terms))
+}

@@ -1,0 +1,113 @@
+//! The function field of an irreducible variety of parameters: a finite extension of the rational
+//! functions in the free parameters.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use super::family::poles;
+use crate::algebra::extensions::finite::{Element, Extension};
+use crate::algebra::extensions::rational_functions::{Fraction, RationalFunctions};
+use crate::algebra::fields::field::Field;
+use crate::algebra::groebner::IndependentSet;
+use crate::algebra::ideals::Ideal;
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::terms::evaluate;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
+
+pub type Function = Element<RationalFunctions>;
+
+pub struct FunctionField<'a> {
+    pub field: Extension<'a, RationalFunctions>,
+    free: &'a IndependentSet,
+}
+
+impl<'a> FunctionField<'a> {
+    pub fn new(
+        base: &'a RationalFunctions,
+        prime: &Ideal,
+        free: &'a IndependentSet,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let m = base.variables();
+        let mut equations: Vec<_> =
+            prime.generators().iter().map(|g| over_base(base, free, g)).collect();
+        for parameter in free.free() {
+            // A free parameter is equal to its own coefficient.
+            equations.push(vec![
+                (Monomial::variable(m, parameter), base.one()),
+                (Monomial::one(m), base.polynomial(-Polynomial::variable(m, parameter))),
+            ]);
+        }
+        Ok(Self { field: Extension::new(base, m, &equations, budget)?, free })
+    }
+
+    /// Polynomials in the variables and then the parameters, as those in the variables.
+    pub fn specialise(&self, polynomials: &[Polynomial]) -> Vec<Terms<Function>> {
+        polynomials.iter().map(|polynomial| self.specialise_one(polynomial)).collect()
+    }
+
+    fn specialise_one(&self, polynomial: &Polynomial) -> Terms<Function> {
+        let groups = group(polynomial, &|monomial| {
+            let (variables, parameters) =
+                monomial.split_at(monomial.len() - self.field.base().variables());
+            (variables.into(), parameters.into())
+        });
+        let terms = groups.into_iter().map(|(monomial, c)| (monomial, self.value_of(&c)));
+        terms.filter(|(_, c)| !self.field.is_zero(c)).collect()
+    }
+
+    /// A polynomial in the parameters, as a function on the variety.
+    fn value_of(&self, polynomial: &Polynomial) -> Function {
+        let terms = over_base(self.field.base(), self.free, polynomial).into_iter();
+        let terms: Vec<_> = terms.map(|(dependent, c)| (dependent, self.field.embed(c))).collect();
+        evaluate(&self.field, &terms, self.field.generators())
+    }
+
+    /// With each coefficient as one fraction in all the parameters.
+    pub fn to_fractions(&self, polynomials: Vec<Terms<Function>>) -> Vec<Terms<Fraction>> {
+        let convert = |terms: Terms<Function>| {
+            terms.into_iter().map(|(monomial, c)| (monomial, self.to_fraction(&c))).collect()
+        };
+        polynomials.into_iter().map(convert).collect()
+    }
+
+    fn to_fraction(&self, function: &Function) -> Fraction {
+        let part = |(monomial, c): (Monomial, Rc<Fraction>)| Fraction {
+            numerator: c.numerator.map_monomials(|other| other.times(&monomial)),
+            denominator: c.denominator.clone(),
+        };
+        let parts = self.field.to_terms(function).into_iter().map(part);
+        let sum = parts.reduce(|total, next| total.plus(&next));
+        sum.unwrap_or_else(|| Fraction::clone(&self.field.base().zero()))
+    }
+
+    /// The irreducible polynomials off whose zeros every inverse that was taken is defined.
+    pub fn pivots(&self) -> Result<BTreeSet<Polynomial>> {
+        poles(self.field.inverses().iter().flatten().map(|(_, c)| &**c).collect())
+    }
+}
+
+/// A polynomial in the parameters, as one in the dependent ones.
+fn over_base(
+    base: &RationalFunctions,
+    free: &IndependentSet,
+    polynomial: &Polynomial,
+) -> Terms<Rc<Fraction>> {
+    let groups = group(polynomial, &|m| (free.dependent_part(m), free.free_part(m)));
+    groups.into_iter().map(|(monomial, c)| (monomial, base.polynomial(c))).collect()
+}
+
+/// The coefficients of the first parts of the monomials, as polynomials in the second parts.
+fn group(
+    polynomial: &Polynomial,
+    split: &dyn Fn(&Monomial) -> (Monomial, Monomial),
+) -> Terms<Polynomial> {
+    let mut groups: BTreeMap<Monomial, Vec<_>> = BTreeMap::new();
+    for (monomial, c) in polynomial.terms() {
+        let (outer, inner) = split(monomial);
+        groups.entry(outer).or_default().push((inner, c.clone()));
+    }
+    groups.into_iter().map(|(monomial, terms)| (monomial, terms.into_iter().collect())).collect()
+}
