@@ -5,9 +5,10 @@ use super::strata::stratify;
 use crate::algebra::extensions::rational_functions::Fraction;
 use crate::algebra::fields::field::Field;
 use crate::algebra::fields::small_field::SmallField;
+use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
-use crate::algebra::polynomials::terms::{collect, evaluate, fraction};
+use crate::algebra::polynomials::terms::{collect, evaluate, rational_image};
 use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::singularity::cohomology::dual_over;
@@ -15,13 +16,76 @@ use crate::syntax::read_for_tests;
 
 const PRIME: u32 = 307;
 
+/// A point of the plane of parameters, modulo the prime.
+struct Point {
+    field: SmallField,
+    parameters: [u32; 2],
+}
+
+impl Point {
+    fn value(&self, polynomial: &Polynomial) -> u32 {
+        evaluate(&self.field, &rational_image(&self.field, polynomial.terms()), &self.parameters)
+    }
+
+    fn member(&self, generator: &Polynomial) -> Terms<u32> {
+        let term = |(monomial, c): (Monomial, u32)| {
+            let (x, a) = monomial.split_at(2);
+            (x.into(), evaluate(&self.field, &[(a.into(), c)], &self.parameters))
+        };
+        collect(&self.field, rational_image(&self.field, generator.terms()).into_iter().map(term))
+    }
+
+    fn substitute(&self, formula: &[(Monomial, Fraction)]) -> Terms<u32> {
+        let value = |c: &Fraction| {
+            let inverse = self.field.inverse(&self.value(&c.denominator));
+            self.field.mul(&self.value(&c.numerator), &inverse)
+        };
+        formula.iter().map(|(m, c)| (m.clone(), value(c))).filter(|(_, c)| *c != 0).collect()
+    }
+}
+
+/// Each point must lie in one stratum, and the first few in each must have its answer.
+fn check_every_point(generators: Vec<Polynomial>, order: &Order) {
+    let field = SmallField::new(PRIME);
+    let budget = Budget::unlimited();
+    let family = Family {
+        generators,
+        reduce: Vec::new(),
+        order: order.clone(),
+        parameters: 2,
+        equations: Vec::new(),
+        excluded: read_for_tests("a,b", &["1"]),
+    };
+    let strata = stratify(&family, Proof::IfCheap, &budget).unwrap().value.strata;
+    let images = |list: &[Polynomial]| -> Vec<_> {
+        list.iter().map(|g| rational_image(&field, g.terms())).collect()
+    };
+    let equations: Vec<_> = strata.iter().map(|stratum| images(&stratum.set.equations)).collect();
+    let excluded: Vec<_> = strata.iter().map(|stratum| images(&stratum.set.excluded)).collect();
+    let mut visits = vec![0; strata.len()];
+    for parameters in (0..PRIME * PRIME).map(|at| [at / PRIME, at % PRIME]) {
+        let vanish =
+            |list: &[Terms<u32>]| list.iter().all(|g| evaluate(&field, g, &parameters) == 0);
+        let holds = |&at: &usize| vanish(&equations[at]) && !vanish(&excluded[at]);
+        let holding: Vec<usize> = (0..strata.len()).filter(holds).collect();
+        let [at] = holding[..] else { panic!("{parameters:?} lies in {holding:?}") };
+        visits[at] += 1;
+        if visits[at] > 20 {
+            continue;
+        }
+        let point = Point { field, parameters };
+        let member = family.generators.iter().map(|g| point.member(g)).collect();
+        let expected = dual_over(&field, member, order, &budget).unwrap();
+        let formulas = strata[at].formulas.as_ref();
+        let found = formulas.map(|f| f.basis.iter().map(|g| point.substitute(g)).collect());
+        let expected = expected.map(|dual| dual.basis(&field));
+        assert_eq!(found, expected, "{:?} at {parameters:?}", family.generators);
+    }
+    assert!(visits.iter().filter(|&&count| count == 0).count() <= 1, "{visits:?}");
+}
+
 #[test]
 fn every_point_modulo_a_prime_lies_in_one_stratum_whose_answer_is_its_own() {
-    let (field, budget, order) =
-        (SmallField::new(PRIME), Budget::unlimited(), Order::dual_deglex(2));
-    let image = |g: &Polynomial| -> Terms<u32> {
-        g.terms().iter().map(|(m, c)| (m.clone(), fraction(&field, c))).collect()
-    };
     for f in [
         "x^3+a*x*y^3+b*y^4+x*y^4",
         "x^3+a*x^2*y^2+y^6+b*y^7",
@@ -29,65 +93,6 @@ fn every_point_modulo_a_prime_lies_in_one_stratum_whose_answer_is_its_own() {
         "x^4+(a^2+b^2)*x^2*y^2+y^4+a*x^5",
     ] {
         let f = read_for_tests("x,y,a,b", &[f]).remove(0);
-        let (generators, excluded) =
-            (vec![f.derivative(0), f.derivative(1)], read_for_tests("a,b", &["1"]));
-        let family = Family {
-            generators,
-            reduce: Vec::new(),
-            order: order.clone(),
-            parameters: 2,
-            equations: Vec::new(),
-            excluded,
-        };
-        let strata = stratify(&family, Proof::IfCheap, &budget).unwrap().strata;
-        let sets: Vec<[Vec<Terms<u32>>; 2]> = strata
-            .iter()
-            .map(|(set, _)| {
-                [&set.equations, &set.excluded].map(|list| list.iter().map(image).collect())
-            })
-            .collect();
-        let mut visits = vec![0; strata.len()];
-        for point in (0..PRIME * PRIME).map(|at| [at / PRIME, at % PRIME]) {
-            let vanish =
-                |list: &[Terms<u32>]| list.iter().all(|g| evaluate(&field, g, &point) == 0);
-            let holding: Vec<usize> = (0..sets.len())
-                .filter(|&at| vanish(&sets[at][0]) && !vanish(&sets[at][1]))
-                .collect();
-            let [at] = holding[..] else { panic!("{point:?} lies in {holding:?}") };
-            visits[at] += 1;
-            if visits[at] > 20 {
-                continue;
-            }
-            let special = |g: &Polynomial| {
-                collect(
-                    &field,
-                    image(g).into_iter().map(|(m, c)| {
-                        (m.resized(2), evaluate(&field, &[(m[2..].into(), c)], &point))
-                    }),
-                )
-            };
-            let dual =
-                dual_over(&field, family.generators.iter().map(special).collect(), &order, &budget)
-                    .unwrap();
-            let value = |c: &Fraction| {
-                let [above, below] = [&c.numerator, &c.denominator]
-                    .map(|part| evaluate(&field, &image(part), &point));
-                assert_ne!(below, 0);
-                field.mul(&above, &field.inverse(&below))
-            };
-            let substituted = |terms: &Terms<_>| {
-                terms
-                    .iter()
-                    .map(|(m, c)| (m.clone(), value(c)))
-                    .filter(|term| term.1 != 0)
-                    .collect()
-            };
-            let found = strata[at]
-                .1
-                .as_ref()
-                .map(|formulas| formulas.basis.iter().map(substituted).collect());
-            assert_eq!(found, dual.map(|dual| dual.basis(&field)), "{f:?} at {point:?}");
-        }
-        assert!(visits.iter().filter(|&&count| count == 0).count() <= 1, "{visits:?}");
+        check_every_point(f.gradient(2), &Order::dual_deglex(2));
     }
 }

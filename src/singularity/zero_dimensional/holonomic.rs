@@ -11,6 +11,7 @@ use crate::algebra::extensions::finite::Extension;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Ring};
 use crate::algebra::lifting::{Computation, Image};
+use crate::algebra::polynomials::leading::LeadingTerm;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::terms::{collect, resized, scaled};
@@ -35,8 +36,9 @@ pub struct HolonomicSystem {
 
 impl HolonomicSystem {
     /// `primary` as operators, and then `operators`.
-    pub fn generators(&self, variables: usize) -> Vec<Terms<Rational>> {
-        self.primary.iter().chain(&self.operators).map(|g| resized(g, 2 * variables)).collect()
+    pub fn generators(&self) -> Vec<Terms<Rational>> {
+        let size = self.class_operator.leading_monomial().len();
+        self.primary.iter().chain(&self.operators).map(|g| resized(g, size)).collect()
     }
 }
 

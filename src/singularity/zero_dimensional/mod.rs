@@ -10,14 +10,12 @@ mod classes;
 mod holonomic;
 mod local_algebra;
 mod operators;
-mod positional;
 mod primary;
 mod residue_class;
 mod residues;
 mod system;
 
 pub use self::holonomic::{HolonomicSystem, holonomic_systems};
-pub use self::positional::{Component, Question, components};
-pub use self::primary::{PrimaryComponent, primary_decomposition};
-pub use self::residues::{LocalResidue, Residues, residues};
+pub use self::primary::primary_decomposition;
+pub use self::residues::residues;
 pub use self::system::{System, Zeros};

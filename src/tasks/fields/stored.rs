@@ -2,7 +2,8 @@
 
 use rug::Rational;
 
-use crate::algebra::polynomials::polynomial::{Polynomial, Terms, bit_size};
+use crate::algebra::fields::field::bit_size;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;

@@ -6,10 +6,9 @@ use super::common::Common;
 use super::reader::{OtherField, PolynomialList, Reader, SubjectFields, require_variables};
 use super::stored::{canonical_generators, load, load_point, store, to_decimal};
 use crate::algebra::polynomials::polynomial::Polynomial;
-use crate::algebra::verification::{Proof, Verification};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
-use crate::singularity::zero_dimensional::{Component, Question, components};
+use crate::singularity::zero_dimensional;
 use crate::syntax::{DecimalPolynomial, Printed, Printer, Subject};
 use crate::tasks::declare::{request, result};
 
@@ -92,15 +91,11 @@ impl System {
 }
 
 impl SystemProblem {
-    pub fn solve(
-        &self,
-        question: Question,
-        proof: Proof,
-        budget: &Budget,
-    ) -> Result<(Vec<Component>, Verification)> {
+    pub fn solve<T>(&self, solve: impl FnOnce(zero_dimensional::System) -> Result<T>) -> Result<T> {
         let point = self.point.as_deref().map(load_point).transpose()?;
-        let generators = load(&self.generators)?;
-        components(&generators, self.variables, point.as_deref(), question, proof, budget)
+        let generators = &load(&self.generators)?;
+        let variables = self.variables;
+        solve(zero_dimensional::System { generators, variables, point: point.as_deref() })
     }
 }
 
@@ -127,11 +122,11 @@ result! {
 }
 
 impl StoredZeros {
-    pub fn new(Component { prime, counts, .. }: &Component, budget: &Budget) -> Result<Self> {
+    pub fn new(zeros: &zero_dimensional::Zeros, budget: &Budget) -> Result<Self> {
         Ok(Self {
-            prime: to_decimal(prime.basis(), budget)?,
-            points: counts.points,
-            multiplicity: counts.multiplicities[0],
+            prime: to_decimal(zeros.prime.basis(), budget)?,
+            points: zeros.points,
+            multiplicity: zeros.multiplicity,
         })
     }
 

@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::polynomials::terms::resized;
 use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::zero_dimensional::{Component, Question};
+use crate::singularity::zero_dimensional::{self, holonomic_systems};
 use crate::syntax::{DecimalPolynomial, Printed};
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
@@ -91,18 +90,17 @@ result! {
     }
 }
 
-fn store_component(component: &Component, budget: &Budget) -> Result<StoredComponent> {
-    let Component { counts, polynomials, .. } = component;
-    let (generators, class) = polynomials.split_at(counts.primary + counts.operators);
-    let operators: Vec<_> =
-        generators.iter().map(|terms| resized(terms, class[0][0].0.len())).collect();
+fn store_component(
+    component: &zero_dimensional::HolonomicSystem,
+    budget: &Budget,
+) -> Result<StoredComponent> {
     Ok(StoredComponent {
-        zeros: StoredZeros::new(component, budget)?,
-        primary: to_decimal(&generators[..counts.primary], budget)?,
-        generators: to_decimal(&operators, budget)?,
-        multiplicities_by_order: counts.multiplicities.clone(),
-        class_operator: DecimalPolynomial::new(&class[0]),
-        class: class.get(1).map(|terms| DecimalPolynomial::new(terms)),
+        zeros: StoredZeros::new(&component.zeros, budget)?,
+        primary: to_decimal(&component.primary, budget)?,
+        generators: to_decimal(&component.generators(), budget)?,
+        multiplicities_by_order: component.multiplicities_by_order.clone(),
+        class_operator: DecimalPolynomial::new(&component.class_operator),
+        class: component.class.as_deref().map(DecimalPolynomial::new),
     })
 }
 
@@ -124,9 +122,10 @@ impl Task for HolonomicSystem {
     }
 
     fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
-        let question =
-            Question::System { max_order: problem.max_order.map_or(u64::MAX, u64::from) };
-        let (found, verification) = problem.system.solve(question, proof, budget)?;
+        let solve = |system: zero_dimensional::System| {
+            holonomic_systems(system, problem.max_order, proof, budget)
+        };
+        let Verified { value: found, verification } = problem.system.solve(solve)?;
         let components = found.iter().map(|component| store_component(component, budget));
         Ok(Verified {
             value: Answer { components: components.collect::<Result<_>>()? },

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::fields::rational_functions::Fraction;
+use crate::algebra::extensions::rational_functions::Fraction;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::verification::{Proof, Verification, Verified};
@@ -209,18 +209,19 @@ impl Task for ParametricStratification {
             equations: load(&problem.equations)?,
             excluded: load(&problem.excluded)?,
         };
-        let found = stratify(&family, proof, budget)?;
+        let Verified { value: found, verification } = stratify(&family, proof, budget)?;
         let mut answer = Answer { strata: Vec::new(), by_multiplicity: Vec::new() };
-        for (set, formulas) in &found.strata {
-            let formulas = formulas.as_ref().map(store_formulas);
-            answer.strata.push(StratumWithFormulas { set: StoredStratum::new(set)?, formulas });
-        }
-        for (multiplicity, set) in found.by_multiplicity {
+        for stratum in &found.strata {
+            let formulas = stratum.formulas.as_ref().map(store_formulas);
             answer
-                .by_multiplicity
-                .push(StoredLevelSet { multiplicity, set: StoredStratum::new(&set)? });
+                .strata
+                .push(StratumWithFormulas { set: StoredStratum::new(&stratum.set)?, formulas });
         }
-        Ok(Verified { value: answer, verification: found.verification })
+        for level in found.by_multiplicity {
+            let set = StoredStratum::new(&level.set)?;
+            answer.by_multiplicity.push(StoredLevelSet { multiplicity: level.multiplicity, set });
+        }
+        Ok(Verified { value: answer, verification })
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> Self::Output {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::zero_dimensional::Question;
+use crate::singularity::zero_dimensional::primary_decomposition;
 use crate::syntax::{DecimalPolynomial, Printed};
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
@@ -72,12 +72,13 @@ impl Task for PrimaryDecomposition {
     }
 
     fn run(problem: SystemProblem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
-        let (found, verification) = problem.solve(Question::Primary, proof, budget)?;
+        let Verified { value: found, verification } =
+            problem.solve(|system| primary_decomposition(system, proof, budget))?;
         let mut components = Vec::new();
         for part in &found {
             components.push(StoredComponent {
-                zeros: StoredZeros::new(part, budget)?,
-                primary: to_decimal(&part.polynomials, budget)?,
+                zeros: StoredZeros::new(&part.zeros, budget)?,
+                primary: to_decimal(&part.primary, budget)?,
             });
         }
         Ok(Verified { value: Answer { components }, verification })

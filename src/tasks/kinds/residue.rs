@@ -2,11 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::zero_dimensional::Question;
+use crate::singularity::zero_dimensional::residues;
 use crate::syntax::{DecimalPolynomial, Printed};
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
@@ -94,17 +93,16 @@ impl Task for Residue {
 
     fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
         let numerator = problem.numerator.to_polynomial()?;
-        let (found, verification) =
-            problem.system.solve(Question::Residue(&numerator), proof, budget)?;
-        let total: Polynomial = found.iter().flat_map(|part| part.polynomials[1].clone()).collect();
+        let Verified { value: found, verification } =
+            problem.system.solve(|system| residues(system, &numerator, proof, budget))?;
         let mut components = Vec::new();
-        for part in &found {
+        for part in &found.components {
             components.push(StoredComponent {
-                zeros: StoredZeros::new(part, budget)?,
-                residue: DecimalPolynomial::new(&part.polynomials[0]),
+                zeros: StoredZeros::new(&part.zeros, budget)?,
+                residue: DecimalPolynomial::new(&part.residue),
             });
         }
-        let total = total.as_constant().unwrap_or_default().to_string();
+        let total = found.total.to_string();
         Ok(Verified { value: Answer { components, total }, verification })
     }
 
