@@ -22,6 +22,24 @@ fn other_spellings_of_a_problem_hit_and_come_back_in_the_callers_names() {
 }
 
 #[test]
+fn notes_stay_with_their_job_and_not_with_the_cache_entry() {
+    let mut server = Server::start();
+    let jobs = ["x^2+y^3+1", "x^2+y^3", "x^2+y^3+5"]
+        .map(|f| server.post("standard-basis", &json!({"f": f, "ideal": "jacobian"})));
+    assert_eq!(jobs.each_ref().map(|job| job["cached"] == true), [false, true, true]);
+    assert!(jobs[0]["notes"][0].as_str().unwrap().contains("f is 1"));
+    assert_eq!(jobs[1]["notes"], json!([]));
+    assert!(jobs[2]["notes"][0].as_str().unwrap().contains("f is 5"));
+
+    server.kill_and_restart();
+    let listing = server.get("/v1/jobs");
+    for (age, job) in jobs.iter().rev().enumerate() {
+        assert_eq!(&server.get(&format!("/v1/jobs/{}", job["id"].as_str().unwrap())), job);
+        assert_eq!(listing["jobs"][age]["notes"], job["notes"]);
+    }
+}
+
+#[test]
 fn whatever_changes_the_answer_misses() {
     let server = Server::start();
     for (kind, request) in [
