@@ -78,6 +78,37 @@ fn every_setting_has_a_variable_and_is_in_the_manual() {
     assert!(flags.contains("listen") && flags.contains("status-listen"));
 }
 
+#[test]
+fn every_installation_uses_the_lock_file_and_the_queue_library_is_pinned() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folders =
+        ["docs", "docker", "scripts", ".ci"].map(|name| root.join(name).read_dir().unwrap());
+    let files = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
+    for file in files.chain([root.join("README.md")]) {
+        // Pictures have no commands.
+        let Ok(text) = std::fs::read_to_string(&file) else { continue };
+        for line in text
+            .lines()
+            .filter(|line| line.contains("cargo install") || line.contains("cargo build"))
+        {
+            assert!(line.contains("--locked"), "{}: {line}", file.display());
+        }
+    }
+    let manifest = include_str!("../../Cargo.toml");
+    let queue: Vec<&str> = manifest.lines().filter(|line| line.starts_with("apalis")).collect();
+    assert!(!queue.is_empty() && queue.iter().all(|line| line.contains(r#"version = "="#)));
+}
+
+#[test]
+fn the_image_is_built_with_the_default_features_which_are_the_tested_ones() {
+    let dockerfile = include_str!("../../docker/Dockerfile");
+    let build = dockerfile.lines().find(|line| line.contains("cargo build")).unwrap();
+    assert!(!build.contains("features"), "{build}");
+}
+
+/// The fixtures whose results show with their jobs, but answer no new one: roots could be missing.
+const RETIRED_CACHES: [&str; 3] = ["sqlite-1", "sqlite-2", "postgres-1"];
+
 /// Later releases may add fields, at any depth.
 #[track_caller]
 fn assert_still_shows(now: &Value, then: &Value) {
@@ -113,6 +144,7 @@ fn the_databases_of_earlier_releases_open_whole() {
     assert!(!fixtures.is_empty());
     for fixture in fixtures {
         let Some(database) = database_of(&fixture) else { continue };
+        let has_retired_cache = RETIRED_CACHES.iter().any(|name| fixture.ends_with(name));
         let server = Server::on(database.into(), &["--sweep-seconds", "0"]);
         let jobs: Vec<Value> =
             serde_json::from_slice(&std::fs::read(fixture.join("jobs.json")).unwrap()).unwrap();
@@ -126,8 +158,12 @@ fn the_databases_of_earlier_releases_open_whole() {
             }
             assert_still_shows(&now, &then);
             if then["status"] == "succeeded" {
-                // From the cache, unless the version of its results has been retired.
-                assert_still_shows(&server.result(kind, &then["input"]), &then["result"]);
+                let again = server.post(kind, &then["input"]);
+                assert_still_shows(&again["result"], &then["result"]);
+                // In a retired cache, a job may yet be served by an earlier one of this loop.
+                if !has_retired_cache || kind == "b-function" {
+                    assert_eq!(again["cached"], !has_retired_cache, "{then}");
+                }
             }
         }
     }
