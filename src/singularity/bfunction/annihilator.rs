@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::content::Near;
 use super::hypersurface::Hypersurface;
-use super::routes::{Plan, Route, race_plans};
+use super::routes::{PACE, Plan, Route, race_among};
 use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Ring, groebner_basis};
@@ -36,7 +36,8 @@ pub fn plan_annihilator(hypersurface: &Hypersurface, budget: &Budget) -> Result<
         }
         Ok(plan)
     };
-    race_plans(hypersurface, &[Route::SYZYGIES, Route::Elimination], attempt, budget)
+    let plans = Plan::all(hypersurface, &[Route::SYZYGIES, Route::Elimination]);
+    race_among(&plans, PACE, attempt, budget)
 }
 
 struct ReducedBasis<'a>(&'a Plan);

@@ -3,10 +3,12 @@
 use rug::Rational;
 
 use super::annihilator::{plan_annihilator, reduced_basis};
+use super::cone;
+use super::decomposition::{Part, decompose};
 use super::factors::{Scope, roots_of};
-use super::general::factorise;
+use super::general::{Entrant, Factorisation, factorise};
 use super::hypersurface::Hypersurface;
-use super::isolated::finite_loci;
+use super::isolated::{finite_loci, likely_singular_dimension};
 use super::operator::FunctionalEquation;
 use super::routes::{Plan, Route};
 use super::strata::{Locus, Stratification, stratify};
@@ -78,12 +80,23 @@ impl Hypersurface {
 }
 
 /// The method that gave an answer.
-#[derive(Clone)]
 pub enum Method {
     /// f is a unit or is smooth.
     Evident,
+    Decomposition,
     BrieskornLattice,
-    General(Box<Plan>),
+    Cone,
+    Fourier,
+    Weyl(Box<Plan>),
+}
+
+impl Method {
+    fn of(found: Factorisation) -> Self {
+        match found.winner {
+            Entrant::Fourier => Self::Fourier,
+            Entrant::Weyl(_) => Self::Weyl(found.plan.into()),
+        }
+    }
 }
 
 pub struct Found<T> {
@@ -110,9 +123,25 @@ impl<'a> Driver<'a> {
         self.verifier.conclude(value)
     }
 
+    /// Runs a step on another hypersurface, as a part of this computation.
+    fn on<T>(&self, other: &Hypersurface, step: impl FnOnce(&Driver) -> Result<T>) -> Result<T> {
+        let driver = Driver::new(other, self.verifier.proof(), self.budget);
+        let answer = driver.conclude(step(&driver)?);
+        self.verifier.include(answer.verification);
+        Ok(answer.value)
+    }
+
     pub fn b_function(&self, point: Option<&[Rational]>) -> Result<Found<Roots>> {
         if self.hypersurface.is_unit_at(point) {
             return Ok(Found { value: Vec::new(), method: Method::Evident });
+        }
+        let is_singular =
+            |point| self.hypersurface.singular_locus().iter().all(|g| vanishes_at(g, point));
+        if point.is_some_and(|point| !is_singular(point)) {
+            return Ok(Found { value: with_minus_one(&Vec::new()), method: Method::Evident });
+        }
+        if let Some(parts) = decompose(self.hypersurface, point, self.budget)? {
+            return self.product_over(&parts, point);
         }
         let Found { value: reduced, method } = match point {
             Some(point) => self.local_reduced_roots(point)?,
@@ -121,36 +150,63 @@ impl<'a> Driver<'a> {
         Ok(Found { value: with_minus_one(&reduced), method })
     }
 
-    fn local_reduced_roots(&self, point: &[Rational]) -> Result<Found<Roots>> {
-        let Hypersurface { f, n, .. } = self.hypersurface;
-        if !f.gradient(*n).iter().all(|partial| vanishes_at(partial, point)) {
-            return Ok(Found { value: Vec::new(), method: Method::Evident });
+    fn product_over(&self, parts: &[Part], point: Option<&[Rational]>) -> Result<Found<Roots>> {
+        let mut roots = Vec::new();
+        for part in parts {
+            let point = point.map(|point| part.project(point));
+            let found =
+                self.on(&part.hypersurface, |driver| driver.b_function(point.as_deref()))?;
+            roots.extend(repeated(&found.value));
         }
+        Ok(Found { value: count_roots(roots), method: Method::Decomposition })
+    }
+
+    fn local_reduced_roots(&self, point: &[Rational]) -> Result<Found<Roots>> {
+        let Hypersurface { ref f, n, .. } = *self.hypersurface;
         let germ = translated(f, point, self.budget)?;
-        match reduced_roots(&germ, *n, &self.verifier, self.budget) {
-            Err(error) if error.code == ErrorCode::NotIsolated => self.general(Scope::At(point)),
-            roots => Ok(Found { value: roots?, method: Method::BrieskornLattice }),
+        match reduced_roots(&germ, n, &self.verifier, self.budget) {
+            Err(error) if error.code == ErrorCode::NotIsolated => {}
+            roots => return Ok(Found { value: roots?, method: Method::BrieskornLattice }),
+        }
+        // Every orbit of the torus comes near the vertex of a cone, which so has all the roots.
+        let weights = (germ == *f).then(|| self.hypersurface.weights.clone());
+        match Hypersurface::new(germ, n, weights, self.budget) {
+            Ok(cone) if cone.is_homogeneous => {
+                self.on(&cone, |driver| driver.general(Scope::Global))
+            }
+            _ => self.general(Scope::At(point)),
         }
     }
 
     fn global_reduced_roots(&self) -> Result<Found<Roots>> {
-        let Some(points) = self.finite_loci()? else { return self.general(Scope::Global) };
-        let local: Vec<Roots> = points.into_iter().map(|locus| count_roots(locus.roots)).collect();
-        Ok(Found { value: lcm_of_roots(&local), method: Method::BrieskornLattice })
+        if likely_singular_dimension(self.hypersurface, self.budget)? <= Some(0)
+            && let Some(points) = self.finite_loci()?
+        {
+            let local: Vec<Roots> = points.into_iter().map(|at| count_roots(at.roots)).collect();
+            return Ok(Found { value: lcm_of_roots(&local), method: Method::BrieskornLattice });
+        }
+        self.general(Scope::Global)
     }
 
     fn finite_loci(&self) -> Result<Option<Vec<Locus>>> {
         finite_loci(self.hypersurface, &self.ring, &self.verifier, self.budget)
     }
 
-    /// The reduced roots, with no short cut.
-    pub fn general(&self, scope: Scope) -> Result<Found<Roots>> {
-        let found = factorise(self.hypersurface, scope, &self.verifier, self.budget)?;
-        Ok(Found { value: roots_of(&found.factors), method: Method::General(found.plan.into()) })
+    fn factorise(&self, scope: Scope) -> Result<Factorisation> {
+        factorise(self.hypersurface, scope, &self.verifier, self.budget)
     }
 
-    /// The sets on which the local b-function gains roots. The first is the zeros of f.
-    fn loci(&self) -> Result<Found<Vec<Locus>>> {
+    /// The reduced roots, with no short cut.
+    fn general(&self, scope: Scope) -> Result<Found<Roots>> {
+        let found = self.factorise(scope)?;
+        Ok(Found { value: roots_of(&found.factors), method: Method::of(found) })
+    }
+
+    /// The sets on which the local b-function gains roots.
+    pub fn loci(&self) -> Result<Found<Vec<Locus>>> {
+        if let Some(parts) = decompose(self.hypersurface, None, self.budget)? {
+            return self.loci_of(&parts);
+        }
         let f = std::slice::from_ref(&self.hypersurface.f);
         let components = self.ring.minimal_primes(&self.ring.ideal(f)?)?;
         let mut loci = self.singular_loci()?;
@@ -158,16 +214,39 @@ impl<'a> Driver<'a> {
         Ok(loci)
     }
 
-    fn singular_loci(&self) -> Result<Found<Vec<Locus>>> {
-        if self.hypersurface.is_unit_at(None) {
-            return Ok(Found { value: Vec::new(), method: Method::Evident });
+    fn loci_of(&self, parts: &[Part]) -> Result<Found<Vec<Locus>>> {
+        let mut loci = Vec::new();
+        for part in parts {
+            let pull_back = |prime: &Ideal| {
+                let generators = prime.generators();
+                let pulled = generators.iter().map(|g| part.pull_back(g, self.budget));
+                self.ring.ideal(&pulled.collect::<Result<Vec<_>>>()?)
+            };
+            for Locus { components, roots } in self.on(&part.hypersurface, |d| d.loci())?.value {
+                let components = components.iter().map(pull_back).collect::<Result<_>>()?;
+                loci.push(Locus { components, roots });
+            }
         }
-        if let Some(points) = self.finite_loci()? {
+        Ok(Found { value: loci, method: Method::Decomposition })
+    }
+
+    fn singular_loci(&self) -> Result<Found<Vec<Locus>>> {
+        let Self { hypersurface, ref ring, ref verifier, budget } = *self;
+        let dimension = likely_singular_dimension(hypersurface, budget)?;
+        if dimension <= Some(0)
+            && let Some(points) = self.finite_loci()?
+        {
             return Ok(Found { value: points, method: Method::BrieskornLattice });
         }
-        let found = factorise(self.hypersurface, Scope::Everywhere, &self.verifier, self.budget)?;
-        let loci = found.loci(&self.ring, self.budget)?;
-        Ok(Found { value: loci, method: Method::General(found.plan.into()) })
+        if dimension == Some(1)
+            && hypersurface.is_homogeneous
+            && let Some(curves) = cone::singular_curves(hypersurface, ring, verifier, budget)?
+        {
+            let global = self.general(Scope::Global)?.value;
+            return Ok(Found { value: cone::loci(&curves, &global, ring)?, method: Method::Cone });
+        }
+        let found = self.factorise(Scope::Everywhere)?;
+        Ok(Found { value: found.loci(ring, budget)?, method: Method::of(found) })
     }
 
     fn global_equation(&self) -> Result<FunctionalEquation> {
@@ -202,7 +281,7 @@ impl<'a> Driver<'a> {
     /// The plan that found the roots, if it leads to Ann f^s itself.
     fn annihilator_plan(&self, method: Method) -> Result<Plan> {
         match method {
-            Method::General(plan) if plan.route != Route::InitialIdeal => Ok(*plan),
+            Method::Weyl(plan) if plan.route != Route::InitialIdeal => Ok(*plan),
             _ => plan_annihilator(self.hypersurface, self.budget),
         }
     }

@@ -76,44 +76,60 @@ pub fn agreement(mut first: Vec<Factor>, mut second: Vec<Factor>) -> Option<Vec<
     (first == second).then_some(first)
 }
 
-enum Candidate<'a, E> {
-    /// With a bound on its multiplicity. The fraction is a guess, and decides nothing.
-    Anywhere {
-        root: FieldRoot<E>,
-        guess: Rational,
-    },
+/// What is left to find out about a root.
+enum Check<'a, E> {
+    /// Where it occurs, given a bound on its multiplicity.
+    Anywhere(FieldRoot<E>),
+    /// Whether it occurs, which it can only at the origin.
     AtOrigin(&'a EulerRoot),
+    Nothing,
 }
 
-impl<E> Candidate<'_, E> {
-    fn fraction(&self) -> &Rational {
-        match self {
-            Self::Anywhere { guess, .. } => guess,
-            Self::AtOrigin(euler) => &euler.root,
-        }
-    }
+struct Candidate<'a, E> {
+    /// Modulo a prime this may be a guess, and so it decides nothing.
+    fraction: Rational,
+    check: Check<'a, E>,
+    /// What the multiplicity gains at the origin, beyond what the check finds.
+    known_at_origin: u32,
 }
 
 /// Descending.
 fn list_candidates<'a, F: RootField>(
     field: &F,
     hypersurface: &Hypersurface,
-    Candidates { multiple, at_origin }: &'a Candidates<F::Elem>,
+    presentation: &'a Presentation<F::Elem>,
 ) -> Result<Vec<Candidate<'a, F::Elem>>> {
+    let Candidates { multiple, at_origin } = &presentation.candidates;
+    let guess = |value: &F::Elem| field.guess_root(value, hypersurface.expected_roots());
     let mut anywhere = field.roots(multiple)?;
+    let mut known = presentation.known_at_origin.clone();
     let mut candidates = Vec::new();
     for euler in at_origin {
         let value = fraction(field, &euler.root);
         match anywhere.iter_mut().find(|root| root.value == value) {
             Some(root) => root.multiplicity += 1,
-            None => candidates.push(Candidate::AtOrigin(euler)),
+            None => candidates.push(Candidate {
+                fraction: euler.root.clone(),
+                check: Check::AtOrigin(euler),
+                known_at_origin: 0,
+            }),
         }
     }
     for root in anywhere {
-        let guess = field.guess_root(&root.value, hypersurface.expected_roots());
-        candidates.push(Candidate::Anywhere { root, guess });
+        let same = known.extract_if(.., |other| other.value == root.value);
+        let known_at_origin = same.map(|other| other.multiplicity).sum();
+        let fraction = guess(&root.value);
+        candidates.push(Candidate { fraction, check: Check::Anywhere(root), known_at_origin });
     }
-    candidates.sort_by(|a, b| b.fraction().cmp(a.fraction()));
+    for FieldRoot { value, multiplicity } in known {
+        let fraction = guess(&value);
+        candidates.push(Candidate {
+            fraction,
+            check: Check::Nothing,
+            known_at_origin: multiplicity,
+        });
+    }
+    candidates.sort_by(|a, b| b.fraction.cmp(&a.fraction));
     Ok(candidates)
 }
 
@@ -126,15 +142,18 @@ pub fn find_factors<F: RootField>(
     budget: &Budget,
 ) -> Result<Vec<Factor>> {
     let module = Module { field, hypersurface, generators: &presentation.generators, budget };
-    let candidates = list_candidates(field, hypersurface, &presentation.candidates)?;
+    let candidates = list_candidates(field, hypersurface, presentation)?;
     let done = AtomicU64::new(0);
     let supports = parallel::map(candidates.iter(), |candidate| {
         let total = Some(candidates.len() as u64);
         budget.report("checking the roots", done.fetch_add(1, Relaxed), total);
-        match candidate {
-            Candidate::Anywhere { root, .. } => module.supports(root),
-            Candidate::AtOrigin(root) => module.support_at_origin(root),
-        }
+        let mut supports = match &candidate.check {
+            Check::Anywhere(root) => module.supports(root)?,
+            Check::AtOrigin(root) => module.support_at_origin(root)?,
+            Check::Nothing => Vec::new(),
+        };
+        supports.extend((0..candidate.known_at_origin).map(|_| module.origin()));
+        Ok(supports)
     })?;
 
     let mut factors = Vec::new();
@@ -144,7 +163,7 @@ pub fn find_factors<F: RootField>(
             if matches!(scope, Scope::At(point) if !passes_through(field, &ideal, point)) {
                 continue;
             }
-            let root = candidate.fraction().clone();
+            let root = candidate.fraction.clone();
             let equations = Some(guess_equations(field, &ideal));
             factors.push(Factor { root, exceeds, shares_support_of: None, equations });
             ideals.push(ideal);

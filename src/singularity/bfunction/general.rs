@@ -1,11 +1,12 @@
 //! The method for every f (Nishiyama and Noro, algorithm 2): present D[s]/J, then find where each
 //! root occurs. It runs modulo two primes, or over Q.
 
-use super::content::Near;
+use super::content::{Candidates, Near, saturate_by_s};
 use super::factors::{Factor, Scope, agreement, find_factors};
+use super::fourier::{GlobalBFunction, columns_needed, global_b_function};
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
-use super::routes::{Plan, Presentation, Route, race_plans};
+use super::routes::{PACE, Plan, Presentation, Route, race_among};
 use super::strata::Locus;
 use super::supports::Module;
 use crate::algebra::fields::field::{Field, Rationals};
@@ -14,18 +15,56 @@ use crate::algebra::ideals::PolynomialRing;
 use crate::algebra::lifting::{Computation, Image, lift};
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::terms::fraction;
+use crate::algebra::polynomials::univariate::{exact_quotient, gcd};
 use crate::algebra::roots::{RootField, with_roots};
 use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;
+use crate::runtime::race::Pace;
 
 const ROUTES: [Route; 3] = [Route::SYZYGIES, Route::InitialIdeal, Route::Elimination];
+/// The Fourier transform is seldom beaten, so its rivals get little.
+const FOURIER_PACE: Pace = Pace { lead: 16, ..PACE };
+/// Beyond so many columns, the Fourier transform is not the favourite.
+const MANY_COLUMNS: u32 = 100_000;
+/// The same for an irreducible homogeneous f, whose Gröbner bases are often small.
+const MANY_COLUMNS_IF_GRADED: u32 = 5_000;
 
-/// The factors of the reduced b-function, and the plan that found them.
+#[derive(Clone)]
+pub enum Entrant {
+    /// It works only modulo a prime.
+    Fourier,
+    Weyl(Plan),
+}
+
+/// The ways that use Gröbner bases in the Weyl algebra.
+pub fn weyl_entrants(hypersurface: &Hypersurface) -> Vec<Entrant> {
+    Plan::all(hypersurface, &ROUTES).into_iter().map(Entrant::Weyl).collect()
+}
+
+/// All the ways, the likeliest first.
+fn entrants(hypersurface: &Hypersurface) -> Result<Vec<Entrant>> {
+    let is_irreducible = matches!(hypersurface.components()?, [only] if only.multiplicity == 1);
+    let is_graded = hypersurface.is_homogeneous && is_irreducible;
+    let limit = if is_graded { MANY_COLUMNS_IF_GRADED } else { MANY_COLUMNS };
+    let mut entrants = weyl_entrants(hypersurface);
+    if columns_needed(hypersurface) <= limit {
+        // Where it loses, it is mostly to the initial ideal.
+        entrants.swap(0, 1);
+        entrants.insert(0, Entrant::Fourier);
+    } else {
+        entrants.insert(2, Entrant::Fourier);
+    }
+    Ok(entrants)
+}
+
+/// The factors of the reduced b-function.
 pub struct Factorisation {
-    pub plan: Plan,
     pub factors: Vec<Factor>,
+    /// It leads to the ideal J again, in any field.
+    pub plan: Plan,
+    pub winner: Entrant,
 }
 
 pub fn factorise(
@@ -34,55 +73,84 @@ pub fn factorise(
     verifier: &Verifier,
     budget: &Budget,
 ) -> Result<Factorisation> {
-    let modular = |budget: &Budget| at_two_primes(hypersurface, scope, budget);
+    let entrants = entrants(hypersurface)?;
+    let modular = |budget: &Budget| at_two_primes(hypersurface, &entrants, scope, budget);
     let exact = |modular: Option<&Factorisation>, budget: &Budget| {
         let plan = match modular {
             Some(modular) => modular.plan.clone(),
-            None => run_race(&[SmallField::random()], hypersurface, scope, budget)?.plan,
+            None => fastest_plan(hypersurface, scope, budget)?,
         };
-        run_lap(&Rationals, &plan, scope, budget)?.finish(&Rationals, &plan, scope, budget)
+        let lap = run_lap(&Rationals, &plan, scope, budget)?;
+        lap.finish(&Rationals, hypersurface, &Entrant::Weyl(plan), scope, budget)
     };
     verifier.agreed_or_exact(budget, modular, exact)
 }
 
-fn at_two_primes(
+pub fn at_two_primes(
     hypersurface: &Hypersurface,
+    entrants: &[Entrant],
     scope: Scope,
     budget: &Budget,
 ) -> Result<Option<Factorisation>> {
     let fields = [SmallField::random(), SmallField::random()];
-    let Winner { plan, laps } = run_race(&fields, hypersurface, scope, budget)?;
-    let finish = |(field, lap): (&SmallField, Lap<u32>)| lap.finish(field, &plan, scope, budget);
-    let mut both = parallel::map(fields.iter().zip(laps), finish)?;
-    let Factorisation { plan, factors } = both.swap_remove(0);
-    let agreed = agreement(factors, both.swap_remove(0).factors);
-    Ok(agreed.map(|factors| Factorisation { plan, factors }))
+    let attempt = |entrant: &Entrant, budget: &Budget| {
+        let laps = parallel::map(fields.iter(), |field| match entrant {
+            Entrant::Fourier => run_fourier_lap(field, hypersurface, scope, budget),
+            Entrant::Weyl(plan) => run_lap(field, plan, scope, budget),
+        })?;
+        Ok((entrant.clone(), laps))
+    };
+    let pace = if matches!(entrants, [Entrant::Fourier, ..]) { FOURIER_PACE } else { PACE };
+    let (winner, laps) = race_among(entrants, pace, attempt, budget)?;
+    let mut both = parallel::map(fields.iter().zip(laps), |(field, lap)| {
+        lap.finish(field, hypersurface, &winner, scope, budget)
+    })?;
+    let first = both.swap_remove(0);
+    let agreed = agreement(first.factors, both.swap_remove(0).factors);
+    Ok(agreed.map(|factors| Factorisation { factors, ..first }))
 }
 
-/// How far the routes race. From a presentation on they all do the same, but for the global
-/// b-function the initial ideal has a way of its own.
+/// The one that wins at a prime.
+fn fastest_plan(hypersurface: &Hypersurface, scope: Scope, budget: &Budget) -> Result<Plan> {
+    let field = SmallField::random();
+    let attempt =
+        |plan: &Plan, budget: &Budget| run_lap(&field, plan, scope, budget).map(|_| plan.clone());
+    race_among(&Plan::all(hypersurface, &ROUTES), PACE, attempt, budget)
+}
+
+/// How far the entrants race. From a presentation on they all do the same, but for the global
+/// b-function they have ways of their own.
 enum Lap<E> {
     Finished { route: Route, factors: Vec<Factor> },
     Presented(Presentation<E>),
 }
 
-struct Winner {
-    plan: Plan,
-    /// One for each prime.
-    laps: Vec<Lap<u32>>,
-}
-
-fn run_race(
-    fields: &[SmallField],
+fn run_fourier_lap(
+    field: &SmallField,
     hypersurface: &Hypersurface,
     scope: Scope,
     budget: &Budget,
-) -> Result<Winner> {
-    let attempt = |plan: &Plan, budget: &Budget| {
-        let laps = parallel::map(fields.iter(), |field| run_lap(field, plan, scope, budget))?;
-        Ok(Winner { plan: plan.clone(), laps })
-    };
-    race_plans(hypersurface, &ROUTES, attempt, budget)
+) -> Result<Lap<u32>> {
+    let GlobalBFunction { reduced, off_origin, order, mut annihilators, excess } =
+        global_b_function(field, hypersurface, budget)?;
+    let route = Route::Syzygies { order };
+    if let Scope::Global = scope {
+        let roots = field.guess_roots(&reduced, hypersurface.expected_roots())?;
+        return Ok(Lap::Finished { route, factors: Factor::all_of(roots) });
+    }
+    // Only the factors that may occur away from the origin are left to be located.
+    let doubtful = gcd(field, &excess, &off_origin);
+    if doubtful.len() > 1 {
+        budget.report("completing the annihilator", 0, None);
+        let near = Near::RootsOf(&doubtful);
+        annihilators = saturate_by_s(field, hypersurface, annihilators, near, budget)?;
+    }
+    Ok(Lap::Presented(Presentation {
+        route,
+        generators: [annihilators, hypersurface.tjurina_ideal(field)].concat(),
+        known_at_origin: field.roots(&exact_quotient(field, &reduced, &off_origin))?,
+        candidates: Candidates { multiple: off_origin, at_origin: Vec::new() },
+    }))
 }
 
 fn run_lap<F: RootField>(
@@ -111,11 +179,15 @@ impl<E> Lap<E> {
     fn finish<F: RootField<Elem = E>>(
         self,
         field: &F,
-        plan: &Plan,
+        hypersurface: &Hypersurface,
+        winner: &Entrant,
         scope: Scope,
         budget: &Budget,
     ) -> Result<Factorisation> {
-        let hypersurface = plan.hypersurface.clone();
+        let hypersurface = match winner {
+            Entrant::Fourier => hypersurface.clone(),
+            Entrant::Weyl(plan) => plan.hypersurface.clone(),
+        };
         let (route, factors) = match self {
             Self::Finished { route, factors } => (route, factors),
             Self::Presented(presentation) => (
@@ -123,7 +195,7 @@ impl<E> Lap<E> {
                 find_factors(field, &hypersurface, &presentation, scope, budget)?,
             ),
         };
-        Ok(Factorisation { plan: Plan { route, hypersurface }, factors })
+        Ok(Factorisation { factors, plan: Plan { route, hypersurface }, winner: winner.clone() })
     }
 }
 

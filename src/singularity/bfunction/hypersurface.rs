@@ -3,10 +3,12 @@
 //! D[s] has the variables x_1..x_n, dx_1..dx_n, s, numbered in that sequence.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use rug::Integer;
 
 use crate::algebra::fields::field::Field;
+use crate::algebra::flint::factor;
 use crate::algebra::groebner::{Generators, Ring, Selection};
 use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::order::weighted_degree;
@@ -35,6 +37,14 @@ pub struct Hypersurface {
     pub(super) degree: u32,
     /// Whether every term has that degree.
     pub(super) is_homogeneous: bool,
+    /// Found when they are first needed.
+    pub(super) components: Arc<OnceLock<Result<Vec<Component>>>>,
+}
+
+/// An irreducible factor of f.
+pub struct Component {
+    pub equation: Terms<Integer>,
+    pub multiplicity: u32,
 }
 
 impl Hypersurface {
@@ -63,7 +73,28 @@ impl Hypersurface {
         let mut sequence: Vec<usize> = (0..variables).collect();
         sequence.sort_by_key(|&variable| std::cmp::Reverse(weights[variable]));
         let primitive = f.primitive().integral();
-        Ok(Self { f, primitive, n: variables, weights, sequence, degree, is_homogeneous })
+        let components = Arc::default();
+        Ok(Self {
+            f,
+            primitive,
+            n: variables,
+            weights,
+            sequence,
+            degree,
+            is_homogeneous,
+            components,
+        })
+    }
+
+    pub(super) fn components(&self) -> Result<&[Component]> {
+        let component = |(factor, power): (Polynomial, usize)| Component {
+            equation: factor.integral(),
+            multiplicity: power as u32,
+        };
+        let found = self
+            .components
+            .get_or_init(|| Ok(factor(&self.f)?.into_iter().map(component).collect()));
+        found.as_deref().map_err(Error::clone)
     }
 
     /// With the variables in the opposite sequence.
@@ -140,6 +171,13 @@ impl Hypersurface {
     /// The primitive f, in a ring whose first variables are its own.
     pub(super) fn f_in<F: Field>(&self, field: &F, variables: usize) -> Terms<F::Elem> {
         resized(&image(field, &self.primitive), variables)
+    }
+
+    /// Its equations over Q.
+    pub(super) fn singular_locus(&self) -> Vec<Polynomial> {
+        let mut equations = self.f.gradient(self.n);
+        equations.push(self.f.clone());
+        equations
     }
 
     /// The partial derivatives of f, and f, in D[s].

@@ -7,7 +7,6 @@ use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Basis, Ring, eliminate, independent_variables};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::terms::{collect, image, shifted, translated};
 use crate::algebra::polynomials::univariate::to_dense;
 use crate::algebra::roots::{RootField, Roots, repeated};
@@ -15,6 +14,21 @@ use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::brieskorn::{reduced_roots, reduced_roots_modulo};
+
+/// The dimension of the singular locus at one prime, or `None` if it is empty there. It only chooses
+/// the method.
+pub fn likely_singular_dimension(
+    hypersurface: &Hypersurface,
+    budget: &Budget,
+) -> Result<Option<usize>> {
+    budget.report("finding the singular points", 0, None);
+    let field = SmallField::random();
+    let equations = hypersurface.singular_locus();
+    let images: Vec<_> = equations.iter().map(|g| image(&field, &g.integral())).collect();
+    let leads = Basis::complete(&field, &hypersurface.polynomials(), &images, budget)?.leads();
+    let free = independent_variables(hypersurface.n, &leads.iter().collect::<Vec<_>>(), budget)?;
+    Ok(free.map(|free| free.into_iter().filter(|&is_free| is_free).count()))
+}
 
 /// The loci of the reduced b-function, if the singular points are finitely many. A proof is made
 /// this way only if they are all rational.
@@ -24,14 +38,8 @@ pub fn finite_loci(
     verifier: &Verifier,
     budget: &Budget,
 ) -> Result<Option<Vec<Locus>>> {
-    budget.report("finding the singular points", 0, None);
-    let mut equations = hypersurface.f.gradient(hypersurface.n);
-    equations.push(hypersurface.f.clone());
-    if seems_infinite(&equations, &hypersurface.polynomials(), budget)? {
-        return Ok(None);
-    }
     let mut loci = Vec::new();
-    for prime in ring.minimal_primes(&ring.ideal(&equations)?)? {
+    for prime in ring.minimal_primes(&ring.ideal(&hypersurface.singular_locus())?)? {
         let Some(roots) = roots_on(hypersurface, &prime, ring, verifier, budget)? else {
             return Ok(None);
         };
@@ -40,17 +48,8 @@ pub fn finite_loci(
     Ok(Some(loci))
 }
 
-/// Whether the zeros are infinitely many at one prime. It only chooses the method.
-fn seems_infinite(equations: &[Polynomial], ring: &Ring, budget: &Budget) -> Result<bool> {
-    let field = SmallField::random();
-    let images: Vec<_> = equations.iter().map(|g| image(&field, &g.integral())).collect();
-    let leads = Basis::complete(&field, ring, &images, budget)?.leads();
-    let free = independent_variables(ring.variables(), &leads.iter().collect::<Vec<_>>(), budget)?;
-    Ok(free.is_some_and(|free| free.contains(&true)))
-}
-
 /// The reduced b-function on a component of the singular locus, if this method applies to it.
-fn roots_on(
+pub fn roots_on(
     hypersurface: &Hypersurface,
     prime: &Ideal,
     ring: &PolynomialRing,

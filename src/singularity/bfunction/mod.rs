@@ -6,16 +6,20 @@
 //! polynomial of s on the stalk of D[s]/J, for J = Ann f^s + (f, df).
 //!
 //! - `driver` has what can be asked of a `Hypersurface`, and chooses the method.
-//! - `isolated` is the short cut for isolated singular points.
-//! - `general` works for every f. One of the `routes` finds J, `content` a multiple of the
-//!   b-function, and `supports` and `factors` where each root occurs.
+//! - `decomposition`, `isolated` and `cone` are short cuts, each by a theorem.
+//! - `general` works for every f. `fourier` finds the global b-function by linear algebra. Or one of
+//!   the `routes` finds J, and `content` a multiple of the b-function. Then `supports` and `factors`
+//!   find where each root occurs.
 //! - `strata` cuts the space along those sets, and `operator` finds the functional equation.
 
 mod annihilator;
+mod cone;
 mod content;
+mod decomposition;
 mod driver;
 mod elimination;
 mod factors;
+mod fourier;
 mod general;
 mod hypersurface;
 mod initial_ideal;

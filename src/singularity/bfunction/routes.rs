@@ -5,15 +5,16 @@ use super::content::{Candidates, Near, find_candidates, saturate_by_s};
 use super::elimination::eliminate_dt;
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
-use super::syzygies::annihilators_up_to;
+use super::syzygies::{Grading, annihilators_up_to};
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::Generators;
 use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::roots::FieldRoot;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::race::{Pace, race};
 
-const PACE: Pace = Pace { head_start: 500_000, first_allowance: 4_000_000, lead: 4 };
+pub const PACE: Pace = Pace { head_start: 500_000, first_allowance: 4_000_000, lead: 4 };
 /// Beyond this much work the favourite is nearly always the winner, and its rivals get less.
 const EVEN_RACE_WORK: u64 = 20_000_000;
 /// How many times the work of each later rival the first one gets.
@@ -46,9 +47,27 @@ pub struct Presentation<E> {
     pub route: Route,
     pub generators: Vec<Terms<E>>,
     pub candidates: Candidates<E>,
+    /// Further factors of the reduced b-function, known to occur at the origin and nowhere else.
+    pub known_at_origin: Vec<FieldRoot<E>>,
+}
+
+impl<E> Presentation<E> {
+    fn new(route: Route, generators: Vec<Terms<E>>, candidates: Candidates<E>) -> Self {
+        Self { route, generators, candidates, known_at_origin: Vec::new() }
+    }
 }
 
 impl Plan {
+    /// Each route, in either sequence of the variables.
+    pub fn all(hypersurface: &Hypersurface, routes: &[Route]) -> Vec<Self> {
+        let mut plans = Vec::new();
+        for hypersurface in [hypersurface.clone(), hypersurface.reversed()] {
+            let plan = |&route| Self { route, hypersurface: hypersurface.clone() };
+            plans.extend(routes.iter().map(plan));
+        }
+        plans
+    }
+
     pub fn present<F: Field>(&self, field: &F, budget: &Budget) -> Result<Presentation<F::Elem>> {
         budget.report("finding the annihilator", 0, None);
         match self.route {
@@ -69,7 +88,13 @@ impl Plan {
     ) -> Result<Presentation<F::Elem>> {
         let hypersurface = &self.hypersurface;
         loop {
-            let part = annihilators_up_to(field, hypersurface, order, budget)?;
+            let part = annihilators_up_to(
+                field,
+                hypersurface,
+                order,
+                Grading::suiting(hypersurface),
+                budget,
+            )?;
             // The candidates for a part of the annihilator include those for the whole.
             let generators = self.with_tjurina_ideal(field, part.clone());
             if let Some(candidates) = find_candidates(field, hypersurface, &generators, budget)? {
@@ -77,11 +102,7 @@ impl Plan {
                 let near = Near::RootsOf(&candidates.product(field));
                 let annihilator = saturate_by_s(field, hypersurface, part, near, budget)?;
                 let generators = self.with_tjurina_ideal(field, annihilator);
-                return Ok(Presentation {
-                    route: Route::Syzygies { order },
-                    generators,
-                    candidates,
-                });
+                return Ok(Presentation::new(Route::Syzygies { order }, generators, candidates));
             }
             order += 1;
             budget.report("finding the annihilator", 0, None);
@@ -101,7 +122,7 @@ impl Plan {
         match budget.within(as_much_again, |budget| ideal.reduced_b_function(budget))? {
             Some(multiple) => {
                 let candidates = Candidates { multiple, at_origin: Vec::new() };
-                Ok(Presentation { route: self.route, generators, candidates })
+                Ok(Presentation::new(self.route, generators, candidates))
             }
             None => self.with_candidates(field, generators, budget),
         }
@@ -116,7 +137,7 @@ impl Plan {
     ) -> Result<Presentation<F::Elem>> {
         let candidates = find_candidates(field, &self.hypersurface, &generators, budget)?
             .ok_or_else(|| Error::internal("the b-function's ideal has no polynomial in s"))?;
-        Ok(Presentation { route: self.route, generators, candidates })
+        Ok(Presentation::new(self.route, generators, candidates))
     }
 
     pub fn with_tjurina_ideal<F: Field>(
@@ -143,7 +164,13 @@ impl Plan {
         let hypersurface = &self.hypersurface;
         match self.route {
             Route::Syzygies { order } => {
-                let part = annihilators_up_to(field, hypersurface, order, budget)?;
+                let part = annihilators_up_to(
+                    field,
+                    hypersurface,
+                    order,
+                    Grading::suiting(hypersurface),
+                    budget,
+                )?;
                 saturate_by_s(field, hypersurface, part, near, budget)
             }
             Route::InitialIdeal => {
@@ -154,29 +181,23 @@ impl Plan {
     }
 }
 
-/// The first result of `attempt` on any of the routes, in either sequence of the variables. The
-/// first route is the favourite.
-pub fn race_plans<T: Send>(
-    hypersurface: &Hypersurface,
-    routes: &[Route],
-    attempt: impl Fn(&Plan, &Budget) -> Result<T> + Sync,
+/// The first result of `attempt` on any of the entrants. The first of them is the favourite.
+pub fn race_among<E: Sync, T: Send>(
+    entrants: &[E],
+    pace: Pace,
+    attempt: impl Fn(&E, &Budget) -> Result<T> + Sync,
     budget: &Budget,
 ) -> Result<T> {
-    let mut plans = Vec::new();
-    for hypersurface in [hypersurface.clone(), hypersurface.reversed()] {
-        plans
-            .extend(routes.iter().map(|&route| Plan { route, hypersurface: hypersurface.clone() }));
-    }
-    let (favourite, rivals) = plans.split_first().expect("there is a route");
+    let (favourite, rivals) = entrants.split_first().expect("there is an entrant");
     let try_rivals = |allowance: u64, budget: &Budget| {
         let first_work = allowance.min(EVEN_RACE_WORK).max(allowance / 4);
-        for (number, plan) in rivals.iter().enumerate() {
+        for (number, rival) in rivals.iter().enumerate() {
             let work = if number == 0 { first_work } else { first_work / FIRST_RIVALS_SHARE };
-            if let Some(result) = budget.within(work, |budget| attempt(plan, budget))? {
+            if let Some(result) = budget.within(work, |budget| attempt(rival, budget))? {
                 return Ok(Some(result));
             }
         }
         Ok(None)
     };
-    race(budget, PACE, |budget| attempt(favourite, budget), try_rivals)
+    race(budget, pace, |budget| attempt(favourite, budget), try_rivals)
 }

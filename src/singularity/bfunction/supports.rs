@@ -127,7 +127,11 @@ impl<F: Field> Module<'_, F> {
         if !occurs_at_origin(field, hypersurface, generators, root, budget)? {
             return Ok(Vec::new());
         }
-        let n = hypersurface.n;
-        Ok(vec![(0..n).map(|i| from_monomial(field, Monomial::variable(n, i))).collect()])
+        Ok(vec![self.origin()])
+    }
+
+    pub fn origin(&self) -> Generators<F> {
+        let n = self.hypersurface.n;
+        (0..n).map(|i| from_monomial(self.field, Monomial::variable(n, i))).collect()
     }
 }

@@ -4,55 +4,82 @@
 use super::hypersurface::Hypersurface;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Generators, Ring};
+use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::weighted_degree;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::terms::{
-    collect, derivative, from_monomial, multiply, relabel, tagged,
+    collect, derivative, from_monomial, image, multiply, relabel, resized, scaled, tagged,
 };
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
-/// The derivative dx^exponents of f^s, which is `numerator` times f^s over a power of f.
+/// d log f, over the least denominator. Its polynomials are in x and s.
+struct LogarithmicDifferential<E> {
+    numerators: Vec<Terms<E>>,
+    /// The product of f's distinct factors.
+    denominator: Terms<E>,
+}
+
+fn logarithmic_differential<F: Field>(
+    field: &F,
+    hypersurface: &Hypersurface,
+    budget: &Budget,
+) -> Result<LogarithmicDifferential<F::Elem>> {
+    let n = hypersurface.n;
+    let mut numerators = vec![Terms::new(); n];
+    let mut denominator = from_monomial(field, Monomial::one(n + 1));
+    for component in hypersurface.components()? {
+        let g = resized(&image(field, &component.equation), n + 1);
+        let multiplicity = field.integer(&component.multiplicity.into());
+        for (i, numerator) in numerators.iter_mut().enumerate() {
+            let own = scaled(field, &derivative(field, &g, i), &multiplicity);
+            let own = multiply(field, &own, &denominator, budget)?;
+            let earlier = multiply(field, numerator, &g, budget)?;
+            *numerator = collect(field, own.into_iter().chain(earlier));
+        }
+        denominator = multiply(field, &denominator, &g, budget)?;
+    }
+    Ok(LogarithmicDifferential { numerators, denominator })
+}
+
+/// The derivative dx^exponents of f^s, which is `numerator` times f^s over some denominator.
 struct Derivative<E> {
     exponents: Monomial,
     /// In x and s.
     numerator: Terms<E>,
 }
 
-/// All derivatives up to an order, over the denominator f^order.
+/// All derivatives up to an order, over the denominator g^order, where g is that of d log f.
 fn derivatives_up_to<F: Field>(
     field: &F,
-    hypersurface: &Hypersurface,
+    LogarithmicDifferential { numerators: h, denominator: g }: &LogarithmicDifferential<F::Elem>,
     order: u32,
     budget: &Budget,
 ) -> Result<Vec<Derivative<F::Elem>>> {
-    let n = hypersurface.n;
-    let f = hypersurface.f_in(field, n + 1);
+    let n = h.len();
     let one = from_monomial(field, Monomial::one(n + 1));
     let mut derivatives = vec![Derivative { exponents: Monomial::one(n), numerator: one }];
     for level in 0..order {
-        let s_minus_level = collect(
-            field,
-            [
-                (Monomial::variable(n + 1, n), field.one()),
-                (Monomial::one(n + 1), field.integer(&(-i64::from(level)).into())),
-            ],
-        );
+        // The derivative of f^s / g^level is s h_i - level g_i, times f^s / g^(level + 1).
+        let minus_level = field.integer(&(-i64::from(level)).into());
+        let inner = |i: usize| {
+            let of_denominator = scaled(field, &derivative(field, g, i), &minus_level);
+            collect(field, tagged(&h[i], n + 1, n).into_iter().chain(of_denominator))
+        };
         let mut higher = Vec::new();
         for Derivative { exponents, numerator } in &mut derivatives {
             // Each derivative is reached once, through its last variable.
             let last = exponents.iter().rposition(|&e| e > 0).unwrap_or(0);
             for i in (last..n).filter(|_| exponents.degree() == u64::from(level)) {
-                let inner = multiply(field, &derivative(field, &f, i), &s_minus_level, budget)?;
-                let of_power = multiply(field, &inner, numerator, budget)?;
-                let of_numerator = multiply(field, &derivative(field, numerator, i), &f, budget)?;
+                let of_power = multiply(field, &inner(i), numerator, budget)?;
+                let of_numerator = multiply(field, &derivative(field, numerator, i), g, budget)?;
                 higher.push(Derivative {
                     exponents: exponents.times_variable(i),
                     numerator: collect(field, of_power.into_iter().chain(of_numerator)),
                 });
             }
-            *numerator = multiply(field, numerator, &f, budget)?;
+            *numerator = multiply(field, numerator, g, budget)?;
         }
         derivatives.append(&mut higher);
     }
@@ -63,15 +90,32 @@ fn operator_monomial(x: &[u32], dx: &[u32], s: u32) -> Monomial {
     x.iter().chain(dx).copied().chain([s]).collect()
 }
 
+/// The degree by which syzygies are found, and are as low as can be.
+#[derive(Clone, Copy)]
+pub enum Grading {
+    /// With the hypersurface's weights, which suit a homogeneous one.
+    Weighted,
+    /// The total degree in x and s.
+    Standard,
+}
+
+impl Grading {
+    pub fn suiting(hypersurface: &Hypersurface) -> Self {
+        if hypersurface.is_homogeneous { Self::Weighted } else { Self::Standard }
+    }
+}
+
 /// Generators over K[x, s] of the operators up to this order that kill f^s.
 pub fn annihilators_up_to<F: Field>(
     field: &F,
     hypersurface: &Hypersurface,
     order: u32,
+    grading: Grading,
     budget: &Budget,
 ) -> Result<Generators<F>> {
     let n = hypersurface.n;
-    let mut derivatives = derivatives_up_to(field, hypersurface, order, budget)?;
+    let differential = logarithmic_differential(field, hypersurface, budget)?;
+    let mut derivatives = derivatives_up_to(field, &differential, order, budget)?;
     let operators = hypersurface.operators();
     derivatives.sort_by_cached_key(|derivative| {
         let operator = operator_monomial(&Monomial::one(n), &derivative.exponents, 0);
@@ -79,13 +123,22 @@ pub fn annihilators_up_to<F: Field>(
     });
 
     // The first component holds a sum of numerators, and the others hold its cofactors.
-    let numerator_degree = |derivative: &Derivative<F::Elem>| {
-        let lost = weighted_degree(&derivative.exponents, &hypersurface.weights);
-        order * hypersurface.degree - lost as u32
+    let degree = |derivative: &Derivative<F::Elem>| match grading {
+        Grading::Weighted => {
+            let lost = weighted_degree(&derivative.exponents, &hypersurface.weights);
+            order * hypersurface.degree - lost as u32
+        }
+        Grading::Standard => {
+            let degrees = monomials(&differential.denominator).map(Monomial::degree);
+            order * degrees.max().unwrap_or(0) as u32
+        }
     };
-    let degrees: Vec<u32> =
-        [0].into_iter().chain(derivatives.iter().map(numerator_degree)).collect();
-    let module = Ring::graded([&hypersurface.weights[..], &[1]].concat())
+    let degrees: Vec<u32> = [0].into_iter().chain(derivatives.iter().map(degree)).collect();
+    let weights = match grading {
+        Grading::Weighted => [&hypersurface.weights[..], &[1]].concat(),
+        Grading::Standard => vec![1; n + 1],
+    };
+    let module = Ring::graded(weights)
         .with_sequence(hypersurface.sequence.iter().copied().chain([n]))
         .free_module(&degrees, 1);
     let sum = module.component(0);

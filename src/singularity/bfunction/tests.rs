@@ -1,16 +1,21 @@
 //! Each short cut against the general method, and each route against the others.
 
+use rand::prelude::*;
 use rug::Rational;
 
 use super::content::Near;
 use super::driver::{Driver, Method, vanishes_at, with_minus_one};
 use super::factors::{Scope, find_factors, roots_of};
+use super::general::{Entrant, at_two_primes, weyl_entrants};
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
 use super::routes::{Plan, Route};
+use super::strata::{Locus, stratify};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::groebner_basis;
-use crate::algebra::roots::RootField;
+use crate::algebra::ideals::PolynomialRing;
+use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::roots::{RootField, Roots};
 use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::syntax::read_for_tests;
@@ -22,6 +27,114 @@ fn field() -> SmallField {
 fn read(variables: &str, f: &str) -> Hypersurface {
     let f = read_for_tests(variables, &[f]).remove(0);
     Hypersurface::new(f, variables.split(',').count(), None, &Budget::unlimited()).unwrap()
+}
+
+/// f must vanish at the point.
+fn by_weyl_algebra(hypersurface: &Hypersurface, point: Option<&[Rational]>) -> Roots {
+    let scope = point.map_or(Scope::Global, Scope::At);
+    let entrants = weyl_entrants(hypersurface);
+    let found = at_two_primes(hypersurface, &entrants, scope, &Budget::unlimited());
+    with_minus_one(&roots_of(&found.unwrap().unwrap().factors))
+}
+
+type Strata = Vec<(Vec<Polynomial>, Vec<Polynomial>, Roots)>;
+
+fn strata_of(hypersurface: &Hypersurface, loci: &[Locus]) -> Strata {
+    let budget = Budget::unlimited();
+    let ring = PolynomialRing::new(hypersurface.weights.clone(), Proof::IfCheap, &budget);
+    let strata = stratify(&ring, loci).unwrap().strata.into_iter();
+    strata.map(|stratum| (stratum.set.equations, stratum.set.excluded, stratum.roots)).collect()
+}
+
+fn strata_by(hypersurface: &Hypersurface, entrants: &[Entrant]) -> Strata {
+    let budget = Budget::unlimited();
+    let ring = PolynomialRing::new(hypersurface.weights.clone(), Proof::IfCheap, &budget);
+    let found = at_two_primes(hypersurface, entrants, Scope::Everywhere, &budget).unwrap().unwrap();
+    let mut loci = found.loci(&ring, &budget).unwrap();
+    let zeros = ring.ideal(std::slice::from_ref(&hypersurface.f)).unwrap();
+    loci.push(Locus { components: ring.minimal_primes(&zeros).unwrap(), roots: vec![(-1).into()] });
+    strata_of(hypersurface, &loci)
+}
+
+/// A product of a power of a variable or binomial, and a binomial.
+fn random_product(random: &mut StdRng, names: &[&str]) -> String {
+    let mut monomial = |degree: usize| {
+        (0..degree).map(|_| *names.choose(random).unwrap()).collect::<Vec<_>>().join("*")
+    };
+    let first = format!("{}+2*{}", monomial(1), monomial(2));
+    let second = format!("{}-3*{}", monomial(2), monomial(3));
+    format!("({first})^{}*({second})", random.random_range(1..3))
+}
+
+#[test]
+fn the_fourier_transform_agrees_with_the_weyl_algebra() {
+    let chosen = [
+        // The slices have the root -3/2, and f has not.
+        "x*y*(x+y)*(x+y*z)",
+        // These need operators of order two, the removal of torsion, or slices of each size.
+        "y^2*(x^3+y^4+x*y^3)",
+        "(x^3+y^5)*(x+y)^2",
+        "x*y*z*(x+y+z)",
+        "(x^2-y^2*z)^2",
+        "x^2*y^3*z^4",
+        "x^3+y^3+z*x^2*y^2",
+        "(x-1)^2*(y^2-x^3)",
+        "x^2+y^2*(z^2-2)^3",
+    ];
+    let drawn = (0..24).map(|seed| {
+        random_product(&mut StdRng::seed_from_u64(seed), &["x", "y", "z"][..2 + seed as usize % 2])
+    });
+    for f in chosen.into_iter().map(String::from).chain(drawn) {
+        let hypersurface = read("x,y,z", &f);
+        let expected = strata_by(&hypersurface, &weyl_entrants(&hypersurface));
+        assert_eq!(strata_by(&hypersurface, &[Entrant::Fourier]), expected, "{f}");
+        let global =
+            at_two_primes(&hypersurface, &[Entrant::Fourier], Scope::Global, &Budget::unlimited());
+        let global = with_minus_one(&roots_of(&global.unwrap().unwrap().factors));
+        assert_eq!(global, by_weyl_algebra(&hypersurface, None), "{f}");
+    }
+}
+
+#[test]
+fn products_in_separate_variables_agree_with_the_general_method() {
+    let budget = Budget::unlimited();
+    let chosen =
+        ["(x^2+y^3)*(z^2+w^3)", "(x+z)^2+(y-z)^3", "x^2*(x+y)^2*(z+w+1)^3", "x*y*(x+y)*(x+z)^2"];
+    let drawn = (0..6).map(|seed| {
+        let product = random_product(&mut StdRng::seed_from_u64(seed), &["x", "y"]);
+        format!("{product}*(z-{seed}*x)^2")
+    });
+    for f in chosen.into_iter().map(String::from).chain(drawn) {
+        let hypersurface = read("x,y,z,w", &f);
+        let driver = Driver::new(&hypersurface, Proof::IfCheap, &budget);
+        for point in [None, Some(&vec![Rational::new(); 4][..])] {
+            let short_cut = driver.b_function(point).unwrap();
+            assert!(matches!(short_cut.method, Method::Decomposition), "{f}");
+            assert_eq!(short_cut.value, by_weyl_algebra(&hypersurface, point), "{f}");
+        }
+        let loci = driver.loci().unwrap();
+        assert!(matches!(loci.method, Method::Decomposition), "{f}");
+        let expected = strata_by(&hypersurface, &weyl_entrants(&hypersurface));
+        assert_eq!(strata_of(&hypersurface, &loci.value), expected, "{f}");
+    }
+}
+
+#[test]
+fn cones_over_isolated_singularities_agree_with_the_general_method() {
+    let budget = Budget::unlimited();
+    let chosen = ["x^3-y^2*z^2", "x^2-y^2*z", "z*(x^2+y^2+z^2)", "z*(y^2*z-x^3)"];
+    let drawn = (0..4).map(|seed| {
+        let mut random = StdRng::seed_from_u64(seed);
+        let [a, b] = [(); 2].map(|()| random.random_range(2..5));
+        format!("x*y*z*(x+y+z)*(x+{a}*y+{}*z)", b - 2)
+    });
+    for f in chosen.into_iter().map(String::from).chain(drawn) {
+        let hypersurface = read("x,y,z", &f);
+        let loci = Driver::new(&hypersurface, Proof::IfCheap, &budget).loci().unwrap();
+        assert!(matches!(loci.method, Method::Cone), "{f}");
+        let expected = strata_by(&hypersurface, &weyl_entrants(&hypersurface));
+        assert_eq!(strata_of(&hypersurface, &loci.value), expected, "{f}");
+    }
 }
 
 #[test]
@@ -44,8 +157,7 @@ fn the_brieskorn_lattice_agrees_with_the_general_method() {
         for point in [None, Some(&origin[..]).filter(is_zero)] {
             let short_cut = driver.b_function(point).unwrap();
             assert!(matches!(short_cut.method, Method::BrieskornLattice), "{f}");
-            let general = driver.general(point.map_or(Scope::Global, Scope::At)).unwrap();
-            assert_eq!(short_cut.value, with_minus_one(&general.value), "{f}");
+            assert_eq!(short_cut.value, by_weyl_algebra(&hypersurface, point), "{f}");
         }
     }
 }
