@@ -1,10 +1,15 @@
 //! The invariants over Q. They are small numbers, so they are found modulo primes with no lifting.
 
-use super::germ::Germ;
+use rug::Rational;
+
+use super::germ::{Germ, least_milnor_number};
 use super::invariants;
+use super::resolution::DualGraph;
+use super::splitting::{Residual, has_quadratic_part, split};
 use super::weights::find_weights;
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::fields::small_field::SmallField;
+use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::image;
@@ -12,7 +17,10 @@ use crate::algebra::roots::Roots;
 use crate::algebra::verification::{Proof, Verified, Verifier, at_two_primes};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::cohomology::{LocalIdeal, Question, solve};
+use crate::singularity::cohomology::{LocalIdeal, Question, Solution, solve};
+
+/// Beyond this, the series of the splitting lemma are so long that f is better left as it is.
+const SPLITTING_WORK: u64 = 200_000_000;
 
 /// The roots of the local b-function at the origin, divided by s + 1. Fails with `not_isolated` if
 /// the critical point is not.
@@ -22,10 +30,12 @@ pub fn reduced_roots(
     verifier: &Verifier,
     budget: &Budget,
 ) -> Result<Roots> {
-    if !is_isolated_critical_point(f, variables, budget)? {
+    let Some(point) = CriticalPoint::new(f, variables, verifier, budget)? else {
         return Ok(Vec::new());
-    }
-    over_q(f, variables, invariants::reduced_roots, invariants::reduced_roots, verifier, budget)
+    };
+    let roots =
+        point.by_lattice(invariants::reduced_roots, invariants::reduced_roots, verifier, budget)?;
+    Ok(shifted(roots, &-point.shift()))
 }
 
 /// The same, modulo a prime, for a critical point that is known to be isolated.
@@ -46,37 +56,102 @@ pub fn spectrum(
     budget: &Budget,
 ) -> Result<Verified<Roots>> {
     let verifier = Verifier::new(proof);
-    if !is_isolated_critical_point(f, variables, budget)? {
+    let Some(point) = CriticalPoint::new(f, variables, &verifier, budget)? else {
         return Ok(verifier.conclude(Vec::new()));
+    };
+    let numbers = match point.dual_graph(budget)? {
+        Some(graph) => graph.spectrum(budget)?,
+        None => {
+            point.by_lattice(invariants::spectrum, invariants::spectrum, &verifier, budget)?.numbers
+        }
+    };
+    Ok(verifier.conclude(shifted(numbers, &point.shift())))
+}
+
+fn shifted(numbers: Roots, shift: &Rational) -> Roots {
+    numbers.into_iter().map(|(value, multiplicity)| (value + shift, multiplicity)).collect()
+}
+
+/// An isolated critical point, as that of f plus a sum of squares in other variables.
+pub(super) struct CriticalPoint {
+    f: Polynomial,
+    weights: Vec<u32>,
+    milnor_number: usize,
+    pub squares: usize,
+}
+
+impl CriticalPoint {
+    /// `None` if the origin is no critical point, and an error if it is not isolated.
+    pub fn new(
+        f: &Polynomial,
+        variables: usize,
+        verifier: &Verifier,
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
+        let jacobian = LocalIdeal::new(variables, &f.gradient(variables));
+        let order = Order::dual_deglex(variables);
+        let staircase = |proof| solve(&jacobian, &order, Question::Staircase, proof, budget);
+        let mut algebra: Solution = staircase(Proof::IfCheap)?;
+        let milnor_number = algebra.standard_monomials.len();
+        if milnor_number == 0 {
+            return Ok(None);
+        }
+        let weights = find_weights(f, variables, budget)?;
+        let whole = Self { f: f.clone(), weights, milnor_number, squares: 0 };
+        if whole.is_semi_quasi_homogeneous() || variables <= 2 || !has_quadratic_part(f) {
+            return Ok(Some(whole));
+        }
+
+        if verifier.proof() == Proof::Required {
+            algebra = staircase(Proof::Required)?;
+        }
+        // The Jacobian ideal holds the monomials above this degree, so f is determined by its jet of
+        // two degrees more (Greuel, Lossen and Shustin, theorem I.2.23).
+        let top = algebra.standard_monomials.iter().map(Monomial::degree).max().unwrap_or(0);
+        let residual =
+            budget.within(SPLITTING_WORK, |budget| split(f, variables, top + 2, budget))?;
+        let Some(Residual { g, variables: corank }) = residual else { return Ok(Some(whole)) };
+        verifier.include(algebra.verification);
+        let weights = find_weights(&g, corank, budget)?;
+        Ok(Some(Self { f: g, weights, milnor_number, squares: variables - corank }))
     }
-    let spectrum =
-        over_q(f, variables, invariants::spectrum, invariants::spectrum, &verifier, budget)?;
-    Ok(verifier.conclude(spectrum.numbers))
-}
 
-/// False if the origin is no critical point, and an error if it is not isolated.
-fn is_isolated_critical_point(f: &Polynomial, variables: usize, budget: &Budget) -> Result<bool> {
-    let jacobian = LocalIdeal::new(variables, &f.gradient(variables));
-    let order = Order::dual_deglex(variables);
-    let staircase = solve(&jacobian, &order, Question::Staircase, Proof::IfCheap, budget)?;
-    Ok(!staircase.standard_monomials.is_empty())
-}
+    /// Each square adds 1/2 to the spectral numbers, and takes it from the roots (Saito, "On
+    /// microlocal b-function", theorem 0.8).
+    fn shift(&self) -> Rational {
+        Rational::from((self.squares, 2))
+    }
 
-fn over_q<T: PartialEq + Send>(
-    f: &Polynomial,
-    variables: usize,
-    modular: fn(&Germ<SmallField>) -> Result<T>,
-    exact: fn(&Germ<Rationals>) -> Result<T>,
-    verifier: &Verifier,
-    budget: &Budget,
-) -> Result<T> {
-    let weights = find_weights(f, variables, budget)?;
-    let f = f.integral();
-    verifier.agreed_or_exact(
-        budget,
-        |budget| {
-            at_two_primes(|field| modular(&Germ::new(field, image(field, &f), &weights, budget)?))
-        },
-        |_, budget| exact(&Germ::new(&Rationals, image(&Rationals, &f), &weights, budget)?),
-    )
+    fn is_semi_quasi_homogeneous(&self) -> bool {
+        least_milnor_number(self.f.terms(), &self.weights)
+            .is_some_and(|mu| mu == self.milnor_number)
+    }
+
+    /// For a plane curve whose weights do not give the spectrum at once.
+    pub fn dual_graph(&self, budget: &Budget) -> Result<Option<DualGraph>> {
+        if self.weights.len() != 2 || self.is_semi_quasi_homogeneous() {
+            return Ok(None);
+        }
+        DualGraph::of(&self.f, budget)
+    }
+
+    fn by_lattice<T: PartialEq + Send>(
+        &self,
+        modular: fn(&Germ<SmallField>) -> Result<T>,
+        exact: fn(&Germ<Rationals>) -> Result<T>,
+        verifier: &Verifier,
+        budget: &Budget,
+    ) -> Result<T> {
+        let f = self.f.integral();
+        let weights = &self.weights;
+        verifier.agreed_or_exact(
+            budget,
+            |budget| {
+                at_two_primes(|field| {
+                    modular(&Germ::new(field, image(field, &f), weights, budget)?)
+                })
+            },
+            |_, budget| exact(&Germ::new(&Rationals, image(&Rationals, &f), weights, budget)?),
+        )
+    }
 }

@@ -5,7 +5,7 @@ use rug::Rational;
 use crate::algebra::fields::field::Field;
 use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::order::{Order, TieBreak};
+use crate::algebra::polynomials::order::{Order, TieBreak, weighted_degree};
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::staircase::Staircase;
 use crate::algebra::polynomials::terms::gradient;
@@ -62,11 +62,8 @@ impl<'a, F: Field> Germ<'a, F> {
     /// Whether the principal part has an isolated critical point of its own. The Milnor number then
     /// has the least value that the weights allow, and otherwise it is greater.
     pub fn is_semi_quasi_homogeneous(&self) -> bool {
-        let degree = self.lowest_degree();
-        let weights = || self.order.weights().iter().map(|&weight| u64::from(weight));
-        let least: Rational =
-            weights().map(|weight| Rational::from((degree, weight)) - 1u32).product();
-        weights().all(|weight| weight < degree) && least == self.milnor_number()
+        least_milnor_number(&self.f, self.order.weights())
+            .is_some_and(|mu| mu == self.milnor_number())
     }
 
     /// The weights of the forms m dx, for the standard monomials m, with f of weight 1.
@@ -76,4 +73,14 @@ impl<'a, F: Field> Germ<'a, F> {
         let weight = |monomial: &Monomial| (self.order.degree(monomial) + volume, degree).into();
         self.standard.iter().map(weight).collect()
     }
+}
+
+/// What the Milnor number is if the principal part has an isolated critical point (Milnor and Orlik).
+pub fn least_milnor_number<C>(f: &[(Monomial, C)], weights: &[u32]) -> Option<Rational> {
+    let degrees = monomials(f).map(|monomial| weighted_degree(monomial, weights));
+    let degree = degrees.filter(|&degree| degree > 0).min()?;
+    let factor = |&weight: &u32| {
+        (u64::from(weight) < degree).then(|| Rational::from((degree, weight)) - 1u32)
+    };
+    weights.iter().map(factor).product()
 }

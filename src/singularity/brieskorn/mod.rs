@@ -9,12 +9,17 @@
 //!
 //! - `germ` has the standard monomials, `connection` the matrix of t, and `saturation` L.
 //! - `invariants` reads the answers off them, over any field, and `driver` gets them over Q.
+//! - `splitting` first takes off the quadratic part, and `resolution` has a short cut for plane curves.
 
 mod connection;
 mod driver;
 mod germ;
 mod invariants;
+mod resolution;
 mod saturation;
+mod splitting;
+#[cfg(test)]
+mod tests;
 mod weights;
 
 pub use self::driver::{reduced_roots, reduced_roots_modulo, spectrum};
