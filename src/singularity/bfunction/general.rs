@@ -6,9 +6,11 @@ use super::factors::{Factor, Scope, agreement, find_factors};
 use super::fourier::{GlobalBFunction, columns_needed, global_b_function};
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
+use super::isolated::likely_singular_dimension;
 use super::routes::{PACE, Plan, Presentation, Route, race_among};
 use super::strata::Locus;
 use super::supports::Module;
+use super::syzygies::Grading;
 use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::ideals::PolynomialRing;
@@ -26,10 +28,10 @@ use crate::runtime::race::Pace;
 const ROUTES: [Route; 3] = [Route::SYZYGIES, Route::InitialIdeal, Route::Elimination];
 /// The Fourier transform is seldom beaten, so its rivals get little.
 const FOURIER_PACE: Pace = Pace { lead: 16, ..PACE };
-/// Beyond so many columns, the Fourier transform is not the favourite.
-const MANY_COLUMNS: u32 = 100_000;
-/// The same for an irreducible homogeneous f, whose Gröbner bases are often small.
-const MANY_COLUMNS_IF_GRADED: u32 = 5_000;
+/// Beyond so many columns, the Fourier transform is an outsider.
+const TOO_MANY_COLUMNS: u32 = 200_000;
+/// Up to so many, it is the favourite for every f.
+const MANY_COLUMNS: u32 = 2_000;
 
 #[derive(Clone)]
 pub enum Entrant {
@@ -44,19 +46,27 @@ pub fn weyl_entrants(hypersurface: &Hypersurface) -> Vec<Entrant> {
 }
 
 /// All the ways, the likeliest first.
-fn entrants(hypersurface: &Hypersurface) -> Result<Vec<Entrant>> {
-    let is_irreducible = matches!(hypersurface.components()?, [only] if only.multiplicity == 1);
-    let is_graded = hypersurface.is_homogeneous && is_irreducible;
-    let limit = if is_graded { MANY_COLUMNS_IF_GRADED } else { MANY_COLUMNS };
+fn entrants(hypersurface: &Hypersurface, budget: &Budget) -> Result<Vec<Entrant>> {
+    let columns = columns_needed(hypersurface);
     let mut entrants = weyl_entrants(hypersurface);
-    if columns_needed(hypersurface) <= limit {
-        // Where it loses, it is mostly to the initial ideal.
+    if columns > TOO_MANY_COLUMNS {
+        entrants.push(Entrant::Fourier);
+    } else if columns > MANY_COLUMNS && may_be_free_divisor(hypersurface, budget)? {
+        entrants.insert(1, Entrant::Fourier);
+    } else {
+        // Where the Fourier transform loses, it is mostly to the initial ideal.
         entrants.swap(0, 1);
         entrants.insert(0, Entrant::Fourier);
-    } else {
-        entrants.insert(2, Entrant::Fourier);
     }
     Ok(entrants)
+}
+
+/// Irreducible, homogeneous and singular in codimension one, as discriminants are. A free divisor
+/// has few first-order annihilators, and its Gröbner bases stay small.
+fn may_be_free_divisor(hypersurface: &Hypersurface, budget: &Budget) -> Result<bool> {
+    Ok(hypersurface.is_homogeneous
+        && matches!(hypersurface.components()?, [only] if only.multiplicity == 1)
+        && likely_singular_dimension(hypersurface, budget)? == hypersurface.n.checked_sub(2))
 }
 
 /// The factors of the reduced b-function.
@@ -73,7 +83,7 @@ pub fn factorise(
     verifier: &Verifier,
     budget: &Budget,
 ) -> Result<Factorisation> {
-    let entrants = entrants(hypersurface)?;
+    let entrants = entrants(hypersurface, budget)?;
     let modular = |budget: &Budget| at_two_primes(hypersurface, &entrants, scope, budget);
     let exact = |modular: Option<&Factorisation>, budget: &Budget| {
         let plan = match modular {
@@ -133,7 +143,7 @@ fn run_fourier_lap(
 ) -> Result<Lap<u32>> {
     let GlobalBFunction { reduced, off_origin, order, mut annihilators, excess } =
         global_b_function(field, hypersurface, budget)?;
-    let route = Route::Syzygies { order };
+    let route = Route::Syzygies { order, grading: Grading::Standard };
     if let Scope::Global = scope {
         let roots = field.guess_roots(&reduced, hypersurface.expected_roots())?;
         return Ok(Lap::Finished { route, factors: Factor::all_of(roots) });

@@ -4,7 +4,7 @@ use super::hypersurface::Hypersurface;
 use super::strata::Locus;
 use crate::algebra::fields::field::Field;
 use crate::algebra::fields::small_field::SmallField;
-use crate::algebra::groebner::{Basis, Ring, eliminate, independent_variables};
+use crate::algebra::groebner::{Basis, IndependentSet, Ring, eliminate};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::terms::{collect, image, shifted, translated};
@@ -26,8 +26,8 @@ pub fn likely_singular_dimension(
     let equations = hypersurface.singular_locus();
     let images: Vec<_> = equations.iter().map(|g| image(&field, &g.integral())).collect();
     let leads = Basis::complete(&field, &hypersurface.polynomials(), &images, budget)?.leads();
-    let free = independent_variables(hypersurface.n, &leads.iter().collect::<Vec<_>>(), budget)?;
-    Ok(free.map(|free| free.into_iter().filter(|&is_free| is_free).count()))
+    let free = IndependentSet::largest(hypersurface.n, &leads.iter().collect::<Vec<_>>(), budget)?;
+    Ok(free.map(|free| free.dimension()))
 }
 
 /// The loci of the reduced b-function, if the singular points are finitely many. A proof is made

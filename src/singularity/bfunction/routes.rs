@@ -25,13 +25,14 @@ pub enum Route {
     /// From the annihilators up to this order, or a higher one if that is not enough.
     Syzygies {
         order: u32,
+        grading: Grading,
     },
     InitialIdeal,
     Elimination,
 }
 
 impl Route {
-    pub const SYZYGIES: Self = Self::Syzygies { order: 1 };
+    pub const SYZYGIES: Self = Self::Syzygies { order: 1, grading: Grading::Weighted };
 }
 
 /// A route, and the hypersurface with its variables in some sequence.
@@ -71,7 +72,9 @@ impl Plan {
     pub fn present<F: Field>(&self, field: &F, budget: &Budget) -> Result<Presentation<F::Elem>> {
         budget.report("finding the annihilator", 0, None);
         match self.route {
-            Route::Syzygies { order } => self.present_by_syzygies(field, order, budget),
+            Route::Syzygies { order, grading } => {
+                self.present_by_syzygies(field, order, grading, budget)
+            }
             Route::InitialIdeal => self.present_by_initial_ideal(field, budget),
             Route::Elimination => {
                 let annihilator = eliminate_dt(field, &self.hypersurface, budget)?;
@@ -84,17 +87,12 @@ impl Plan {
         &self,
         field: &F,
         mut order: u32,
+        grading: Grading,
         budget: &Budget,
     ) -> Result<Presentation<F::Elem>> {
         let hypersurface = &self.hypersurface;
         loop {
-            let part = annihilators_up_to(
-                field,
-                hypersurface,
-                order,
-                Grading::suiting(hypersurface),
-                budget,
-            )?;
+            let part = annihilators_up_to(field, hypersurface, order, grading, budget)?;
             // The candidates for a part of the annihilator include those for the whole.
             let generators = self.with_tjurina_ideal(field, part.clone());
             if let Some(candidates) = find_candidates(field, hypersurface, &generators, budget)? {
@@ -102,7 +100,11 @@ impl Plan {
                 let near = Near::RootsOf(&candidates.product(field));
                 let annihilator = saturate_by_s(field, hypersurface, part, near, budget)?;
                 let generators = self.with_tjurina_ideal(field, annihilator);
-                return Ok(Presentation::new(Route::Syzygies { order }, generators, candidates));
+                return Ok(Presentation::new(
+                    Route::Syzygies { order, grading },
+                    generators,
+                    candidates,
+                ));
             }
             order += 1;
             budget.report("finding the annihilator", 0, None);
@@ -163,14 +165,8 @@ impl Plan {
     ) -> Result<Generators<F>> {
         let hypersurface = &self.hypersurface;
         match self.route {
-            Route::Syzygies { order } => {
-                let part = annihilators_up_to(
-                    field,
-                    hypersurface,
-                    order,
-                    Grading::suiting(hypersurface),
-                    budget,
-                )?;
+            Route::Syzygies { order, grading } => {
+                let part = annihilators_up_to(field, hypersurface, order, grading, budget)?;
                 saturate_by_s(field, hypersurface, part, near, budget)
             }
             Route::InitialIdeal => {

@@ -91,18 +91,12 @@ fn operator_monomial(x: &[u32], dx: &[u32], s: u32) -> Monomial {
 }
 
 /// The degree by which syzygies are found, and are as low as can be.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Grading {
-    /// With the hypersurface's weights, which suit a homogeneous one.
+    /// With the hypersurface's weights, which suit a Gröbner basis in D[s].
     Weighted,
-    /// The total degree in x and s.
+    /// The total degree in x and s, which suits the Fourier transform.
     Standard,
-}
-
-impl Grading {
-    pub fn suiting(hypersurface: &Hypersurface) -> Self {
-        if hypersurface.is_homogeneous { Self::Weighted } else { Self::Standard }
-    }
 }
 
 /// Generators over K[x, s] of the operators up to this order that kill f^s.
