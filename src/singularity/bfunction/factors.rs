@@ -2,13 +2,15 @@
 //!
 //! The roots are small numbers, so the factors are found modulo primes and need no lifting.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
 
 use rug::Rational;
 
 use super::content::Candidates;
 use super::hypersurface::Hypersurface;
 use super::origin::EulerRoot;
+use super::progress::report_roots;
 use super::routes::Presentation;
 use super::supports::Module;
 use crate::algebra::fields::field::Field;
@@ -33,6 +35,14 @@ pub enum Scope<'a> {
     At(&'a [Rational]),
     /// Which have the same zeros.
     Everywhere,
+}
+
+impl Scope<'_> {
+    fn includes<F: Field>(self, field: &F, support: &[Terms<F::Elem>]) -> bool {
+        let Self::At(point) = self else { return true };
+        let point: Vec<_> = point.iter().map(|coordinate| fraction(field, coordinate)).collect();
+        support.iter().all(|terms| field.is_zero(&evaluate(field, terms, &point)))
+    }
 }
 
 /// A factor s - root. Its *support* is the set where the root's multiplicity in the reduced local
@@ -133,6 +143,13 @@ fn list_candidates<'a, F: RootField>(
     Ok(candidates)
 }
 
+/// For the progress report.
+#[derive(Default)]
+struct Checked<'a> {
+    count: usize,
+    roots: BTreeSet<&'a Rational>,
+}
+
 /// Descending by root.
 pub fn find_factors<F: RootField>(
     field: &F,
@@ -143,16 +160,25 @@ pub fn find_factors<F: RootField>(
 ) -> Result<Vec<Factor>> {
     let module = Module { field, hypersurface, generators: &presentation.generators, budget };
     let candidates = list_candidates(field, hypersurface, presentation)?;
-    let done = AtomicU64::new(0);
+    let checked = Mutex::new(Checked::default());
+    let report = |checked: &Checked| {
+        let roots = checked.roots.iter().rev().copied();
+        report_roots(budget, "checking the roots", roots, checked.count, candidates.len());
+    };
+    report(&Checked::default());
     let supports = parallel::map(candidates.iter(), |candidate| {
-        let total = Some(candidates.len() as u64);
-        budget.report("checking the roots", done.fetch_add(1, Relaxed), total);
         let mut supports = match &candidate.check {
             Check::Anywhere(root) => module.supports(root)?,
             Check::AtOrigin(root) => module.support_at_origin(root)?,
             Check::Nothing => Vec::new(),
         };
         supports.extend((0..candidate.known_at_origin).map(|_| module.origin()));
+        let mut checked = checked.lock().unwrap_or_else(PoisonError::into_inner);
+        checked.count += 1;
+        if supports.first().is_some_and(|ideal| scope.includes(field, ideal)) {
+            checked.roots.insert(&candidate.fraction);
+        }
+        report(&checked);
         Ok(supports)
     })?;
 
@@ -160,7 +186,7 @@ pub fn find_factors<F: RootField>(
     let mut ideals = Vec::new();
     for (candidate, supports) in candidates.iter().zip(supports) {
         for (exceeds, ideal) in (0..).zip(supports) {
-            if matches!(scope, Scope::At(point) if !passes_through(field, &ideal, point)) {
+            if !scope.includes(field, &ideal) {
                 continue;
             }
             let root = candidate.fraction.clone();
@@ -174,11 +200,6 @@ pub fn find_factors<F: RootField>(
         mark_shared_supports(field, &hypersurface.polynomials(), &mut factors, &ideals, budget)?;
     }
     Ok(factors)
-}
-
-fn passes_through<F: Field>(field: &F, ideal: &[Terms<F::Elem>], point: &[Rational]) -> bool {
-    let point: Vec<_> = point.iter().map(|coordinate| fraction(field, coordinate)).collect();
-    ideal.iter().all(|terms| field.is_zero(&evaluate(field, terms, &point)))
 }
 
 fn guess_equations<F: RootField>(field: &F, ideal: &[Terms<F::Elem>]) -> Vec<Polynomial> {

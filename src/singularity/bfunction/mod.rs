@@ -26,6 +26,7 @@ mod initial_ideal;
 mod isolated;
 mod operator;
 mod origin;
+mod progress;
 mod routes;
 mod strata;
 mod supports;

@@ -6,6 +6,7 @@ use rug::Rational;
 use super::content::Near;
 use super::driver::{Driver, Method, vanishes_at, with_minus_one};
 use super::factors::{Scope, find_factors, roots_of};
+use super::fourier::global_b_function;
 use super::general::{Entrant, at_two_primes, weyl_entrants};
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
@@ -117,6 +118,19 @@ fn products_in_separate_variables_agree_with_the_general_method() {
         let expected = strata_by(&hypersurface, &weyl_entrants(&hypersurface));
         assert_eq!(strata_of(&hypersurface, &loci.value), expected, "{f}");
     }
+}
+
+#[test]
+fn progress_names_the_roots_found_so_far() {
+    let hypersurface = read("x,y,z", "x^3-y^2*z^2");
+    let budget = Budget::unlimited();
+    global_b_function(&field(), &hypersurface, &budget).unwrap();
+    assert_eq!(budget.progress().stage, "going through the slices; roots so far: -5/6, -1, -7/6");
+
+    let plan = Plan { route: Route::SYZYGIES, hypersurface: hypersurface.clone() };
+    let presentation = plan.present(&field(), &budget).unwrap();
+    find_factors(&field(), &hypersurface, &presentation, Scope::Global, &budget).unwrap();
+    assert_eq!(budget.progress().stage, "checking the roots; roots so far: -5/6, -7/6, -4/3, -5/3");
 }
 
 #[test]

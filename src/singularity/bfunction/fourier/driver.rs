@@ -10,10 +10,11 @@ use crate::algebra::fields::field::Field;
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::univariate::{exact_quotient, lcm};
-use crate::algebra::roots::with_roots;
+use crate::algebra::roots::{RootField, with_roots};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::bfunction::hypersurface::Hypersurface;
+use crate::singularity::bfunction::progress::report_roots;
 use crate::singularity::bfunction::syzygies::{Grading, annihilators_up_to};
 
 /// After so many degrees with no new leading term, the operators' order is taken to be too low.
@@ -49,8 +50,10 @@ pub fn global_b_function(
     let mut excess = vec![field.one()];
     budget.report("finding the slices", 0, None);
     let stalks = stalks_on_singular_locus(field, hypersurface, budget)?;
-    for (done, stalk) in (0..).zip(stalks.iter().rev()) {
-        budget.report("finding the roots on each slice", done, Some(stalks.len() as u64));
+    for (done, stalk) in stalks.iter().rev().enumerate() {
+        let roots = field.guess_roots(&b, hypersurface.expected_roots())?;
+        let so_far = roots.iter().map(|(root, _)| root);
+        report_roots(budget, "going through the slices", so_far, done, stalks.len());
         let mut cokernel = search.cokernel(stalk)?;
         let seen = cokernel.minimal_polynomial()?;
         b = lcm(field, &b, &seen);
