@@ -1,13 +1,19 @@
 //! The short cut for finitely many singular points, through their Brieskorn lattices.
 
+use rug::Rational;
+
 use super::hypersurface::Hypersurface;
 use super::strata::Locus;
 use crate::algebra::fields::field::Field;
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Basis, IndependentSet, Ring, eliminate};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
+use crate::algebra::linear::span::Span;
+use crate::algebra::linear::sparse::Coordinates;
+use crate::algebra::polynomials::leading::coefficients;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::terms::{collect, image, shifted, translated};
+use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::polynomials::terms::{collect, gradient, image, shifted, translated};
 use crate::algebra::polynomials::univariate::to_dense;
 use crate::algebra::roots::{RootField, Roots, repeated};
 use crate::algebra::verification::Verifier;
@@ -31,7 +37,7 @@ pub fn likely_singular_dimension(
 }
 
 /// The loci of the reduced b-function, if the singular points are finitely many. A proof is made
-/// this way only if they are all rational.
+/// this way only if each is rational or nondegenerate.
 pub fn finite_loci(
     hypersurface: &Hypersurface,
     ring: &PolynomialRing,
@@ -63,28 +69,54 @@ pub fn roots_on(
     if ring.dimension(prime)? != Some(0) {
         return Ok(None);
     }
+    let n = hypersurface.n;
+    let germ = GermModulo::at_one_of(hypersurface, prime, budget)?;
+    // A Hessian that is not zero modulo a prime is not zero.
+    if germ.is_nondegenerate(n, budget)? {
+        return Ok(Some(vec![(-Rational::from((n, 2)), 1)]));
+    }
+    let roots_at_random_prime = || {
+        let GermModulo { field, f } = GermModulo::at_one_of(hypersurface, prime, budget)?;
+        reduced_roots_modulo(&field, f, n, budget)
+    };
     verifier.agreed(|| {
-        let first = roots_at_algebraic_point(hypersurface, prime, budget)?;
-        let second = roots_at_algebraic_point(hypersurface, prime, budget)?;
-        Ok((first == second).then_some(first))
+        let first = roots_at_random_prime()?;
+        Ok((first == roots_at_random_prime()?).then_some(first))
     })
 }
 
-/// Conjugate points have one b-function. This finds it at a prime where one of them is rational,
-/// which is at least one prime in their number.
-fn roots_at_algebraic_point(
-    hypersurface: &Hypersurface,
-    points: &Ideal,
-    budget: &Budget,
-) -> Result<Roots> {
-    loop {
-        let field = SmallField::random();
-        let Some(point) = point_modulo(&field, points, hypersurface.n, budget)? else { continue };
-        let mut germ = hypersurface.f_in(&field, hypersurface.n);
-        for (variable, coordinate) in point.iter().enumerate() {
-            germ = shifted(&field, &germ, variable, coordinate, budget)?;
+/// f modulo a prime, in coordinates centred on a point.
+struct GermModulo {
+    field: SmallField,
+    f: Terms<u32>,
+}
+
+impl GermModulo {
+    /// Conjugate points have one b-function. This takes a random prime at which one of them is
+    /// rational, which is at least one prime in their number.
+    fn at_one_of(hypersurface: &Hypersurface, points: &Ideal, budget: &Budget) -> Result<Self> {
+        loop {
+            let field = SmallField::random();
+            let Some(point) = point_modulo(&field, points, hypersurface.n, budget)? else {
+                continue;
+            };
+            let mut f = hypersurface.f_in(&field, hypersurface.n);
+            for (variable, coordinate) in point.iter().enumerate() {
+                f = shifted(&field, &f, variable, coordinate, budget)?;
+            }
+            return Ok(Self { field, f });
         }
-        return reduced_roots_modulo(&field, germ, hypersurface.n, budget);
+    }
+
+    fn is_nondegenerate(&self, n: usize, budget: &Budget) -> Result<bool> {
+        let quadratic: Terms<u32> =
+            self.f.iter().filter(|(m, _)| m.degree() == 2).cloned().collect();
+        let mut hessian = Span::new(&self.field, budget);
+        let mut coordinates = Coordinates::new();
+        for row in gradient(&self.field, &quadratic, n) {
+            hessian.insert(&coordinates.vector(row))?;
+        }
+        Ok(hessian.dimension() == n)
     }
 }
 
@@ -95,6 +127,10 @@ fn point_modulo(
     n: usize,
     budget: &Budget,
 ) -> Result<Option<Vec<u32>>> {
+    let is_defined = |c: &Rational| !c.denom().is_divisible_u(field.prime());
+    if !points.basis().iter().all(|element| coefficients(element).all(is_defined)) {
+        return Ok(None);
+    }
     let ring = Ring::degrevlex(n);
     let mut equations: Vec<_> =
         points.generators().iter().map(|g| image(field, &g.integral())).collect();

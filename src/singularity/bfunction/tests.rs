@@ -17,7 +17,7 @@ use crate::algebra::groebner::groebner_basis;
 use crate::algebra::ideals::PolynomialRing;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::roots::{RootField, Roots};
-use crate::algebra::verification::Proof;
+use crate::algebra::verification::{Proof, Verification};
 use crate::runtime::budget::Budget;
 use crate::syntax::read_for_tests;
 
@@ -173,6 +173,15 @@ fn the_brieskorn_lattice_agrees_with_the_general_method() {
             assert!(matches!(short_cut.method, Method::BrieskornLattice), "{f}");
             assert_eq!(short_cut.value, by_weyl_algebra(&hypersurface, point), "{f}");
         }
+    }
+}
+
+#[test]
+fn irrational_nodes_need_no_prime() {
+    for (f, is_proved) in [("(x^2+y^2-3)*(y-x^3)", true), ("(x^2+1)^3+y^4", false)] {
+        let found = read("x,y", f).b_function(None, Proof::IfCheap, &Budget::unlimited()).unwrap();
+        assert_eq!(found.verification == Verification::Proved, is_proved, "{f}");
+        assert_eq!(found.value == [((-1).into(), 2)], is_proved, "{f}");
     }
 }
 
