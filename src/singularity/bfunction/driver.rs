@@ -5,7 +5,7 @@ use rug::Rational;
 use super::annihilator::{plan_annihilator, reduced_basis};
 use super::cone;
 use super::decomposition::{Part, decompose};
-use super::factors::{Scope, roots_of};
+use super::factors::{Scope, roots_of, with_minus_one};
 use super::general::{Entrant, Factorisation, factorise};
 use super::hypersurface::Hypersurface;
 use super::isolated::{finite_loci, likely_singular_dimension};
@@ -289,10 +289,4 @@ impl<'a> Driver<'a> {
 
 pub fn vanishes_at(polynomial: &Polynomial, point: &[Rational]) -> bool {
     evaluate(&Rationals, polynomial.terms(), point) == 0
-}
-
-pub fn with_minus_one(reduced: &Roots) -> Roots {
-    let mut roots = repeated(reduced);
-    roots.push((-1).into());
-    count_roots(roots)
 }

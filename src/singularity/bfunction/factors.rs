@@ -18,7 +18,7 @@ use crate::algebra::groebner::{Basis, Generators, Ring, is_in_radical};
 use crate::algebra::polynomials::leading::LeadingTerm;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::{evaluate, fraction, multiply};
-use crate::algebra::roots::{FieldRoot, RootField, Roots, count_roots};
+use crate::algebra::roots::{FieldRoot, RootField, Roots, count_roots, repeated};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
@@ -75,6 +75,13 @@ impl Factor {
 
 pub fn roots_of(factors: &[Factor]) -> Roots {
     count_roots(factors.iter().map(|factor| factor.root.clone()).collect())
+}
+
+/// From the reduced b-function to the whole.
+pub fn with_minus_one(reduced: &Roots) -> Roots {
+    let mut roots = repeated(reduced);
+    roots.push((-1).into());
+    count_roots(roots)
 }
 
 /// What two primes agree on. Equations that differ had coefficients too large for one prime.

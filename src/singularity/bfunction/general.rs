@@ -1,27 +1,25 @@
 //! The method for every f (Nishiyama and Noro, algorithm 2): present D[s]/J, then find where each
 //! root occurs. It runs modulo two primes, or over Q.
 
+use rug::Rational;
+
 use super::content::{Candidates, Near, saturate_by_s};
-use super::factors::{Factor, Scope, agreement, find_factors};
+use super::factors::{Factor, Scope, agreement, find_factors, roots_of, with_minus_one};
 use super::fourier::{GlobalBFunction, columns_needed, global_b_function};
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
 use super::isolated::likely_singular_dimension;
 use super::routes::{PACE, Plan, Presentation, Route, race_among};
-use super::strata::Locus;
-use super::supports::Module;
 use super::syzygies::Grading;
-use crate::algebra::fields::field::{Field, Rationals};
+use crate::algebra::fields::field::Rationals;
 use crate::algebra::fields::small_field::SmallField;
-use crate::algebra::ideals::PolynomialRing;
-use crate::algebra::lifting::{Computation, Image, lift};
-use crate::algebra::polynomials::polynomial::Polynomial;
-use crate::algebra::polynomials::terms::fraction;
+use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::univariate::{exact_quotient, gcd};
-use crate::algebra::roots::{RootField, with_roots};
+use crate::algebra::roots::{RootField, Roots};
 use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
-use crate::runtime::error::{Error, Result};
+use crate::runtime::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::race::Pace;
 
@@ -103,6 +101,51 @@ pub fn at_two_primes(
     budget: &Budget,
 ) -> Result<Option<Factorisation>> {
     let fields = [SmallField::random(), SmallField::random()];
+    let mut both = in_fields(&fields, hypersurface, entrants, scope, budget)?;
+    let first = both.swap_remove(0);
+    let agreed = agreement(first.factors, both.swap_remove(0).factors);
+    Ok(agreed.map(|factors| Factorisation { factors, ..first }))
+}
+
+/// The roots of the b-function of a polynomial modulo one large prime: the local one at the origin,
+/// or else the global one. They are guesses until another prime agrees.
+#[allow(dead_code, reason = "the jobs over number fields are about to call it")]
+pub fn b_function_modulo(
+    field: &SmallField,
+    f: &[(Monomial, u32)],
+    variables: usize,
+    place: Place,
+    budget: &Budget,
+) -> Result<Roots> {
+    let origin = vec![Rational::new(); variables];
+    let (scope, is_unit) = match place {
+        Place::Global => (Scope::Global, monomials(f).all(Monomial::is_one)),
+        Place::Origin => (Scope::At(&origin), monomials(f).any(Monomial::is_one)),
+    };
+    if is_unit {
+        return Ok(Vec::new());
+    }
+    let hypersurface = Hypersurface::of_residues(f, variables, budget)?;
+    let entrants = entrants(&hypersurface, budget)?;
+    let found = in_fields(&[*field], &hypersurface, &entrants, scope, budget)?;
+    Ok(with_minus_one(&roots_of(&found[0].factors)))
+}
+
+#[derive(Clone, Copy)]
+#[allow(dead_code, reason = "the jobs over number fields are about to call it")]
+pub enum Place {
+    Global,
+    Origin,
+}
+
+/// One for each field, all by the winner of one race.
+fn in_fields(
+    fields: &[SmallField],
+    hypersurface: &Hypersurface,
+    entrants: &[Entrant],
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Vec<Factorisation>> {
     let attempt = |entrant: &Entrant, budget: &Budget| {
         let laps = parallel::map(fields.iter(), |field| match entrant {
             Entrant::Fourier => run_fourier_lap(field, hypersurface, scope, budget),
@@ -112,12 +155,9 @@ pub fn at_two_primes(
     };
     let pace = if matches!(entrants, [Entrant::Fourier, ..]) { FOURIER_PACE } else { PACE };
     let (winner, laps) = race_among(entrants, pace, attempt, budget)?;
-    let mut both = parallel::map(fields.iter().zip(laps), |(field, lap)| {
+    parallel::map(fields.iter().zip(laps), |(field, lap)| {
         lap.finish(field, hypersurface, &winner, scope, budget)
-    })?;
-    let first = both.swap_remove(0);
-    let agreed = agreement(first.factors, both.swap_remove(0).factors);
-    Ok(agreed.map(|factors| Factorisation { factors, ..first }))
+    })
 }
 
 /// The one that wins at a prime.
@@ -206,69 +246,5 @@ impl<E> Lap<E> {
             ),
         };
         Ok(Factorisation { factors, plan: Plan { route, hypersurface }, winner: winner.clone() })
-    }
-}
-
-impl Factorisation {
-    /// The distinct supports, each with the roots gained on it. The scope must have been
-    /// `Everywhere`.
-    pub fn loci(&self, ring: &PolynomialRing, budget: &Budget) -> Result<Vec<Locus>> {
-        let is_distinct = |&number: &usize| self.factors[number].shares_support_of.is_none();
-        let distinct: Vec<usize> = (0..self.factors.len()).filter(is_distinct).collect();
-        let equations = self.equations(&distinct, budget)?;
-        budget.report("simplifying the strata", 0, None);
-        parallel::map(distinct.iter().zip(&equations), |(&number, equations)| {
-            let sharing = self.factors.iter().filter(|f| f.shares_support_of == Some(number));
-            let roots = sharing.chain([&self.factors[number]]).map(|factor| factor.root.clone());
-            let components = ring.minimal_primes(&ring.ideal(equations)?)?;
-            Ok(Locus { components, roots: roots.collect() })
-        })
-    }
-
-    /// Equations over Q for the supports of the factors with these numbers.
-    fn equations(&self, numbers: &[usize], budget: &Budget) -> Result<Vec<Vec<Polynomial>>> {
-        let factors = || numbers.iter().map(|&number| &self.factors[number]);
-        let wanted = factors().filter(|factor| factor.equations.is_none()).collect();
-        let mut lifted = SupportIdeals { plan: &self.plan, wanted }.lift(budget)?.into_iter();
-        Ok(factors().filter_map(|f| f.equations.clone().or_else(|| lifted.next())).collect())
-    }
-}
-
-/// The ideals of some supports, one after another. The shape is their sizes.
-struct SupportIdeals<'a> {
-    plan: &'a Plan,
-    wanted: Vec<&'a Factor>,
-}
-
-impl SupportIdeals<'_> {
-    fn lift(&self, budget: &Budget) -> Result<Vec<Vec<Polynomial>>> {
-        if self.wanted.is_empty() {
-            return Ok(Vec::new());
-        }
-        let Image { shape: sizes, polynomials } = lift(self, budget)?;
-        let mut polynomials = polynomials.into_iter().map(Polynomial::from_iter);
-        Ok(sizes.into_iter().map(|size| polynomials.by_ref().take(size).collect()).collect())
-    }
-}
-
-impl Computation for SupportIdeals<'_> {
-    type Shape = Vec<usize>;
-
-    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Vec<usize>, F::Elem>> {
-        let roots = with_roots(field, self.wanted.iter().map(|factor| &factor.root));
-        let annihilator = self.plan.annihilator(field, Near::RootsOf(&roots), budget)?;
-        let generators = &self.plan.with_tjurina_ideal(field, annihilator);
-        let module = Module { field, hypersurface: &self.plan.hypersurface, generators, budget };
-        let mut image = Image { shape: Vec::new(), polynomials: Vec::new() };
-        for (done, Factor { root, exceeds, .. }) in (0..).zip(&self.wanted) {
-            budget.report("finding the supports' equations", done, Some(self.wanted.len() as u64));
-            let supports = module.first_supports(&fraction(field, root), exceeds + 1)?;
-            let ideal = supports.into_iter().nth(*exceeds as usize).ok_or_else(|| {
-                Error::internal("a root of the b-function is missing at another prime")
-            })?;
-            image.shape.push(ideal.len());
-            image.polynomials.extend(ideal);
-        }
-        Ok(image)
     }
 }

@@ -11,6 +11,7 @@ use crate::algebra::fields::field::Field;
 use crate::algebra::flint::factor;
 use crate::algebra::groebner::{Generators, Ring, Selection};
 use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::weighted_degree;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::{gradient, image, resized};
@@ -37,11 +38,13 @@ pub struct Hypersurface {
     pub(super) degree: u32,
     /// Whether every term has that degree.
     pub(super) is_homogeneous: bool,
+    /// False if f stands for its image modulo a prime, where its factors over Q mean nothing.
+    pub(super) is_factored: bool,
     /// Found when they are first needed.
     pub(super) components: Arc<OnceLock<Result<Vec<Component>>>>,
 }
 
-/// An irreducible factor of f.
+/// An irreducible factor of f. If f is not factored, it is its only one.
 pub struct Component {
     pub equation: Terms<Integer>,
     pub multiplicity: u32,
@@ -82,8 +85,22 @@ impl Hypersurface {
             sequence,
             degree,
             is_homogeneous,
+            is_factored: true,
             components,
         })
+    }
+
+    /// For computing modulo the prime of these residues, and in no other field.
+    pub(super) fn of_residues(
+        f: &[(Monomial, u32)],
+        variables: usize,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let lifted = f.iter().map(|(monomial, c)| (monomial.clone(), (*c).into())).collect();
+        let hypersurface = Self::new(lifted, variables, None, budget)?;
+        let whole = Component { equation: hypersurface.primitive.clone(), multiplicity: 1 };
+        let components = Arc::new(OnceLock::from(Ok(vec![whole])));
+        Ok(Self { is_factored: false, components, ..hypersurface })
     }
 
     pub(super) fn components(&self) -> Result<&[Component]> {

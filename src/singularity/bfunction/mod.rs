@@ -18,6 +18,7 @@ mod content;
 mod decomposition;
 mod driver;
 mod elimination;
+mod equations;
 mod factors;
 mod fourier;
 mod general;
@@ -34,4 +35,6 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
+#[allow(unused_imports, reason = "the jobs over number fields are about to call it")]
+pub use self::general::{Place, b_function_modulo};
 pub use self::hypersurface::Hypersurface;

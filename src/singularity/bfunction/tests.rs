@@ -4,10 +4,10 @@ use rand::prelude::*;
 use rug::Rational;
 
 use super::content::Near;
-use super::driver::{Driver, Method, vanishes_at, with_minus_one};
-use super::factors::{Scope, find_factors, roots_of};
+use super::driver::{Driver, Method, vanishes_at};
+use super::factors::{Scope, find_factors, roots_of, with_minus_one};
 use super::fourier::global_b_function;
-use super::general::{Entrant, at_two_primes, weyl_entrants};
+use super::general::{Entrant, Place, at_two_primes, b_function_modulo, weyl_entrants};
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
 use super::routes::{Plan, Route};
@@ -117,6 +117,24 @@ fn products_in_separate_variables_agree_with_the_general_method() {
         assert!(matches!(loci.method, Method::Decomposition), "{f}");
         let expected = strata_by(&hypersurface, &weyl_entrants(&hypersurface));
         assert_eq!(strata_of(&hypersurface, &loci.value), expected, "{f}");
+    }
+}
+
+#[test]
+fn residues_alone_give_the_b_function_over_q() {
+    let budget = Budget::unlimited();
+    let origin = vec![Rational::new(); 2];
+    for f in ["(x-1)^3*(y^2-x^3)", "(x-2*y)^2*(x^2-y^3)", "x*y-1", "x-y^2"] {
+        let hypersurface = read("x,y", f);
+        let residues = hypersurface.f_in(&field(), 2);
+        for (place, point) in [(Place::Global, None), (Place::Origin, Some(&origin[..]))] {
+            let expected = hypersurface.b_function(point, Proof::IfCheap, &budget).unwrap().value;
+            assert_eq!(
+                b_function_modulo(&field(), &residues, 2, place, &budget).unwrap(),
+                expected,
+                "{f}"
+            );
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::runtime::error::{Error, Result};
 use crate::singularity::bfunction::hypersurface::{Component, Hypersurface};
 
 /// A stalk for each set of variables that is independent on the singular locus, the smaller first.
-/// Lines are left out: all that they meet is the generic points of multiple components.
+/// If f is factored, lines are left out: they meet only the generic points of its components.
 pub fn stalks_on_singular_locus<'a>(
     field: &'a SmallField,
     hypersurface: &Hypersurface,
@@ -24,10 +24,11 @@ pub fn stalks_on_singular_locus<'a>(
     singular_locus.push(f);
     let ring = hypersurface.polynomials();
     let mut stalks = vec![Stalk::random(field, vec![false; n])];
+    let least_dimension = if hypersurface.is_factored { 2 } else { 1 };
     let mut next = 0;
     while let Some(slice) = stalks.get(next).map(|stalk| stalk.slice.clone()) {
         next += 1;
-        if slice.iter().filter(|&&is_fixed| !is_fixed).count() <= 2 {
+        if slice.iter().filter(|&&is_fixed| !is_fixed).count() <= least_dimension {
             continue;
         }
         let first_new = slice.iter().rposition(|&is_fixed| is_fixed).map_or(0, |last| last + 1);
