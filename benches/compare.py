@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import singular
+import survey
 from kinds import KINDS
 from server import RELEASE_BINARY, Json, Run, serve
 
@@ -40,9 +41,13 @@ def run_locoh(binary: Path, case: Json, options: Json) -> Run:
 def run_peer(binary: str, case: Json, limit: float) -> Run | None:
     """The fastest method's run. Each is cut off once it is slower than the best so far."""
     methods = KINDS[case["kind"]].methods(case["request"])
-    best = Run("none finished", limit, limit, 0, None) if methods else None
+    best = Run("none finished", limit, limit, 0, None) if methods and limit else None
     if recorded := case.get("recorded"):
-        best = Run(f"{recorded['system']}, recorded", recorded["seconds"], 0, 0, RECORDED)
+        answer = None if recorded.get("cut_off") else RECORDED
+        time = recorded["seconds"]
+        best = Run(f"{recorded['system']}, recorded", time, time, 0, answer)
+    if not limit:
+        return best
     for allowance in sorted({min(limit, 2), limit}):
         failures = 0
         for method in methods:
@@ -73,13 +78,14 @@ def compare(suite: str, arguments: argparse.Namespace) -> bool:
     print("| --- |" + " ---: |" * 6 + " --- | ---: | ---: | --- |")
     ratios: list[float] = []
     proved_ratios: list[float] = []
+    pairs: list[survey.Pair] = []
     all_right = True
     for case in cases:
         if arguments.only not in case["name"]:
             continue
         options = {"timeout_seconds": arguments.locoh_limit}
         ours = run_locoh(arguments.locoh, case, options)
-        theirs = run_peer(arguments.singular, case, arguments.limit) if arguments.limit else None
+        theirs = run_peer(arguments.singular, case, arguments.limit)
         was_run = theirs is not None and theirs.answer not in (None, RECORDED)
         agrees = theirs is not None and theirs.answer == ours.answer
         is_right = ours.answer is not None and (agrees or not was_run)
@@ -87,6 +93,7 @@ def compare(suite: str, arguments: argparse.Namespace) -> bool:
         if theirs is None:
             row.append("| | | |")
         else:
+            pairs.append(survey.Pair(ours, theirs))
             ratios.append(theirs.seconds / ours.seconds)
             costs = f"{theirs.cpu_seconds:.2f} | {theirs.peak_mib:.0f}" if was_run else "|"
             ratio = f"{'>' if theirs.answer is None else ''}{ratios[-1]:.1f}"
@@ -103,6 +110,10 @@ def compare(suite: str, arguments: argparse.Namespace) -> bool:
         if found:
             mean = statistics.geometric_mean(found)
             print(f"\n{label}: geometric mean {mean:.1f}, worst {min(found):.1f}.")
+    if suite == "survey" and pairs:
+        print("\n" + survey.summary(pairs))
+        if arguments.plot:
+            survey.plot(pairs, arguments.plot)
     return all_right
 
 
@@ -143,6 +154,7 @@ def main() -> int:
     parser.add_argument("--locoh-limit", type=float, default=600, help="seconds for locoh")
     parser.add_argument("--only", default="", help="run the cases whose name holds this text")
     parser.add_argument("--prove", action="store_true", help="time proved answers too")
+    parser.add_argument("--plot", type=Path, help="an SVG file for the plot of the survey")
     arguments = parser.parse_args()
     sys.set_int_max_str_digits(0)
     all_right = True
