@@ -43,10 +43,8 @@ impl Part {
     fn new(whole: &Hypersurface, components: &[&Component], budget: &Budget) -> Result<Self> {
         let mut product = whole.f.to_one();
         for Component { equation, multiplicity } in components {
-            let equation = Polynomial::from_integers(equation.clone());
-            for _ in 0..*multiplicity {
-                product = product.times_within(&equation, budget)?;
-            }
+            let power = Polynomial::from_integers(equation.clone()).power(*multiplicity);
+            product = product.times_within(&power, budget)?;
         }
         let forms = essential_forms(&product, whole.n, budget)?;
         // Where all the other variables are zero, each form is its leading variable.

@@ -25,11 +25,11 @@ use crate::runtime::race::Pace;
 
 const ROUTES: [Route; 3] = [Route::SYZYGIES, Route::InitialIdeal, Route::Elimination];
 /// The Fourier transform is seldom beaten, so its rivals get little.
-const FOURIER_PACE: Pace = Pace { lead: 16, ..PACE };
-/// Beyond so many columns, the Fourier transform is an outsider.
-const TOO_MANY_COLUMNS: u32 = 200_000;
-/// Up to so many, it is the favourite for every f.
-const MANY_COLUMNS: u32 = 2_000;
+const FOURIER_PACE: Pace = Pace { lead: 8, ..PACE };
+/// The Fourier transform is the favourite for every f up to few columns, and for most up to many.
+const FEW_COLUMNS: u32 = 20_000;
+const MANY_COLUMNS: u32 = 400_000;
+const HOPELESS_COLUMNS: u32 = 20_000_000;
 
 #[derive(Clone)]
 pub enum Entrant {
@@ -45,26 +45,22 @@ pub fn weyl_entrants(hypersurface: &Hypersurface) -> Vec<Entrant> {
 
 /// All the ways, the likeliest first.
 fn entrants(hypersurface: &Hypersurface, budget: &Budget) -> Result<Vec<Entrant>> {
-    let columns = columns_needed(hypersurface);
+    let singular_dimension = likely_singular_dimension(hypersurface, budget)?.unwrap_or(0);
+    let columns = columns_needed(hypersurface, singular_dimension);
+    // A free divisor has few first-order annihilators, and its Gröbner bases stay small.
+    let is_like_discriminant = hypersurface.is_homogeneous
+        && singular_dimension + 2 == hypersurface.n
+        && matches!(hypersurface.components()?, [only] if only.multiplicity == 1);
+    let limit = if is_like_discriminant { FEW_COLUMNS } else { MANY_COLUMNS };
     let mut entrants = weyl_entrants(hypersurface);
-    if columns > TOO_MANY_COLUMNS {
-        entrants.push(Entrant::Fourier);
-    } else if columns > MANY_COLUMNS && may_be_free_divisor(hypersurface, budget)? {
-        entrants.insert(1, Entrant::Fourier);
-    } else {
+    if columns <= limit {
         // Where the Fourier transform loses, it is mostly to the initial ideal.
         entrants.swap(0, 1);
         entrants.insert(0, Entrant::Fourier);
+    } else if columns <= HOPELESS_COLUMNS {
+        entrants.insert(1, Entrant::Fourier);
     }
     Ok(entrants)
-}
-
-/// Irreducible, homogeneous and singular in codimension one, as discriminants are. A free divisor
-/// has few first-order annihilators, and its Gröbner bases stay small.
-fn may_be_free_divisor(hypersurface: &Hypersurface, budget: &Budget) -> Result<bool> {
-    Ok(hypersurface.is_homogeneous
-        && matches!(hypersurface.components()?, [only] if only.multiplicity == 1)
-        && likely_singular_dimension(hypersurface, budget)? == hypersurface.n.checked_sub(2))
 }
 
 /// The factors of the reduced b-function.

@@ -33,10 +33,12 @@ pub struct GlobalBFunction {
     pub excess: Vec<u32>,
 }
 
-/// About how many monomials the relations will have to reach: those up to twice the degree of f.
-pub fn columns_needed(hypersurface: &Hypersurface) -> Integer {
+/// A rough measure of the work: the monomials up to twice the degree of f, on every slice.
+pub fn columns_needed(hypersurface: &Hypersurface, singular_dimension: usize) -> Integer {
     let n = hypersurface.n as u32;
-    Integer::from(2 * hypersurface.f.degree() + u64::from(n)).binomial(n)
+    let most_fixed = (singular_dimension as u32).min(n.saturating_sub(2));
+    let slices: Integer = (0..=most_fixed).map(|fixed| Integer::from(n).binomial(fixed)).sum();
+    slices * Integer::from(2 * hypersurface.f.degree() + u64::from(n)).binomial(n)
 }
 
 pub fn global_b_function(
@@ -45,7 +47,7 @@ pub fn global_b_function(
     budget: &Budget,
 ) -> Result<GlobalBFunction> {
     let mut search = Search::new(field, hypersurface, budget)?;
-    let mut b = on_components(field, hypersurface)?;
+    let mut b = on_components(field, hypersurface, budget)?;
     let mut off_origin = b.clone();
     let mut excess = vec![field.one()];
     budget.report("finding the slices", 0, None);
@@ -79,7 +81,11 @@ pub fn global_b_function(
 }
 
 /// At the generic point of a component of multiplicity m, the roots are -1/m, -2/m, ..., -1.
-fn on_components(field: &SmallField, hypersurface: &Hypersurface) -> Result<Vec<u32>> {
+fn on_components(
+    field: &SmallField,
+    hypersurface: &Hypersurface,
+    budget: &Budget,
+) -> Result<Vec<u32>> {
     let mut roots = Vec::new();
     for component in hypersurface.components()? {
         let m = component.multiplicity;
@@ -87,6 +93,7 @@ fn on_components(field: &SmallField, hypersurface: &Hypersurface) -> Result<Vec<
     }
     roots.sort();
     roots.dedup();
+    budget.spend(roots.len().saturating_pow(2))?;
     Ok(with_roots(field, roots.iter()))
 }
 
