@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::content::Near;
 use super::hypersurface::Hypersurface;
-use super::routes::{PACE, Plan, Route, race_among};
+use super::routes::{Plan, Route, race_among};
 use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Ring, groebner_basis};
@@ -37,7 +37,7 @@ pub fn plan_annihilator(hypersurface: &Hypersurface, budget: &Budget) -> Result<
         Ok(plan)
     };
     let plans = Plan::all(hypersurface, &[Route::SYZYGIES, Route::Elimination]);
-    race_among(&plans, PACE, attempt, budget)
+    race_among(&plans, attempt, budget)
 }
 
 struct ReducedBasis<'a>(&'a Plan);

@@ -9,7 +9,7 @@ use super::fourier::{GlobalBFunction, columns_needed, global_b_function};
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
 use super::isolated::likely_singular_dimension;
-use super::routes::{PACE, Plan, Presentation, Route, race_among};
+use super::routes::{Plan, Presentation, Route, race_among};
 use super::syzygies::Grading;
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::fields::small_field::SmallField;
@@ -21,14 +21,17 @@ use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
-use crate::runtime::race::Pace;
+use crate::runtime::race::{Pace, race};
 
 const ROUTES: [Route; 3] = [Route::SYZYGIES, Route::InitialIdeal, Route::Elimination];
-/// The Fourier transform is seldom beaten, so its rivals get little.
-const FOURIER_PACE: Pace = Pace { lead: 8, ..PACE };
-/// The Fourier transform is the favourite for every f up to few columns, and for most up to many.
-const FEW_COLUMNS: u32 = 20_000;
+/// For the Fourier transform against all the others, whose units of work take longer.
+const FOURIER_PACE: Pace = Pace { head_start: 1_000_000, first_allowance: 8_000_000, lead: 8 };
+/// Up to so many columns it is the favourite: for homogeneous plane curves, for what looks like a
+/// discriminant, and for the rest.
+const CURVE_COLUMNS: u32 = 500;
+const DISCRIMINANT_COLUMNS: u32 = 20_000;
 const MANY_COLUMNS: u32 = 400_000;
+/// Beyond so many, it does not run.
 const HOPELESS_COLUMNS: u32 = 20_000_000;
 
 #[derive(Clone)]
@@ -47,15 +50,17 @@ pub fn weyl_entrants(hypersurface: &Hypersurface) -> Vec<Entrant> {
 fn entrants(hypersurface: &Hypersurface, budget: &Budget) -> Result<Vec<Entrant>> {
     let singular_dimension = likely_singular_dimension(hypersurface, budget)?.unwrap_or(0);
     let columns = columns_needed(hypersurface, singular_dimension);
-    // A free divisor has few first-order annihilators, and its Gröbner bases stay small.
-    let is_like_discriminant = hypersurface.is_homogeneous
-        && singular_dimension + 2 == hypersurface.n
+    // A homogeneous free divisor has few first-order annihilators, and its Gröbner bases stay small.
+    // Every plane curve is free, and so are discriminants.
+    let is_like_discriminant = singular_dimension + 2 == hypersurface.n
         && matches!(hypersurface.components()?, [only] if only.multiplicity == 1);
-    let limit = if is_like_discriminant { FEW_COLUMNS } else { MANY_COLUMNS };
+    let limit = match hypersurface.is_homogeneous {
+        true if hypersurface.n == 2 => CURVE_COLUMNS,
+        true if is_like_discriminant => DISCRIMINANT_COLUMNS,
+        _ => MANY_COLUMNS,
+    };
     let mut entrants = weyl_entrants(hypersurface);
     if columns <= limit {
-        // Where the Fourier transform loses, it is mostly to the initial ideal.
-        entrants.swap(0, 1);
         entrants.insert(0, Entrant::Fourier);
     } else if columns <= HOPELESS_COLUMNS {
         entrants.insert(1, Entrant::Fourier);
@@ -149,8 +154,15 @@ fn in_fields(
         })?;
         Ok((entrant.clone(), laps))
     };
-    let pace = if matches!(entrants, [Entrant::Fourier, ..]) { FOURIER_PACE } else { PACE };
-    let (winner, laps) = race_among(entrants, pace, attempt, budget)?;
+    let (winner, laps) = match entrants {
+        [fourier @ Entrant::Fourier, others @ ..] if !others.is_empty() => {
+            let rival = |allowance, budget: &Budget| {
+                budget.within(allowance, |budget| race_among(others, attempt, budget))
+            };
+            race(budget, FOURIER_PACE, |budget| attempt(fourier, budget), rival)?
+        }
+        _ => race_among(entrants, attempt, budget)?,
+    };
     parallel::map(fields.iter().zip(laps), |(field, lap)| {
         lap.finish(field, hypersurface, &winner, scope, budget)
     })
@@ -161,7 +173,7 @@ fn fastest_plan(hypersurface: &Hypersurface, scope: Scope, budget: &Budget) -> R
     let field = SmallField::random();
     let attempt =
         |plan: &Plan, budget: &Budget| run_lap(&field, plan, scope, budget).map(|_| plan.clone());
-    race_among(&Plan::all(hypersurface, &ROUTES), PACE, attempt, budget)
+    race_among(&Plan::all(hypersurface, &ROUTES), attempt, budget)
 }
 
 /// How far the entrants race. From a presentation on they all do the same, but for the global

@@ -14,7 +14,7 @@ use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::race::{Pace, race};
 
-pub const PACE: Pace = Pace { head_start: 500_000, first_allowance: 4_000_000, lead: 4 };
+const PACE: Pace = Pace { head_start: 500_000, first_allowance: 4_000_000, lead: 4 };
 /// Beyond this much work the favourite is nearly always the winner, and its rivals get less.
 const EVEN_RACE_WORK: u64 = 20_000_000;
 /// How many times the work of each later rival the first one gets.
@@ -180,7 +180,6 @@ impl Plan {
 /// The first result of `attempt` on any of the entrants. The first of them is the favourite.
 pub fn race_among<E: Sync, T: Send>(
     entrants: &[E],
-    pace: Pace,
     attempt: impl Fn(&E, &Budget) -> Result<T> + Sync,
     budget: &Budget,
 ) -> Result<T> {
@@ -195,5 +194,5 @@ pub fn race_among<E: Sync, T: Send>(
         }
         Ok(None)
     };
-    race(budget, pace, |budget| attempt(favourite, budget), try_rivals)
+    race(budget, PACE, |budget| attempt(favourite, budget), try_rivals)
 }
