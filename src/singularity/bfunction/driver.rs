@@ -5,13 +5,14 @@ use rug::Rational;
 use super::annihilator::{plan_annihilator, reduced_basis};
 use super::cone;
 use super::decomposition::{Part, decompose};
-use super::factors::{Scope, roots_of, with_minus_one};
+use super::factors::{Scope, roots_of, with_minus_one, without_minus_one};
 use super::general::{Entrant, Factorisation, factorise};
 use super::hypersurface::Hypersurface;
 use super::isolated::{finite_loci, likely_singular_dimension};
 use super::operator::FunctionalEquation;
 use super::routes::{Plan, Route};
 use super::strata::{Locus, Stratification, stratify};
+use super::sums::{Summand, add_roots, summands};
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
@@ -84,6 +85,7 @@ pub enum Method {
     /// f is a unit or is smooth.
     Evident,
     Decomposition,
+    Sum,
     BrieskornLattice,
     Cone,
     Fourier,
@@ -143,9 +145,13 @@ impl<'a> Driver<'a> {
         if let Some(parts) = decompose(self.hypersurface, point, self.budget)? {
             return self.product_over(&parts, point);
         }
-        let Found { value: reduced, method } = match point {
-            Some(point) => self.local_reduced_roots(point)?,
-            None => self.global_reduced_roots()?,
+        // For a plane curve, the Brieskorn lattice has the same answer as quickly.
+        let sum =
+            if self.hypersurface.n > 2 { summands(self.hypersurface, self.budget)? } else { None };
+        let Found { value: reduced, method } = match (sum, point) {
+            (Some(summands), _) => self.sum_over(&summands, point)?,
+            (None, Some(point)) => self.local_reduced_roots(point)?,
+            (None, None) => self.global_reduced_roots()?,
         };
         Ok(Found { value: with_minus_one(&reduced), method })
     }
@@ -159,6 +165,18 @@ impl<'a> Driver<'a> {
             roots.extend(repeated(&found.value));
         }
         Ok(Found { value: count_roots(roots), method: Method::Decomposition })
+    }
+
+    /// The reduced roots.
+    fn sum_over(&self, [f, g]: &[Summand; 2], point: Option<&[Rational]>) -> Result<Found<Roots>> {
+        let reduced = |summand: &Summand| {
+            let point = point.map(|point| summand.project(point));
+            let found =
+                self.on(&summand.hypersurface, |driver| driver.b_function(point.as_deref()))?;
+            Result::Ok(without_minus_one(found.value))
+        };
+        let roots = add_roots(&reduced(f)?, &reduced(g)?, self.budget)?;
+        Ok(Found { value: roots, method: Method::Sum })
     }
 
     fn local_reduced_roots(&self, point: &[Rational]) -> Result<Found<Roots>> {

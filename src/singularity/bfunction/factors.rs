@@ -84,6 +84,15 @@ pub fn with_minus_one(reduced: &Roots) -> Roots {
     count_roots(roots)
 }
 
+/// From the b-function at a zero of f to the reduced one.
+pub fn without_minus_one(mut roots: Roots) -> Roots {
+    for (_, multiplicity) in roots.iter_mut().filter(|(root, _)| *root == -1) {
+        *multiplicity -= 1;
+    }
+    roots.retain(|(_, multiplicity)| *multiplicity > 0);
+    roots
+}
+
 /// What two primes agree on. Equations that differ had coefficients too large for one prime.
 pub fn agreement(mut first: Vec<Factor>, mut second: Vec<Factor>) -> Option<Vec<Factor>> {
     for (a, b) in first.iter_mut().zip(&mut second).filter(|(a, b)| a.equations != b.equations) {

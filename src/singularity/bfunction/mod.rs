@@ -6,7 +6,7 @@
 //! polynomial of s on the stalk of D[s]/J, for J = Ann f^s + (f, df).
 //!
 //! - `driver` has what can be asked of a `Hypersurface`, and chooses the method.
-//! - `decomposition`, `isolated` and `cone` are short cuts, each by a theorem.
+//! - `decomposition`, `sums`, `isolated` and `cone` are short cuts, each by a theorem.
 //! - `general` works for every f. `fourier` finds the global b-function by linear algebra. Or one of
 //!   the `routes` finds J, and `content` a multiple of the b-function. Then `supports` and `factors`
 //!   find where each root occurs.
@@ -30,6 +30,7 @@ mod origin;
 mod progress;
 mod routes;
 mod strata;
+mod sums;
 mod supports;
 mod syzygies;
 #[cfg(test)]

@@ -12,6 +12,7 @@ use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
 use super::routes::{Plan, Route};
 use super::strata::{Locus, stratify};
+use super::sums::summands;
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::groebner_basis;
 use crate::algebra::ideals::PolynomialRing;
@@ -121,6 +122,41 @@ fn products_in_separate_variables_agree_with_the_general_method() {
 }
 
 #[test]
+fn sums_in_separate_variables_agree_with_the_general_method() {
+    let budget = Budget::unlimited();
+    let chosen = [
+        "x^2*y^2+z^3*w^3",
+        "x^3+y^2*z+w^4",
+        "x^2*(y-1)^2+z*w^2",
+        "x^2*y+x+z^2*w",
+        "(x^2-1)^2+y^2*z*w",
+    ];
+    let drawn = (0..6).map(|seed| {
+        let product = random_product(&mut StdRng::seed_from_u64(seed), &["x", "y"]);
+        format!("{product}+z^2*w^{}", 1 + seed % 2)
+    });
+    let origin = vec![Rational::new(); 4];
+    let mut short_cuts = 0;
+    for f in chosen.into_iter().map(String::from).chain(drawn) {
+        let hypersurface = read("x,y,z,w", &f);
+        let driver = Driver::new(&hypersurface, Proof::IfCheap, &budget);
+        let is_singular = hypersurface.singular_locus().iter().all(|g| vanishes_at(g, &origin));
+        for point in [None, is_singular.then_some(&origin[..])] {
+            let found = driver.b_function(point).unwrap();
+            short_cuts += usize::from(matches!(found.method, Method::Sum));
+            let scope = point.map_or(Scope::Global, Scope::At);
+            let general = at_two_primes(&hypersurface, &[Entrant::Fourier], scope, &budget);
+            let general = with_minus_one(&roots_of(&general.unwrap().unwrap().factors));
+            assert_eq!(found.value, general, "{f}");
+        }
+    }
+    assert!(short_cuts >= 18, "{short_cuts}");
+    // Neither summand has an Euler field, and the sum is singular where they are not zero.
+    let hypersurface = read("x,y,z", "x^2*y^2+1+z^4-2*z^2+x^3*y^3");
+    assert!(summands(&hypersurface, &budget).unwrap().is_none());
+}
+
+#[test]
 fn residues_alone_give_the_b_function_over_q() {
     let budget = Budget::unlimited();
     let origin = vec![Rational::new(); 2];
@@ -179,7 +215,7 @@ fn the_brieskorn_lattice_agrees_with_the_general_method() {
         ("x,y", "y*((x+1)*x^3-y^2)"),
         ("x,y", "y^2-(x^2-2)^3*x^2"),
         ("x,y", "(x^2+1)^3+y^4"),
-        ("x,y,z", "x^2*z+y^3+z^4"),
+        ("x,y,z", "x^2*y+y^2*z+z^3"),
         ("x,y,z", "x^3+y^3+z^4+x*y*z"),
     ] {
         let hypersurface = read(variables, f);
