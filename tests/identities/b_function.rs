@@ -163,3 +163,31 @@ fn no_root_is_lost_for_its_large_denominator() {
         assert!(found.contains_key(&Rational::from((-(6999 + 2 * j), 14002))), "{j}");
     }
 }
+
+#[test]
+fn inputs_that_stall_a_groebner_basis_have_the_peers_answers() {
+    let cases: Value = serde_json::from_str(include_str!("../cases/non-isolated.json")).unwrap();
+    let numbers =
+        |text: &Value| counted(text.as_str().unwrap().split(' ').map(|n| n.parse().unwrap()));
+    for case in list(&cases) {
+        let mut found = compute(case["kind"].as_str().unwrap(), case["request"].clone());
+        if let Some(spectrum) = found.get("spectrum") {
+            let as_root = |number: &Value| json!({"root": number["value"], "multiplicity": number["multiplicity"]});
+            found = json!({"roots": list(spectrum).iter().map(as_root).collect::<Value>()});
+        }
+        match case.get("distinct") {
+            Some(distinct) => assert!(roots(&found).keys().eq(numbers(distinct).keys()), "{case}"),
+            None => assert_eq!(roots(&found), numbers(&case["numbers"]), "{}", case["name"]),
+        }
+    }
+}
+
+/// The forms x^(i-1) y^(j-1) dx dy have the weights (135 i + 127 j) / 17669, and the axes give 1/2.
+#[test]
+fn no_root_is_lost_among_many() {
+    let found = roots(&compute("b-function", json!({"f": "x^2*y^2*(x^127+y^135)"})));
+    let weights = (1..=129).flat_map(|i| (1..=137).map(move |j| (135 * i + 127 * j, 17669)));
+    let expected = counted(weights.chain([(1, 2)]).map(|weight| -Rational::from(weight)));
+    assert_eq!(found.len(), 17_670);
+    assert!(found.keys().eq(expected.keys()));
+}
