@@ -14,7 +14,7 @@ use crate::algebra::groebner::{Basis, Generators, groebner_basis, quotient};
 use crate::algebra::polynomials::leading::LeadingTerm;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::polynomials::univariate::{exact_quotient, gcd, lcm, multiply};
+use crate::algebra::polynomials::univariate::{divide, exact_quotient, gcd, lcm, multiply};
 use crate::algebra::roots::with_roots;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -127,13 +127,14 @@ pub struct Candidates<E> {
 }
 
 impl<E: Clone> Candidates<E> {
-    /// It has every candidate for a root.
-    pub fn product<F: Field<Elem = E>>(&self, field: &F) -> Vec<E> {
-        multiply(
-            field,
-            &self.multiple,
-            &with_roots(field, self.at_origin.iter().map(|euler| &euler.root)),
-        )
+    /// The remainder of a polynomial that has every candidate for a root. They can be thousands.
+    fn product_modulo<F: Field<Elem = E>>(&self, field: &F, modulus: &[E]) -> Vec<E> {
+        let mut product = self.multiple.clone();
+        for euler in &self.at_origin {
+            let factor = with_roots(field, [&euler.root].into_iter());
+            (_, product) = divide(field, &multiply(field, &product, &factor), modulus);
+        }
+        product
     }
 }
 
@@ -164,6 +165,7 @@ pub fn find_candidates<F: Field>(
 pub enum Near<'a, E> {
     EveryValue,
     RootsOf(&'a [E]),
+    Candidates(&'a Candidates<E>),
 }
 
 /// Generators of the operators that have a multiple by a polynomial in s in the left ideal.
@@ -188,9 +190,13 @@ pub fn saturate_by_s<F: Field>(
         let lead = element.leading_monomial().with_exponent(s, 0);
         doubtful = lcm(field, &doubtful, &coefficients(field, &element, s)[&lead]);
     }
-    if let Near::RootsOf(polynomial) = near {
-        doubtful = gcd(field, &doubtful, polynomial);
-    }
+    let doubtful = match near {
+        Near::EveryValue => doubtful,
+        Near::RootsOf(polynomial) => gcd(field, &doubtful, polynomial),
+        Near::Candidates(candidates) => {
+            gcd(field, &doubtful, &candidates.product_modulo(field, &doubtful))
+        }
+    };
     if is_constant(&doubtful) {
         return Ok(generators);
     }

@@ -97,7 +97,7 @@ impl Plan {
             let generators = self.with_tjurina_ideal(field, part.clone());
             if let Some(candidates) = find_candidates(field, hypersurface, &generators, budget)? {
                 budget.report("completing the annihilator", 0, None);
-                let near = Near::RootsOf(&candidates.product(field));
+                let near = Near::Candidates(&candidates);
                 let annihilator = saturate_by_s(field, hypersurface, part, near, budget)?;
                 let generators = self.with_tjurina_ideal(field, annihilator);
                 return Ok(Presentation::new(
