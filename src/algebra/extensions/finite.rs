@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use rug::Integer;
 
 use crate::algebra::fields::field::Field;
+use crate::algebra::fields::trace::Trace;
 use crate::algebra::groebner::{Basis, Ring};
 use crate::algebra::linear::span::Span;
 use crate::algebra::linear::sparse::{Accumulator, SparseVector, entry};
@@ -101,7 +102,8 @@ impl<'a, F: Field> Extension<'a, F> {
         element.iter().rev().map(|(at, c)| (self.basis[*at as usize].clone(), c.clone())).collect()
     }
 
-    pub fn trace(&self, element: &Element<F>) -> F::Elem {
+    /// The trace.
+    pub fn sum_of_conjugates(&self, element: &Element<F>) -> F::Elem {
         let mut sum = F::Sum::default();
         for (i, c) in element {
             for j in 0..self.degree() as u32 {
@@ -214,6 +216,10 @@ impl<F: Field> Field for Extension<'_, F> {
             }
         }
         work.drain()
+    }
+
+    fn trace(&self) -> Option<&Trace<'_>> {
+        self.base.trace()
     }
 
     fn cost(&self, a: &Self::Elem) -> usize {

@@ -2,6 +2,7 @@
 
 use rug::{Integer, Rational};
 
+use crate::algebra::fields::trace::Trace;
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
@@ -57,6 +58,11 @@ pub trait Field {
 
     fn heap_bytes(&self, _a: &Self::Elem) -> usize {
         0
+    }
+
+    /// For a field whose run teaches later runs, or learns from an earlier one.
+    fn trace(&self) -> Option<&Trace<'_>> {
+        None
     }
 
     /// For a field of residues of 31 bits, which linear algebra can put in vector lanes.

@@ -24,6 +24,11 @@ pub fn random_small_prime() -> u32 {
     random_prime_of(31) as u32
 }
 
+/// One of the 2.6 * 10^7 primes of 30 bits.
+pub fn random_lane_prime() -> u32 {
+    random_prime_of(30) as u32
+}
+
 fn random_prime_of(bits: u32) -> u64 {
     loop {
         let candidate = rand::random_range(1 << (bits - 1)..1 << bits) | 1;

@@ -134,7 +134,7 @@ impl<'a, F: Field> Basis<'a, F> {
         let generators: Vec<_> = generators.into_iter().map(|g| g.polynomial).collect();
         let Matrix { pivots, rows, columns } = self.symbolic_preprocessing(&pairs, &generators)?;
         // The greatest go first, so that a later divisor of theirs retires them.
-        for row in echelon(self.field, pivots, &rows, self.budget)? {
+        for row in echelon(self.field, pivots, rows, self.budget)? {
             let element = columns.polynomial(row);
             self.pairs.update(element.lead(), sugar);
             self.store(element)?;

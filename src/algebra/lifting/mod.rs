@@ -4,11 +4,16 @@
 //! tape is replayed at as many small primes as the coefficients need. The other run takes no part
 //! in the lifting, and confirms it. An unlucky prime shows in one of three ways: the two runs
 //! differ in shape, a replay divides by zero, or the confirmation fails.
+//!
+//! If the tape outgrows its room, the run is recorded again without the rows that were of no use.
+//! If that is still too long, whole runs without those rows take the replays' place, at sixteen
+//! primes each.
 
 mod coefficients;
 mod computation;
 mod crt;
 mod fraction;
+mod lane_field;
 mod replay;
 mod samples;
 mod tape;
@@ -19,12 +24,14 @@ use self::coefficients::Coefficients;
 use self::computation::all_coefficients;
 pub use self::computation::{Computation, Image};
 use self::crt::Crt;
+use self::lane_field::LaneField;
 pub(super) use self::replay::{LANES, Replay};
 use self::samples::{Sampler, Source};
-pub(super) use self::tape::{Operation, Tape};
+pub(super) use self::tape::{Operation, Program, Tape};
 use self::tape::{Recorded, Recorder};
 use crate::algebra::fields::field::PrimeField;
 use crate::algebra::fields::primes::random_prime;
+use crate::algebra::fields::trace::Trace;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
@@ -51,25 +58,36 @@ pub fn lift_with<C: Computation>(
     for _ in 0..MAX_ATTEMPTS {
         let field = PrimeField::new(primes());
         let confirming = PrimeField::new(primes());
-        let recorder = Recorder::new(field, tape_room, budget);
-        let (recorded, confirmation) = parallel::join(
-            || computation.run(&recorder, budget),
-            || computation.run(&confirming, budget),
-        );
-        let recorded = recorded?;
+        let record = |trace: Trace| {
+            let recorder = Recorder::new(field, trace, tape_room, budget);
+            computation.run(&recorder, budget).map(|image| (image, recorder.finish()))
+        };
+        let (first_run, confirmation) =
+            parallel::join(|| record(Trace::learning()), || computation.run(&confirming, budget));
+        let (mut recorded, mut recording) = first_run?;
         let confirmation = confirmation?;
         if !recorded.has_shape_of(&confirmation) {
             continue;
         }
-        let run_afresh = |field: &PrimeField| {
+        if let Err(lessons) = &recording
+            && lessons.iter().flatten().any(|&matters| !matters)
+            && let (image, Ok(shorter)) = record(Trace::following(lessons))?
+            && image.has_shape_of(&confirmation)
+        {
+            recorded = image;
+            recording = Ok(shorter);
+        }
+        let run_afresh = |field: &LaneField| {
             let image = computation.run(field, budget)?;
             Ok(image.has_shape_of(&recorded).then_some(image.polynomials))
         };
-        let source = match recorder.finish() {
-            Some(recording) => Source::Replays(recording),
-            None => Source::WholeRuns(&run_afresh),
+        let mut coefficients: Vec<_> =
+            recorded.polynomials.iter().map(|terms| Coefficients::new(terms)).collect();
+        let source = match recording {
+            Ok(recording) => Source::replays(recording, &mut coefficients, budget)?,
+            Err(lessons) => Source::WholeRuns { run: &run_afresh, lessons },
         };
-        let polynomials = reconstruct(&recorded.polynomials, &field, source, budget)?;
+        let polynomials = reconstruct(&recorded.polynomials, coefficients, &field, source, budget)?;
         if is_confirmed(&polynomials, &confirmation.polynomials, &confirming) {
             return Ok(Image { shape: recorded.shape, polynomials });
         }
@@ -80,12 +98,12 @@ pub fn lift_with<C: Computation>(
 /// Adds a quarter more moduli at a time, until every coefficient has become a fraction.
 fn reconstruct(
     recorded: &[Terms<Recorded>],
+    mut polynomials: Vec<Coefficients>,
     field: &PrimeField,
     source: Source,
     budget: &Budget,
 ) -> Result<Vec<Terms<Rational>>> {
-    let mut polynomials: Vec<_> = recorded.iter().map(|terms| Coefficients::new(terms)).collect();
-    let mut sampler = Sampler::new(source, &mut polynomials, budget)?;
+    let mut sampler = Sampler::new(source, budget);
     let total = all_coefficients(recorded).count();
     let mut moduli: Vec<u64> = Vec::new();
     let mut memory = budget.reservation();
@@ -96,8 +114,7 @@ fn reconstruct(
         let residues = open * (moduli.len() + 2 * wanted + LANES);
         memory.resize(lifted_bytes + residues * size_of::<u64>())?;
 
-        let mut samples = sampler.sample(&polynomials, wanted)?;
-        samples.retain(|sample| sample.modulus != field.prime());
+        let samples = sampler.sample(&polynomials, wanted)?;
         moduli.extend(samples.iter().map(|sample| sample.modulus));
         let open_residues = polynomials.iter_mut().flat_map(Coefficients::open_residues);
         for (at, residues) in open_residues.enumerate() {

@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use super::tape::{Operation, Slot, Tape};
+use super::tape::{Operation, Program, Slot};
 use crate::algebra::fields::field::{inverse_mod, mul_mod};
 use crate::algebra::vectors::Instructions;
 use crate::runtime::budget::Budget;
@@ -89,22 +89,22 @@ impl Moduli {
 impl Replay {
     pub fn run(
         instructions: Instructions,
-        tape: &Tape,
+        program: &Program,
         primes: [u32; LANES],
         budget: &Budget,
     ) -> Result<Self> {
         let mut memory = budget.reservation();
-        memory.grow(tape.operations.len() * size_of::<Lanes>())?;
-        let values = Vec::with_capacity(tape.operations.len());
+        memory.grow(program.registers * size_of::<Lanes>())?;
+        let values = vec![Lanes([0; LANES]); program.registers];
         let mut replay = Self { moduli: Moduli::new(primes), values, is_lucky: [true; LANES] };
         instructions.run(
             #[inline(always)]
-            || replay.execute(tape, budget),
+            || replay.execute(program, budget),
         )?;
         Ok(replay)
     }
 
-    /// The value of a slot modulo one lane's prime.
+    /// The value of a register modulo one lane's prime.
     pub fn residue(&self, slot: Slot, lane: usize) -> u64 {
         let once = self.moduli.reduce(lane, self.values[slot as usize].0[lane].into());
         let value = self.moduli.reduce(lane, once);
@@ -112,11 +112,13 @@ impl Replay {
     }
 
     #[inline(always)]
-    fn execute(&mut self, tape: &Tape, budget: &Budget) -> Result<()> {
+    fn execute(&mut self, program: &Program, budget: &Budget) -> Result<()> {
+        let Program { tape, targets, .. } = program;
         let mut pairs = &tape.pairs[..];
-        for operations in tape.operations.chunks(OPERATIONS_PER_CHECK) {
+        let chunks = tape.operations.chunks(OPERATIONS_PER_CHECK);
+        for (operations, targets) in chunks.zip(targets.chunks(OPERATIONS_PER_CHECK)) {
             let pairs_before = pairs.len();
-            for operation in operations {
+            for (operation, &target) in operations.iter().zip(targets) {
                 let value = match *operation {
                     Operation::Constant(number) => self.constant(&tape.constants[number as usize]),
                     Operation::Inverse(slot) => self.inverse(slot),
@@ -126,7 +128,7 @@ impl Replay {
                         self.moduli.dot(now, &self.values)
                     }
                 };
-                self.values.push(value);
+                self.values[target as usize] = value;
             }
             budget.spend(PRODUCT_IN_LANES * (operations.len() + pairs_before - pairs.len()))?;
         }
@@ -157,6 +159,7 @@ impl Replay {
 mod tests {
     use super::*;
     use crate::algebra::fields::primes::lane_primes;
+    use crate::algebra::lifting::tape::Tape;
     use rug::Integer;
 
     #[test]
@@ -175,9 +178,10 @@ mod tests {
                 ],
                 pairs: vec![[0, 0]; length as usize],
             };
+            let program = Program::from(tape);
             let expected = (largest.clone().square() * length).invert(&modulus).unwrap();
             for &set in Instructions::available() {
-                let replay = Replay::run(set, &tape, primes, &Budget::unlimited()).unwrap();
+                let replay = Replay::run(set, &program, primes, &Budget::unlimited()).unwrap();
                 let found: [u64; LANES] = from_fn(|lane| replay.residue(2, lane));
                 assert_eq!(found, primes.map(|p| u64::from(expected.mod_u(p))));
             }

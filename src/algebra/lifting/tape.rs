@@ -5,10 +5,12 @@
 //! hashing and reductions to zero are all gone from it.
 
 use std::cell::{Cell, RefCell};
+use std::num::NonZeroU32;
 
 use rug::Integer;
 
 use crate::algebra::fields::field::{Field, PrimeField, WideSum};
+use crate::algebra::fields::trace::{Lesson, Trace};
 use crate::runtime::budget::{Budget, Reservation};
 use crate::runtime::error::Result;
 
@@ -36,83 +38,100 @@ pub struct Tape {
 }
 
 impl Tape {
-    fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         size_of_val(&self.operations[..]) + size_of_val(&self.pairs[..])
     }
 
-    /// Drops what the outputs do not need, and renumbers them along with the rest.
-    pub fn prune(&mut self, outputs: &mut [&mut Slot], budget: &Budget) -> Result<()> {
-        let is_needed = self.needed_for(outputs.iter().map(|output| **output));
-        budget.check()?;
-        let new_slots = self.keep_only(&is_needed);
-        for output in outputs {
-            **output = new_slots[**output as usize];
-        }
-        Ok(())
-    }
-
-    /// For each operation, whether one of the outputs depends on it.
-    fn needed_for(&self, outputs: impl Iterator<Item = Slot>) -> Vec<bool> {
-        let mut is_needed = vec![false; self.operations.len()];
-        outputs.for_each(|output| is_needed[output as usize] = true);
-        let mut end = self.pairs.len();
-        for (slot, operation) in self.operations.iter().enumerate().rev() {
-            match *operation {
-                Operation::Constant(_) => {}
-                Operation::Inverse(of) => is_needed[of as usize] |= is_needed[slot],
-                Operation::Dot(length) => {
-                    end -= length as usize;
-                    if is_needed[slot] {
-                        for &factor in self.pairs[end..][..length as usize].as_flattened() {
-                            is_needed[factor as usize] = true;
-                        }
-                    }
-                }
-            }
-        }
-        is_needed
-    }
-
-    /// Moves the needed operations to the front, and returns the slot that each of them now has.
-    fn keep_only(&mut self, is_needed: &[bool]) -> Vec<Slot> {
-        let mut new_slots = vec![ZERO; is_needed.len()];
-        let mut operations_kept = 0;
-        let mut pairs_kept = 0;
-        let mut pairs = 0..0;
-        for slot in 0..is_needed.len() {
-            let mut operation = self.operations[slot];
+    /// Keeps only what the outputs need, and gives each of them its register in place of its slot.
+    ///
+    /// It goes backwards. A result gets a register at its last use, which is met first, and frees it
+    /// where it is made. One that has none by then is not needed.
+    pub fn compile(self, outputs: &mut [&mut Slot], budget: &Budget) -> Result<Program> {
+        let Self { constants, mut operations, mut pairs } = self;
+        let mut registers = Registers::new(operations.len());
+        outputs.iter_mut().for_each(|output| **output = registers.of(**output));
+        let mut targets = Vec::new();
+        let mut unread_pairs = pairs.len();
+        let mut kept_pairs = pairs.len();
+        let mut kept = operations.len();
+        for slot in (0..operations.len()).rev() {
+            let mut operation = operations[slot];
+            let end = unread_pairs;
             if let Operation::Dot(length) = operation {
-                pairs = pairs.end..pairs.end + length as usize;
+                unread_pairs -= length as usize;
             }
-            if !is_needed[slot] {
-                continue;
+            let Some(target) = registers.release(slot) else { continue };
+            if let Operation::Inverse(of) = &mut operation {
+                *of = registers.of(*of);
             }
-            match &mut operation {
-                Operation::Constant(_) => {}
-                Operation::Inverse(of) => *of = new_slots[*of as usize],
-                Operation::Dot(_) => {
-                    for at in pairs.clone() {
-                        self.pairs[pairs_kept] = self.pairs[at].map(|of| new_slots[of as usize]);
-                        pairs_kept += 1;
-                    }
-                }
+            budget.spend(1 + end - unread_pairs)?;
+            for at in (unread_pairs..end).rev() {
+                kept_pairs -= 1;
+                pairs[kept_pairs] = pairs[at].map(|factor| registers.of(factor));
             }
-            self.operations[operations_kept] = operation;
-            new_slots[slot] = operations_kept as Slot;
-            operations_kept += 1;
+            kept -= 1;
+            operations[kept] = operation;
+            targets.push(target);
         }
-        self.operations.truncate(operations_kept);
-        self.operations.shrink_to_fit();
-        self.pairs.truncate(pairs_kept);
-        self.pairs.shrink_to_fit();
-        new_slots
+        operations.drain(..kept);
+        operations.shrink_to_fit();
+        pairs.drain(..kept_pairs);
+        pairs.shrink_to_fit();
+        targets.reverse();
+        let tape = Self { constants, operations, pairs };
+        Ok(Program { tape, targets, registers: registers.count as usize })
+    }
+}
+
+/// A tape whose operands are registers, each of which holds one result after another.
+pub struct Program {
+    pub tape: Tape,
+    /// For each operation, the register of its result.
+    pub targets: Vec<Slot>,
+    pub registers: usize,
+}
+
+impl From<Tape> for Program {
+    /// With each slot as its own register.
+    fn from(tape: Tape) -> Self {
+        let registers = tape.operations.len();
+        Self { tape, targets: (0..registers as Slot).collect(), registers }
+    }
+}
+
+struct Registers {
+    /// One more than the register.
+    of_slot: Vec<Option<NonZeroU32>>,
+    free: Vec<Slot>,
+    count: Slot,
+}
+
+impl Registers {
+    fn new(slots: usize) -> Self {
+        Self { of_slot: vec![None; slots], free: Vec::new(), count: 0 }
+    }
+
+    #[inline]
+    fn of(&mut self, slot: Slot) -> Slot {
+        let number = self.of_slot[slot as usize].get_or_insert_with(|| {
+            let register = self.free.pop().unwrap_or(self.count);
+            self.count = self.count.max(register + 1);
+            NonZeroU32::MIN.saturating_add(register)
+        });
+        number.get() - 1
+    }
+
+    fn release(&mut self, slot: usize) -> Option<Slot> {
+        let register = self.of_slot[slot]?.get() - 1;
+        self.free.push(register);
+        Some(register)
     }
 }
 
 /// A tape, and its claim on the job's memory.
 pub struct Recording {
     pub tape: Tape,
-    memory: Reservation,
+    pub memory: Reservation,
 }
 
 /// A residue, and the operation that made it.
@@ -128,16 +147,19 @@ pub struct RecordedSum {
     pairs: Vec<[Slot; 2]>,
 }
 
-pub struct Recorder {
+pub struct Recorder<'a> {
     field: PrimeField,
     /// `None` once the recording has outgrown its room; the residues stay right.
     recording: RefCell<Option<Recording>>,
+    trace: Trace<'a>,
     room: usize,
     reserved: Cell<usize>,
+    /// Whether there is a recording, for the inner loops.
+    is_recording: Cell<bool>,
 }
 
-impl Recorder {
-    pub fn new(field: PrimeField, room: usize, budget: &Budget) -> Self {
+impl<'a> Recorder<'a> {
+    pub fn new(field: PrimeField, trace: Trace<'a>, room: usize, budget: &Budget) -> Self {
         let tape = Tape {
             constants: vec![0.into(), 1.into(), (-1).into()],
             operations: [ZERO, ONE, MINUS_ONE].map(Operation::Constant).into(),
@@ -145,11 +167,19 @@ impl Recorder {
         };
         let recording = RefCell::new(Some(Recording { tape, memory: budget.reservation() }));
         // Slots are 32 bits wide, and each takes 8 bytes.
-        Self { field, recording, room: room.min(u32::MAX as usize), reserved: Cell::new(0) }
+        Self {
+            field,
+            recording,
+            trace,
+            room: room.min(u32::MAX as usize),
+            reserved: Cell::new(0),
+            is_recording: Cell::new(true),
+        }
     }
 
-    pub fn finish(self) -> Option<Recording> {
-        self.recording.into_inner()
+    /// The recording, or else the lessons, if that outgrew its room.
+    pub fn finish(self) -> Result<Recording, Vec<Lesson>> {
+        self.recording.into_inner().ok_or_else(|| self.trace.into_lessons())
     }
 
     fn record(&self, residue: u64, write: impl FnOnce(&mut Tape) -> Operation) -> Recorded {
@@ -164,13 +194,14 @@ impl Recorder {
             self.reserved.set(tape.bytes() + tape.bytes() / 8);
             if tape.bytes() > self.room || memory.resize(self.reserved.get()).is_err() {
                 *recording = None;
+                self.is_recording.set(false);
             }
         }
         Recorded { residue, slot }
     }
 }
 
-impl Field for Recorder {
+impl Field for Recorder<'_> {
     type Elem = Recorded;
     type Sum = RecordedSum;
 
@@ -200,7 +231,13 @@ impl Field for Recorder {
     #[inline]
     fn add_product(&self, sum: &mut RecordedSum, a: &Recorded, b: &Recorded) {
         self.field.add_product(&mut sum.sum, &a.residue, &b.residue);
-        sum.pairs.push([a.slot, b.slot]);
+        if self.is_recording.get() {
+            sum.pairs.push([a.slot, b.slot]);
+        }
+    }
+
+    fn trace(&self) -> Option<&Trace<'_>> {
+        Some(&self.trace)
     }
 
     fn take(&self, sum: &mut RecordedSum) -> Recorded {

@@ -1,6 +1,7 @@
 //! Sparse elimination against a triangular set of rows: the linear algebra of F4.
 
 use crate::algebra::fields::field::{Field, SmallResidues};
+use crate::algebra::fields::trace::{Trace, matters};
 use crate::algebra::linear::block::{BLOCK, DenseBlock, ResidueRow};
 use crate::algebra::linear::rows::{DenseRow, Pivots, Row};
 use crate::algebra::linear::sparse::{SparseVector, entry};
@@ -73,14 +74,22 @@ pub fn reduce_rows<F: Field>(
 pub fn echelon<F: Field>(
     field: &F,
     mut pivots: Pivots<F::Elem>,
-    rows: &[Row<F::Elem>],
+    mut rows: Vec<Row<F::Elem>>,
     budget: &Budget,
 ) -> Result<Vec<Row<F::Elem>>> {
     let mut reducer = RowReducer::new(field, Instructions::best(), budget);
-    let mut new_columns = Vec::new();
+    let trace = field.trace();
+    let lesson = trace.map_or(&[][..], Trace::next_lesson);
+    let mut number = 0..;
+    rows.retain(|_| number.next().is_some_and(|row| matters(lesson, row)));
+    let mut columns_of_rows = Vec::new();
     for block in rows.chunks(BLOCK) {
-        new_columns.extend(add_pivots(&mut reducer, &mut pivots, block)?);
+        columns_of_rows.extend(add_pivots(&mut reducer, &mut pivots, block)?);
     }
+    if let Some(trace) = trace {
+        trace.learn(columns_of_rows.iter().map(Option::is_some).collect());
+    }
+    let mut new_columns: Vec<u32> = columns_of_rows.into_iter().flatten().collect();
     new_columns.sort_unstable();
     if new_columns.len() > 1 {
         back_substitute(&mut reducer, &mut pivots, &new_columns)?;
@@ -88,21 +97,22 @@ pub fn echelon<F: Field>(
     Ok(new_columns.iter().filter_map(|&column| pivots[column as usize].take()).collect())
 }
 
-/// Makes a pivot of each row of the block that does not reduce to zero. Returns their columns.
+/// Makes a pivot of each row of the block that does not reduce to zero. Returns each one's column.
 fn add_pivots<F: Field>(
     reducer: &mut RowReducer<F>,
     pivots: &mut Pivots<F::Elem>,
     block: &[Row<F::Elem>],
-) -> Result<Vec<u32>> {
-    let mut new_columns: Vec<u32> = Vec::new();
+) -> Result<Vec<Option<u32>>> {
+    let mut new_columns: Vec<Option<u32>> = Vec::new();
     for mut vector in reducer.reduce_block(pivots, block)? {
-        if new_columns.iter().any(|&column| entry(&vector, column).is_some()) {
+        if new_columns.iter().flatten().any(|&column| entry(&vector, column).is_some()) {
             vector = reducer.reduce_row(pivots, &Row::from(vector))?;
         }
-        if let Some(&(column, _)) = vector.first() {
+        let column = vector.first().map(|&(column, _)| column);
+        if let Some(column) = column {
             pivots[column as usize] = Some(monic(reducer.field, vector, reducer.budget)?);
-            new_columns.push(column);
         }
+        new_columns.push(column);
     }
     Ok(new_columns)
 }

@@ -166,5 +166,5 @@ fn as_operator<F: Field>(
 /// The class with its coefficients in the base, if the point is rational.
 fn over_base<F: Field>(field: &Extension<F>, class: Class<F>) -> Option<Terms<F::Elem>> {
     (field.degree() == 1)
-        .then(|| class.into_iter().map(|(pole, c)| (pole, field.trace(&c))).collect())
+        .then(|| class.into_iter().map(|(pole, c)| (pole, field.sum_of_conjugates(&c))).collect())
 }

@@ -60,7 +60,7 @@ impl Computation for ResidueAndTrace<'_> {
         let field = &algebra.field;
         let class = algebra.residue_class(&algebra.classes()?)?;
         let residue = pairing(field, &class, &centred_on_point(field, self.numerator, budget)?);
-        let trace = field.embed(field.trace(&residue));
+        let trace = field.embed(field.sum_of_conjugates(&residue));
         let polynomials = vec![field.to_terms(&residue), field.to_terms(&trace)];
         Ok(Image { shape: algebra.size(), polynomials })
     }
