@@ -2,3 +2,4 @@
 
 pub mod finite;
 pub mod rational_functions;
+pub mod variety;

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rug::{Integer, Rational};
 
+use super::variety::Variety;
 use crate::algebra::fields::field::{Field, bit_size};
 use crate::algebra::flint::cancel;
 use crate::algebra::polynomials::leading::{coefficients, monomials};
@@ -89,12 +90,23 @@ struct LikeFractions {
 pub struct RationalFunctions {
     one: Rc<Fraction>,
     variables: usize,
+    /// With a variety, fractions stand for the functions on it, and no denominator vanishes there.
+    /// They are not reduced modulo its prime, except that each one which vanishes is 0.
+    variety: Option<Variety>,
 }
 
 impl RationalFunctions {
     pub fn new(variables: usize) -> Self {
         let one = Polynomial::constant(variables, 1.into());
-        Self { one: Rc::new(Fraction { numerator: one.clone(), denominator: one }), variables }
+        Self {
+            one: Rc::new(Fraction { numerator: one.clone(), denominator: one }),
+            variables,
+            variety: None,
+        }
+    }
+
+    pub fn on(variety: Variety, variables: usize) -> Self {
+        Self { variety: Some(variety), ..Self::new(variables) }
     }
 
     pub fn variables(&self) -> usize {
@@ -102,6 +114,10 @@ impl RationalFunctions {
     }
 
     pub fn polynomial(&self, numerator: Polynomial) -> Rc<Fraction> {
+        let numerator = match &self.variety {
+            Some(variety) if numerator.degree() > 0 => variety.remainder(&numerator),
+            _ => numerator,
+        };
         Rc::new(Fraction { numerator, denominator: self.one.denominator.clone() })
     }
 }
@@ -159,7 +175,11 @@ impl Field for RationalFunctions {
             .into_iter()
             .map(|group| Fraction::new(group.numerator.finish(), group.denominator))
             .reduce(|total, next| total.plus(&next));
-        total.map_or_else(|| self.integer(&Integer::new()), Rc::new)
+        let vanishes =
+            |total: &Fraction| self.variety.as_ref().is_some_and(|v| v.vanishes(&total.numerator));
+        total
+            .filter(|total| !vanishes(total))
+            .map_or_else(|| self.integer(&Integer::new()), Rc::new)
     }
 
     fn cost(&self, a: &Self::Elem) -> usize {

@@ -1,4 +1,4 @@
-//! Factoring and greatest common divisors, by FLINT. No FLINT object outlives a call.
+//! Factoring, greatest common divisors and resultants, by FLINT. No FLINT object outlives a call.
 
 #![allow(unsafe_code, reason = "calls into the C shim")]
 
@@ -31,6 +31,12 @@ unsafe extern "C" {
         state: *mut c_void,
     ) -> c_int;
     fn locoh_cancel(
+        variables: usize,
+        input: *const RawPolynomial,
+        sink: TermSink,
+        state: *mut c_void,
+    ) -> c_int;
+    fn locoh_resultant(
         variables: usize,
         input: *const RawPolynomial,
         sink: TermSink,
@@ -141,6 +147,21 @@ pub fn cancel(a: &[(Monomial, Integer)], b: &[(Monomial, Integer)]) -> Result<[T
     Ok(rests.map(|rest| rest.base))
 }
 
+/// Of two polynomials that are not zero, up to a constant factor.
+pub fn resultant(a: &Polynomial, b: &Polynomial, variable: usize) -> Result<Polynomial> {
+    // The shim eliminates the first variable.
+    let swapped = |polynomial: &Polynomial| {
+        polynomial.map_monomials(|monomial| {
+            let mut monomial = monomial.clone();
+            monomial.swap(0, variable);
+            monomial
+        })
+    };
+    let found = call(locoh_resultant, &[&swapped(a).integral(), &swapped(b).integral()])?;
+    let terms = found.into_iter().flat_map(|power| power.base).collect();
+    Ok(swapped(&Polynomial::from_integers(terms)))
+}
+
 /// The roots, with their multiplicities, of a dense polynomial modulo a prime.
 pub fn roots_modulo(prime: u32, polynomial: &[u32]) -> Vec<(u32, u32)> {
     assert!(polynomial.last().is_some_and(|lead| lead % prime != 0));
@@ -173,6 +194,10 @@ mod tests {
         assert_eq!(
             cancel(&a, &b).unwrap().map(Polynomial::from_integers),
             [read("3*x-3"), read("2*x+2*y")]
+        );
+        assert_eq!(
+            resultant(&read("y^2-x"), &read("y^3-2"), 1).unwrap().primitive(),
+            read("x^3-4")
         );
         assert_eq!(roots_modulo(7, &[4, 3, 5, 3, 1]), [(2, 2)]);
     }

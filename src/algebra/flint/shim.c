@@ -91,6 +91,25 @@ int locoh_cancel(size_t variables, const polynomial input[2], term_sink sink, vo
     return success;
 }
 
+/* Gives the resultant of the two polynomials in their first variable. Returns 0 on failure. */
+int locoh_resultant(size_t variables, const polynomial input[2], term_sink sink, void *state) {
+    fmpz_mpoly_ctx_t context;
+    fmpz_mpoly_t a, b, resultant;
+    fmpz_mpoly_ctx_init(context, (slong)variables, ORD_LEX);
+    import(a, input, context);
+    import(b, input + 1, context);
+    fmpz_mpoly_init(resultant, context);
+    int success = fmpz_mpoly_resultant(resultant, a, b, 0, context);
+    if (success) {
+        export(resultant, 0, 1, sink, state, context);
+    }
+    fmpz_mpoly_clear(a, context);
+    fmpz_mpoly_clear(b, context);
+    fmpz_mpoly_clear(resultant, context);
+    fmpz_mpoly_ctx_clear(context);
+    return success;
+}
+
 /* Writes the roots modulo the prime, and their multiplicities; each array has room for `length`.
    Returns their number. The polynomial must not be zero. */
 size_t locoh_roots(uint32_t prime, const uint32_t *coefficients, size_t length, uint32_t *roots,

@@ -16,8 +16,13 @@ impl IndependentSet {
     /// has none.
     pub fn largest(variables: usize, leads: &[&Monomial], budget: &Budget) -> Result<Option<Self>> {
         let mut best = None;
-        Self { is_free: vec![true; variables] }.search_subsets(leads, &mut best, budget)?;
+        Self::all(variables).search_subsets(leads, &mut best, budget)?;
         Ok(best)
+    }
+
+    /// That of the zero ideal.
+    pub fn all(variables: usize) -> Self {
+        Self { is_free: vec![true; variables] }
     }
 
     /// Branch and bound: one variable of a leading monomial that lies in the set has to go.

@@ -5,7 +5,9 @@
 
 mod dimension;
 mod f4;
+mod finite_algebra;
 mod matrix;
+mod modular_point;
 mod operations;
 mod packed;
 mod pairs;
@@ -16,5 +18,7 @@ mod tests;
 
 pub use self::dimension::{IndependentSet, independent_variables};
 pub use self::f4::{Basis, groebner_basis};
+pub use self::finite_algebra::Multiplication;
+pub use self::modular_point::ModularPoint;
 pub use self::operations::*;
 pub use self::ring::{Ring, Selection};

@@ -11,6 +11,7 @@ use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::terms::{
     collect, from_monomial, multiply, negated, relabel, resized, scaled, tagged,
 };
+use crate::algebra::polynomials::univariate::from_dense;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
@@ -151,23 +152,33 @@ pub fn is_in_radical<F: Field>(
     Ok(Basis::complete(field, &ring, &system, budget)?.is_unit())
 }
 
-/// Whether the origin is an isolated zero or no zero. It is on a curve of zeros exactly when it is
-/// a zero of the saturation by some variable.
+/// Whether the origin is an isolated zero or no zero.
 pub fn is_origin_isolated<F: Field>(
     field: &F,
     variables: usize,
     generators: &[Terms<F::Elem>],
     budget: &Budget,
 ) -> Result<bool> {
+    let basis = groebner_basis(field, &Ring::degrevlex(variables), generators, budget)?;
+    is_origin_off_curves(field, variables, &basis, budget)
+}
+
+/// The same, from a basis in the degree reverse lexicographic order. The origin is on a curve of
+/// zeros exactly when it is a zero of the saturation by some variable.
+pub fn is_origin_off_curves<F: Field>(
+    field: &F,
+    variables: usize,
+    basis: &[Terms<F::Elem>],
+    budget: &Budget,
+) -> Result<bool> {
     let ring = Ring::degrevlex(variables);
-    let basis = groebner_basis(field, &ring, generators, budget)?;
     let has_pure_power = |i| basis.iter().any(|g| g.leading_monomial().is_power_of(i));
     if (0..variables).all(has_pure_power) {
         return Ok(true);
     }
     for variable in (0..variables).rev() {
         let divisor = from_monomial(field, Monomial::variable(variables, variable));
-        let saturated = saturation(field, &ring, &basis, &divisor, budget)?;
+        let saturated = saturation(field, &ring, basis, &divisor, budget)?;
         if !saturated.iter().any(|g| monomials(g).any(Monomial::is_one)) {
             return Ok(false);
         }
@@ -197,9 +208,7 @@ pub fn minimal_polynomial<F: Field>(
         power = collect(field, product);
         Ok(coordinates.vector(reduced))
     };
-    let relation = first_relation(field, next_power, budget)?;
-    let terms = relation.into_iter().enumerate().rev().filter(|(_, c)| !field.is_zero(c));
-    Ok(terms.map(|(degree, c)| (Monomial::power(1, 0, degree as u32), c)).collect())
+    Ok(from_dense(field, first_relation(field, next_power, budget)?))
 }
 
 /// With its terms descending, and the leading coefficient 1. It must not be zero.

@@ -3,10 +3,11 @@
 use rug::Integer;
 
 use crate::algebra::fields::field::Field;
-use crate::algebra::groebner::{self, Ring};
+use crate::algebra::groebner::{self, Multiplication, Ring};
 use crate::algebra::lifting::{Computation, Image};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::image;
+use crate::algebra::polynomials::univariate::{from_dense, to_dense};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
@@ -20,12 +21,20 @@ pub enum Operation {
     Saturation {
         divisor: Terms<Integer>,
     },
+    Quotient {
+        divisor: Terms<Integer>,
+    },
     Intersection {
         other: Vec<Terms<Integer>>,
     },
     /// Modulo generators that are a Gröbner basis, and have finitely many zeros.
     MinimalPolynomial {
         element: Terms<Integer>,
+    },
+    /// Of such generators with a polynomial, in one variable, of the element.
+    SumWithValue {
+        element: Terms<Integer>,
+        polynomial: Terms<Integer>,
     },
 }
 
@@ -50,6 +59,9 @@ impl Computation for Calculation<'_> {
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<(), F::Elem>> {
         let ring = self.ring;
         let generators = &images(field, &self.generators);
+        let multiplication = |element: &Terms<Integer>| {
+            Multiplication::new(field, ring, generators, &image(field, element), budget)
+        };
         let polynomials = match &self.operation {
             Operation::Basis => groebner::groebner_basis(field, ring, generators, budget)?,
             Operation::Elimination { count } => {
@@ -58,12 +70,19 @@ impl Computation for Calculation<'_> {
             Operation::Saturation { divisor } => {
                 groebner::saturation(field, ring, generators, &image(field, divisor), budget)?
             }
+            Operation::Quotient { divisor } => {
+                groebner::quotient(field, ring, generators, &image(field, divisor), budget)?
+            }
             Operation::Intersection { other } => {
                 groebner::intersection(field, ring, [generators, &images(field, other)], budget)?
             }
             Operation::MinimalPolynomial { element } => {
-                let element = image(field, element);
-                vec![groebner::minimal_polynomial(field, ring, generators, &element, budget)?]
+                let dense = multiplication(element)?.minimal_polynomial()?;
+                vec![from_dense(field, dense)]
+            }
+            Operation::SumWithValue { element, polynomial } => {
+                let dense = to_dense(field, &image(field, polynomial), 0);
+                multiplication(element)?.sum_with(&dense)?
             }
         };
         Ok(Image { shape: (), polynomials })

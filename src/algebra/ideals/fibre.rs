@@ -23,7 +23,7 @@ pub struct GenericFibre {
 
 impl PolynomialRing<'_> {
     /// A largest independent set of an ideal that has zeros.
-    pub(super) fn free_variables(&self, ideal: &Ideal) -> Result<IndependentSet> {
+    pub fn free_variables(&self, ideal: &Ideal) -> Result<IndependentSet> {
         let set = self.independent_set(ideal.basis())?;
         set.ok_or_else(|| Error::internal("the unit ideal was taken for a variety"))
     }

@@ -4,6 +4,7 @@ mod calculation;
 mod constructible;
 mod fibre;
 mod ideal;
+mod linkage;
 mod primes;
 mod ring;
 #[cfg(test)]

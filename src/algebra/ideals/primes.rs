@@ -6,7 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use rand::prelude::*;
 use rug::Rational;
 
+use super::calculation::Operation;
 use super::ideal::Ideal;
+use super::linkage::Split;
 use super::ring::PolynomialRing;
 use crate::algebra::flint::factor;
 use crate::algebra::groebner::IndependentSet;
@@ -15,19 +17,12 @@ use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::runtime::cost;
 use crate::runtime::error::Result;
 
-/// Ideals whose zeros together are those of one ideal.
-struct Split {
-    primes: Vec<Ideal>,
-    /// Those that are not known to be prime.
-    undecided: Vec<Ideal>,
-}
-
 impl Split {
     fn prime(prime: Ideal) -> Self {
         Self { primes: vec![prime], undecided: Vec::new() }
     }
 
-    fn among(undecided: Vec<Ideal>) -> Self {
+    pub(super) fn among(undecided: Vec<Ideal>) -> Self {
         Self { primes: Vec::new(), undecided }
     }
 }
@@ -49,11 +44,20 @@ pub fn maximal_varieties(ring: &PolynomialRing, primes: Vec<Ideal>) -> Result<Ve
 impl PolynomialRing<'_> {
     /// Sorted, so that the result depends on the zeros alone.
     pub fn minimal_primes(&self, ideal: &Ideal) -> Result<Vec<Ideal>> {
-        let mut primes = Vec::new();
-        let mut waiting = vec![ideal.clone()];
+        self.complete_split(Split::among(vec![ideal.clone()]), 0)
+    }
+
+    /// The minimal primes of the whole, of which none is known to have a lower dimension than this.
+    pub(super) fn complete_split(
+        &self,
+        split: Split,
+        least_dimension: usize,
+    ) -> Result<Vec<Ideal>> {
+        let Split { mut primes, undecided: mut waiting } = split;
         let mut seen = BTreeSet::new();
         while let Some(ideal) = waiting.pop() {
-            if ideal.is_unit()
+            let is_large_enough = self.dimension(&ideal)?.is_some_and(|d| d >= least_dimension);
+            if !is_large_enough
                 || !seen.insert(ideal.clone())
                 || self.lies_in_any(&ideal, &primes)?
             {
@@ -148,6 +152,9 @@ impl PolynomialRing<'_> {
             for form in linear_forms(self.variables(), set) {
                 let eliminant = self.eliminant(&ideal, set, &form)?;
                 if let Some(factors) = self.proper_factors(&eliminant)? {
+                    if set.dimension() == 0 {
+                        return self.split_points(&ideal, &form, &factors);
+                    }
                     let part = |factor| self.part_with_eliminant(&ideal, set, &form, factor);
                     return Ok(Split::among(factors.iter().map(part).collect::<Result<_>>()?));
                 }
@@ -157,6 +164,29 @@ impl PolynomialRing<'_> {
             }
         }
         Ok(Split::prime(ideal))
+    }
+
+    /// Finitely many zeros, by the factors of a form's eliminant. A part that has no more zeros than
+    /// its factor has roots is the field that the factor defines.
+    fn split_points(
+        &self,
+        ideal: &Ideal,
+        form: &Polynomial,
+        factors: &[Polynomial],
+    ) -> Result<Split> {
+        let generators = ideal.generators();
+        let mut split = Split::among(Vec::new());
+        for factor in factors {
+            let polynomial = factor.map_monomials(|m| m[self.variables()..].into()).integral();
+            let operation = Operation::SumWithValue { element: form.integral(), polynomial };
+            let part = self.ideal_from(&generators, operation)?;
+            if self.degree(&part)? == factor.degree() {
+                split.primes.push(part);
+            } else {
+                split.undecided.push(part);
+            }
+        }
+        Ok(split)
     }
 
     /// The part of the ideal's zeros on which one factor of the form's eliminant vanishes.

@@ -12,6 +12,7 @@ use crate::algebra::groebner::{Basis, IndependentSet, Ring};
 use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::{Monomial, divides};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::staircase::Staircase;
 use crate::algebra::verification::{Proof, Verification, Verifier};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -75,7 +76,11 @@ impl<'a> PolynomialRing<'a> {
         Ok(self.verifier.exact_or_lifted(&calculation, EXACT_WORK, self.budget)?.polynomials)
     }
 
-    fn ideal_from(&self, generators: &[Polynomial], operation: Operation) -> Result<Ideal> {
+    pub(super) fn ideal_from(
+        &self,
+        generators: &[Polynomial],
+        operation: Operation,
+    ) -> Result<Ideal> {
         self.calculate(&self.order, generators, operation).map(Ideal::from_reduced)
     }
 
@@ -112,6 +117,17 @@ impl<'a> PolynomialRing<'a> {
     /// zero.
     pub fn saturation(&self, generators: &[Polynomial], divisor: &Polynomial) -> Result<Ideal> {
         self.ideal_from(generators, Operation::Saturation { divisor: divisor.integral() })
+    }
+
+    /// The polynomials whose product with the divisor lies in the ideal.
+    pub fn quotient(&self, ideal: &Ideal, divisor: &Polynomial) -> Result<Ideal> {
+        let divisor = self.normal_form(ideal, divisor)?;
+        if divisor.is_zero() {
+            return self.ideal(&[self.one()]);
+        } else if divisor.degree() == 0 {
+            return Ok(ideal.clone());
+        }
+        self.ideal_from(&ideal.generators(), Operation::Quotient { divisor: divisor.integral() })
     }
 
     /// The unit ideal, if there are none.
@@ -161,6 +177,12 @@ impl<'a> PolynomialRing<'a> {
     /// `None` for the unit ideal.
     pub fn dimension(&self, ideal: &Ideal) -> Result<Option<usize>> {
         Ok(self.independent_set(ideal.basis())?.map(|set| set.dimension()))
+    }
+
+    /// The number of zeros, with their multiplicities. It must be finite.
+    pub fn degree(&self, ideal: &Ideal) -> Result<u64> {
+        let corners: Vec<Monomial> = ideal.leading_monomials().cloned().collect();
+        Staircase { variables: self.variables(), corners: &corners }.size(self.budget)
     }
 
     /// From a Gröbner basis in any order.

@@ -1,7 +1,12 @@
 use rand::prelude::*;
 
+use super::calculation::{Calculation, Operation, integral};
 use super::ideal::Ideal;
 use super::ring::PolynomialRing;
+use crate::algebra::fields::field::Rationals;
+use crate::algebra::fields::primes::random_prime;
+use crate::algebra::groebner::Ring;
+use crate::algebra::lifting::{Computation, lift_with};
 use crate::algebra::verification::Proof;
 use crate::runtime::budget::Budget;
 use crate::syntax::read_for_tests;
@@ -38,4 +43,40 @@ fn minimal_primes_recover_the_primes_that_an_ideal_was_made_from() {
     }
     let split = ring.ideal(&read_for_tests("x,y,z", &["x^2-2", "y^2-2", "z-5"])).unwrap();
     assert_eq!(ring.minimal_primes(&split).unwrap().len(), 2);
+}
+
+#[test]
+fn linkage_finds_the_components_that_the_general_method_finds() {
+    let budget = Budget::unlimited();
+    let ring = PolynomialRing::new(vec![1; 3], Proof::IfCheap, &budget);
+    for (surface, other, at_least) in [
+        // Tangent along a twisted cubic, and with further curves in common.
+        ("(y-x^2)*(z+1)+z-x^3", "(z-x^3)^2+y*(y-x^2)^2", 2),
+        // Each projection contracts a line.
+        ("x*y*z^2+x*z+y*z+x*y", "x*y*z", 3),
+        // Each projection is two to one.
+        ("x^4+y^2+z^2-3", "x^2+y^4-z^2", 1),
+        ("x^4+y^4+z^4-1", "(x^4+y^4+z^4-1)*x", 1),
+        ("x^4+y^4+z^4-1", "x^4+y^4+z^4-2", 0),
+    ] {
+        let prime = ring.ideal(&read_for_tests("x,y,z", &[surface])).unwrap();
+        let other = read_for_tests("x,y,z", &[other]);
+        let expected = ring.minimal_primes(&ring.sum(&prime, &other).unwrap()).unwrap();
+        assert_eq!(ring.components_within(&prime, &other).unwrap(), expected, "{surface}");
+        assert!(expected.len() >= at_least, "{surface}");
+    }
+}
+
+#[test]
+fn a_traced_run_in_lanes_lifts_the_exact_basis() {
+    let budget = Budget::unlimited();
+    let katsura =
+        ["w+2*x+2*y+2*z-1", "w^2+2*x^2+2*y^2+2*z^2-w", "2*w*x+2*x*y+2*y*z-x", "x^2+2*w*y+2*x*z-y"];
+    let generators = integral(&read_for_tests("w,x,y,z", &katsura));
+    let ring = &Ring::degrevlex(4);
+    let calculation = Calculation { ring, generators, operation: Operation::Basis };
+    let exact = calculation.run(&Rationals, &budget).unwrap();
+    for tape_room in [0, usize::MAX] {
+        assert_eq!(lift_with(&calculation, &mut random_prime, tape_room, &budget).unwrap(), exact);
+    }
 }

@@ -21,6 +21,12 @@ pub fn to_dense<F: Field>(
     dense
 }
 
+/// As terms in a single variable, descending.
+pub fn from_dense<F: Field>(field: &F, dense: Vec<F::Elem>) -> Vec<(Monomial, F::Elem)> {
+    let terms = dense.into_iter().enumerate().rev().filter(|(_, c)| !field.is_zero(c));
+    terms.map(|(degree, c)| (Monomial::power(1, 0, degree as u32), c)).collect()
+}
+
 fn trimmed<F: Field>(field: &F, mut polynomial: Vec<F::Elem>) -> Vec<F::Elem> {
     while polynomial.pop_if(|last| field.is_zero(last)).is_some() {}
     polynomial

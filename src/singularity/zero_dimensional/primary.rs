@@ -25,7 +25,10 @@ pub fn primary_decomposition(
     budget: &Budget,
 ) -> Result<Verified<Vec<PrimaryComponent>>> {
     let component = |at: AtPrime| {
-        let Image { shape, polynomials } = at.solve(&PrimaryIdeal(&at))?;
+        let Image { shape, polynomials } = match at.simple_size()? {
+            Some(size) => Image { shape: size, polynomials: at.prime.basis().to_vec() },
+            None => at.solve(&PrimaryIdeal(&at))?,
+        };
         Ok(PrimaryComponent { zeros: Zeros::new(at.prime, shape), primary: polynomials })
     };
     system.at_each_prime(component, |component| &component.zeros, proof, budget)

@@ -52,11 +52,24 @@ impl Zeros {
 pub(super) struct AtPrime<'a> {
     pub system: System<'a>,
     pub prime: Ideal,
+    is_simple: bool,
     ring: &'a PolynomialRing<'a>,
     budget: &'a Budget,
 }
 
+struct Primes {
+    primes: Vec<Ideal>,
+    /// Whether a count has shown that every zero has the multiplicity 1.
+    are_simple: bool,
+}
+
 impl AtPrime<'_> {
+    /// If the zeros are known to be simple.
+    pub fn simple_size(&self) -> Result<Option<Size>> {
+        let points = self.ring.degree(&self.prime)? as usize;
+        Ok(self.is_simple.then_some(Size { points, multiplicity: 1 }))
+    }
+
     pub fn solve<C: Computation>(&self, computation: &C) -> Result<Image<C::Shape, Rational>> {
         self.ring.verifier().exact_or_lifted(computation, EXACT_WORK, self.budget)
     }
@@ -72,11 +85,14 @@ impl System<'_> {
         budget: &Budget,
     ) -> Result<Verified<Vec<T>>> {
         let ring = &PolynomialRing::new(vec![1; self.variables], proof, budget);
-        let primes = match self.point {
-            Some(point) => Vec::from_iter(self.prime_of_point(point, ring, budget)?),
+        let Primes { primes, are_simple } = match self.point {
+            Some(point) => {
+                let primes = Vec::from_iter(self.prime_of_point(point, ring, budget)?);
+                Primes { primes, are_simple: false }
+            }
             None => self.all_primes(ring, budget)?,
         };
-        let at = |prime| AtPrime { system: self, prime, ring, budget };
+        let at = |prime| AtPrime { system: self, prime, is_simple: are_simple, ring, budget };
         let mut answers = parallel::map(primes.into_iter(), |prime| answer(at(prime)))?;
         sort_by_key(&mut answers, |answer| {
             let Zeros { multiplicity, points, .. } = *zeros_of(answer);
@@ -85,7 +101,7 @@ impl System<'_> {
         Ok(ring.verifier().conclude(answers))
     }
 
-    fn all_primes(self, ring: &PolynomialRing, budget: &Budget) -> Result<Vec<Ideal>> {
+    fn all_primes(self, ring: &PolynomialRing, budget: &Budget) -> Result<Primes> {
         budget.report("finding the zeros", 0, None);
         let ideal = ring.ideal(self.generators)?;
         if let Some(dimension @ 1..) = ring.dimension(&ideal)? {
@@ -95,7 +111,9 @@ impl System<'_> {
             );
             return Err(Error::new(ErrorCode::NotZeroDimensional, detail));
         }
-        ring.minimal_primes(&ideal)
+        let primes = ring.minimal_primes(&ideal)?;
+        let points: u64 = primes.iter().map(|prime| ring.degree(prime)).sum::<Result<_>>()?;
+        Ok(Primes { are_simple: points == ring.degree(&ideal)?, primes })
     }
 
     /// `None` if the point is no zero, and an error if it is not an isolated one.
