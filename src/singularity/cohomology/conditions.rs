@@ -42,6 +42,15 @@ impl<'a, F: Field> Conditions<'a, F> {
         row
     }
 
+    /// Whether a corner's relation depends on the row.
+    pub fn is_needed(&self, row: u32) -> bool {
+        self.shares[row as usize].iter().any(|(condition, _)| self.corner_of(*condition).is_some())
+    }
+
+    pub fn rows(&self) -> u32 {
+        self.shares.len() as u32
+    }
+
     /// The corner that a condition has fixed, unless it is unused.
     pub fn corner_of(&self, condition: u32) -> Option<u32> {
         self.corner_of_condition[condition as usize]

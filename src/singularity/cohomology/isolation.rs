@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use crate::algebra::fields::small_field::SmallField;
-use crate::algebra::groebner::is_origin_isolated;
+use crate::algebra::groebner::{Ring, groebner_basis, is_origin_isolated, is_origin_off_curves};
 use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
@@ -17,6 +17,10 @@ use crate::runtime::race::Pace;
 /// How the search for a curve races the sweep.
 pub const CURVE_SEARCH_PACE: Pace =
     Pace { head_start: 24_000_000, first_allowance: 12_000_000, lead: 1 };
+
+/// Once the zeros are known to hold a curve, the search for one through the origin gets so many times
+/// its allowance.
+const SUSPICION: u64 = 8;
 
 /// The head terms are counted whenever the degree has grown by this share, and for this share of the
 /// work so far. So counting never costs more than the sweep that it watches.
@@ -36,26 +40,43 @@ pub fn is_plainly_not_isolated<C>(variables: usize, generators: &[Terms<C>]) -> 
 pub struct CurveSearch<'a> {
     variables: usize,
     generators: &'a [Terms<Integer>],
+    field: SmallField,
+    /// The global basis in that field, once it is known.
+    basis: Option<Vec<Terms<u32>>>,
     is_ruled_out: bool,
 }
 
 impl<'a> CurveSearch<'a> {
     pub fn new(variables: usize, generators: &'a [Terms<Integer>]) -> Self {
-        Self { variables, generators, is_ruled_out: false }
+        Self {
+            variables,
+            generators,
+            field: SmallField::random(),
+            basis: None,
+            is_ruled_out: false,
+        }
     }
 
     pub fn is_found_within(&mut self, work: u64, budget: &Budget) -> Result<bool> {
         if self.is_ruled_out {
             return Ok(false);
         }
-        let is_isolated = |budget: &Budget| {
-            let field = SmallField::random();
-            let generators: Vec<_> =
-                self.generators.iter().map(|terms| image(&field, terms)).collect();
-            is_origin_isolated(&field, self.variables, &generators, budget)
+        let Self { variables, generators, field, .. } = *self;
+        let images =
+            |field| generators.iter().map(|terms| image(&field, terms)).collect::<Vec<_>>();
+        if self.basis.is_none() {
+            let ring = Ring::degrevlex(variables);
+            let basis = |budget: &Budget| groebner_basis(&field, &ring, &images(field), budget);
+            self.basis = budget.within(work, basis)?;
+        }
+        let Some(basis) = &self.basis else { return Ok(false) };
+        let test = |budget: &Budget| is_origin_off_curves(&field, variables, basis, budget);
+        let Some(is_isolated) = budget.within(work.saturating_mul(SUSPICION), test)? else {
+            return Ok(false);
         };
-        let Some(first) = budget.within(work, is_isolated)? else { return Ok(false) };
-        self.is_ruled_out = first || is_isolated(budget)?;
+        let second = SmallField::random();
+        self.is_ruled_out =
+            is_isolated || is_origin_isolated(&second, variables, &images(second), budget)?;
         Ok(!self.is_ruled_out)
     }
 }

@@ -13,6 +13,10 @@
 //! The rows are the generators and, where two corners have a common multiple, the difference of the
 //! two ways to replace it; by Buchberger's criterion no other condition is new. The sweep ends when
 //! no head term can lie ahead. No degree bound is guessed, and no term beyond that point is made.
+//!
+//! A relation grows with the staircase. Where a generator leads with the same corner and is much
+//! shorter, that replaces the monomials deep inside the ideal. Its own row makes it a combination of
+//! relations, so nothing is lost.
 
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -21,6 +25,7 @@ use super::dual::{Dual, Relation};
 use super::isolation::IsolationWatch;
 use super::syzygies::unrelated_corners;
 use crate::algebra::fields::field::Field;
+use crate::algebra::fields::trace::{Trace, matters};
 use crate::algebra::linear::sparse::{Accumulator, SparseVector};
 use crate::algebra::polynomials::monomial::{Monomial, coprime, divides, lcm};
 use crate::algebra::polynomials::order::{Key, Order};
@@ -31,6 +36,9 @@ use crate::algebra::sorting::sort_by_key;
 use crate::runtime::budget::{Budget, Reservation};
 use crate::runtime::cost;
 use crate::runtime::error::Result;
+
+/// How many times shorter than a relation a generator must be to take its place.
+const SHORT_FORM_GAIN: usize = 4;
 
 struct Term<E> {
     degree: u64,
@@ -52,6 +60,15 @@ struct Multiple<E> {
     shift_degree: u64,
     next_term: u32,
     multipliers: SparseVector<E>,
+}
+
+/// A generator that leads with a corner. It is another relation for that corner, whose tail is not
+/// reduced, but does not grow.
+struct ShortForm {
+    corner: usize,
+    /// The corner's square.
+    square: Monomial,
+    series: usize,
 }
 
 /// What is to be done at one degree.
@@ -81,15 +98,20 @@ struct Sweep<'a, F: Field> {
     order: &'a Order,
     budget: &'a Budget,
     table: MonomialTable,
-    /// The generators, then one for each corner.
+    /// The generators come first.
     series: Vec<Series<F::Elem>>,
     generators: usize,
     corners: Vec<Monomial>,
+    /// For each corner, the number of its relation's series.
+    relations: Vec<usize>,
     multiples: Vec<Multiple<F::Elem>>,
     agenda: BTreeMap<u64, Agenda>,
     columns: Vec<Column>,
     queue: BinaryHeap<(Key, MonomialId)>,
     conditions: Conditions<'a, F>,
+    /// Which rows an earlier run needed.
+    lesson: &'a [bool],
+    short_forms: Vec<ShortForm>,
     work: Accumulator<'a, F>,
     stored_bytes: usize,
     memory: Reservation,
@@ -111,7 +133,7 @@ pub fn sweep<F: Field>(
         match top_degree {
             Some(top) if degree > top => break,
             None if watch.proves_infinite(&sweep.staircase(), order, degree, budget)? => {
-                return Ok(None);
+                break;
             }
             _ => budget.report("finding head terms, by degree", degree, top_degree),
         }
@@ -120,6 +142,10 @@ pub fn sweep<F: Field>(
         if sweep.corners.len() > corners_before && sweep.staircase().is_finite() {
             top_degree = Some(sweep.staircase().top_degree(order.weights(), budget)?.unwrap_or(0));
         }
+    }
+    if let Some(trace) = field.trace() {
+        let conditions = &sweep.conditions;
+        trace.learn((0..conditions.rows()).map(|row| conditions.is_needed(row)).collect());
     }
     // With nothing left to do, the corners are final.
     Ok(top_degree.map(|top| sweep.finish(top)))
@@ -140,11 +166,14 @@ impl<'a, F: Field> Sweep<'a, F> {
             series: Vec::new(),
             generators: generators.len(),
             corners: Vec::new(),
+            relations: Vec::new(),
             multiples: Vec::new(),
             agenda: BTreeMap::new(),
             columns: Vec::new(),
             queue: BinaryHeap::new(),
             conditions: Conditions::new(field, budget),
+            lesson: field.trace().map_or(&[], Trace::next_lesson),
+            short_forms: Vec::new(),
             work: Accumulator::new(field),
             stored_bytes: 0,
             memory: budget.reservation(),
@@ -177,7 +206,7 @@ impl<'a, F: Field> Sweep<'a, F> {
 
     /// The number of the series that is a corner's relation.
     fn series_of(&self, corner: usize) -> usize {
-        self.generators + corner
+        self.relations[corner]
     }
 
     fn run_degree(&mut self, degree: u64, agenda: Agenda) -> Result<()> {
@@ -206,11 +235,15 @@ impl<'a, F: Field> Sweep<'a, F> {
         if in_rows.is_empty() && !column.is_lcm {
             return Ok(());
         }
-        if let Some(corner) = self.shortest_relation_dividing(monomial) {
+        if let Some(mut corner) = self.shortest_relation_dividing(monomial) {
+            let mut series = self.series_of(corner);
             if column.is_lcm {
                 in_rows.extend(self.start_syzygy_rows(monomial, degree, corner)?);
+            } else if let Some(short) = self.short_form_for(monomial, series) {
+                corner = short.corner;
+                series = short.series;
             }
-            self.replace(monomial, degree, corner, in_rows)?;
+            self.replace(monomial, degree, corner, series, in_rows)?;
         } else {
             let in_conditions = self.conditions.column(&in_rows)?;
             match self.conditions.choose_pivot(&in_conditions) {
@@ -287,6 +320,51 @@ impl<'a, F: Field> Sweep<'a, F> {
             .min_by_key(|&corner| self.series[self.series_of(corner)].terms.len())
     }
 
+    /// One that is much shorter than this series, for a monomial deep inside the ideal. Such monomials
+    /// are the many, but few rows reach them.
+    fn short_form_for(&self, monomial: MonomialId, series: usize) -> Option<&ShortForm> {
+        let length = |series: usize| self.series[series].terms.len();
+        self.short_forms.iter().find(|short| {
+            SHORT_FORM_GAIN * length(short.series) < length(series)
+                && divides(&short.square, self.table.get(monomial))
+        })
+    }
+
+    /// From the shortest generator that leads with a new corner, if one does.
+    fn add_short_form(&mut self, corner: usize, monomial: MonomialId) -> Result<()> {
+        let field = self.field;
+        let lead = |generator: &'_ Series<F::Elem>| -> Option<usize> {
+            let lowest =
+                generator.terms.iter().take_while(|t| t.degree == generator.terms[0].degree);
+            let (at, lead) = lowest
+                .enumerate()
+                .max_by_key(|(_, t)| self.order.key(self.table.get(t.monomial)))?;
+            (lead.monomial == monomial).then_some(at)
+        };
+        let degree = self.order.degree(&self.corners[corner]);
+        let generators = self.series[..self.generators].iter();
+        let leading = generators
+            .filter(|generator| generator.terms.first().is_some_and(|term| term.degree == degree))
+            .filter_map(|generator| Some((&generator.terms, lead(generator)?)));
+        let Some((terms, lead)) = leading.min_by_key(|(terms, _)| terms.len()) else {
+            return Ok(());
+        };
+        // A costly inverse would be a pivot that the answer does not need.
+        if field.cost(&terms[lead].coefficient) > 2 * field.cost(&field.one()) {
+            return Ok(());
+        }
+        self.budget.spend(cost::TERM * terms.len())?;
+        let scale = field.neg(&field.inverse_within(&terms[lead].coefficient, self.budget)?);
+        let tail = terms.iter().filter(|term| term.monomial != monomial);
+        let tail =
+            tail.map(|term| Term { coefficient: field.mul(&term.coefficient, &scale), ..*term });
+        let tail = Series { terms: tail.collect(), waiting: Vec::new() };
+        let square = self.corners[corner].times(&self.corners[corner]);
+        self.short_forms.push(ShortForm { corner, square, series: self.series.len() });
+        self.series.push(tail);
+        Ok(())
+    }
+
     /// For each other way to replace a common multiple of corners, a new row: that way's result less
     /// the monomial. Returns the monomial's entries in them.
     fn start_syzygy_rows(
@@ -298,8 +376,17 @@ impl<'a, F: Field> Sweep<'a, F> {
         let mut entries = Vec::new();
         for other in unrelated_corners(&self.corners, self.table.get(monomial), chosen) {
             let row = self.conditions.new_row();
+            if !matters(self.lesson, row as usize) {
+                continue;
+            }
             entries.push((row, self.field.minus_one()));
-            self.replace(monomial, degree, other, vec![(row, self.field.one())])?;
+            self.replace(
+                monomial,
+                degree,
+                other,
+                self.series_of(other),
+                vec![(row, self.field.one())],
+            )?;
         }
         Ok(entries)
     }
@@ -311,6 +398,7 @@ impl<'a, F: Field> Sweep<'a, F> {
         monomial: MonomialId,
         degree: u64,
         corner: usize,
+        series: usize,
         entries: SparseVector<F::Elem>,
     ) -> Result<()> {
         if entries.is_empty() {
@@ -318,7 +406,7 @@ impl<'a, F: Field> Sweep<'a, F> {
         }
         let lead = self.table.intern(&self.corners[corner]);
         let shift = self.table.quotient(monomial, lead);
-        let multiple = self.new_multiple(self.series_of(corner), shift, entries);
+        let multiple = self.new_multiple(series, shift, entries);
         self.contribute(multiple, degree)
     }
 
@@ -369,20 +457,20 @@ impl<'a, F: Field> Sweep<'a, F> {
             }
         }
         self.corners.push(corner);
+        self.relations.push(self.series.len());
         self.series.push(Series { terms: Vec::new(), waiting: Vec::new() });
-        Ok(())
+        self.add_short_form(number as usize, monomial)
     }
 
     fn finish(mut self, top_degree: u64) -> Dual<F::Elem> {
-        let relation = |(corner, series): (Monomial, Series<F::Elem>)| {
-            let terms = series.terms.into_iter();
+        let relation = |(corner, series): (Monomial, usize)| {
+            let terms = std::mem::take(&mut self.series[series].terms).into_iter();
             let tail = terms.map(|term| (self.table.monomial(term.monomial), term.coefficient));
             Relation { corner, tail: tail.collect() }
         };
-        let tails = self.series.drain(self.generators..);
         Dual {
             order: self.order.clone(),
-            relations: self.corners.into_iter().zip(tails).map(relation).collect(),
+            relations: self.corners.into_iter().zip(self.relations).map(relation).collect(),
             weights: self.order.weights().to_vec(),
             top_degree,
         }

@@ -208,3 +208,21 @@ fn a_staircase_too_big_to_list_is_a_memory_limit() {
     let outcome = solve(&ideal, &Order::dual_deglex(3), Question::Basis, Proof::IfCheap, &budget);
     assert_eq!(outcome.err().unwrap().code, ErrorCode::MemoryLimit);
 }
+
+#[test]
+fn generators_that_stand_in_for_long_relations_give_a_certified_basis() {
+    let f = read_for_tests("x,y,z", &["x*y*z*(x+y+z)^2+(x+y+z)^3+x^13+y^13+z^13"]).remove(0);
+    let ideal = LocalIdeal::new(3, &f.gradient(3));
+    let order = Order::dual_deglex(3);
+    let budget = Budget::unlimited();
+    let found = solve(&ideal, &order, Question::Basis, Proof::Required, &budget).unwrap();
+    assert_eq!(found.standard_monomials.len(), 260);
+    assert!(found.polynomials[0].len() > 4 * f.derivative(2).terms().len());
+
+    // From no room at all to enough for the rows that matter, and for all.
+    let computation = LocalComputation::new(&ideal, &order, Question::Basis);
+    for tape_room in [0, 1 << 18, 1 << 19, 1 << 20, 1 << 21] {
+        let lifted = lift_with(&computation, &mut random_prime, tape_room, &budget).unwrap();
+        assert_eq!(lifted.polynomials, found.polynomials);
+    }
+}
