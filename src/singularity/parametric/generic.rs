@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::family::{Family, Formulas};
 use super::function_field::FunctionField;
+use super::points::formulas_at_point;
 use crate::algebra::extensions::rational_functions::RationalFunctions;
+use crate::algebra::extensions::variety::Variety;
 use crate::algebra::groebner::{IndependentSet, is_origin_isolated};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::polynomial::Polynomial;
@@ -12,6 +14,9 @@ use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::race::race;
 use crate::singularity::cohomology::{CURVE_SEARCH_PACE, dual_over, is_plainly_not_isolated};
+
+/// A variety is simple if no equation has a higher degree.
+const SIMPLE_DEGREE: u64 = 3;
 
 pub enum Generic {
     Isolated {
@@ -30,7 +35,7 @@ impl Generic {
         ring: &PolynomialRing,
         budget: &Budget,
     ) -> Result<Self> {
-        let point = GenericPoint { family, prime, free: ring.simplest_free_variables(prime)? };
+        let point = GenericPoint::new(family, prime, ring)?;
         // The sweep ends exactly when the origin is isolated; the saturation shows when it is not.
         let mut is_isolated = None;
         let find_curve = |work, budget: &Budget| {
@@ -52,15 +57,70 @@ impl Generic {
 
 struct GenericPoint<'a> {
     family: &'a Family,
+    ring: &'a PolynomialRing<'a>,
     prime: &'a Ideal,
     free: IndependentSet,
+    form: Form,
 }
 
-impl GenericPoint<'_> {
+/// How the functions on a variety are written.
+#[derive(Clone, Copy)]
+enum Form {
+    /// Reduced modulo the prime, with denominators in the free parameters alone. This is unique and
+    /// short on a simple variety. But the denominators are norms, which also vanish on the conjugates
+    /// of a pole, and those would become strata of ever higher degree.
+    Reduced,
+    /// As the quotients of polynomials in all the parameters that the elimination leads to.
+    Unreduced,
+}
+
+impl<'a> GenericPoint<'a> {
+    fn new(family: &'a Family, prime: &'a Ideal, ring: &'a PolynomialRing<'a>) -> Result<Self> {
+        let is_simple = prime.leading_monomials().all(|lead| lead.degree() <= SIMPLE_DEGREE);
+        let (form, free) = if is_simple || ring.dimension(prime)? == Some(0) {
+            (Form::Reduced, ring.simplest_free_variables(prime)?)
+        } else {
+            (Form::Unreduced, ring.free_variables(prime)?)
+        };
+        Ok(Self { family, ring, prime, free, form })
+    }
+
+    fn over_functions<T>(
+        &self,
+        work: impl FnOnce(&FunctionField) -> Result<T>,
+        budget: &Budget,
+    ) -> Result<T> {
+        let Self { ring, prime, free, .. } = self;
+        let m = self.family.parameters;
+        match self.form {
+            Form::Reduced => {
+                work(&FunctionField::new(&RationalFunctions::new(m), prime, free, budget)?)
+            }
+            Form::Unreduced => {
+                let variety = Variety::new(ring.order(), prime.basis(), free, budget)?;
+                let base = RationalFunctions::on(variety, m);
+                work(&FunctionField::new(
+                    &base,
+                    &Ideal::default(),
+                    &IndependentSet::all(m),
+                    budget,
+                )?)
+            }
+        }
+    }
+
     fn solve(&self, budget: &Budget) -> Result<Generic> {
-        let Family { generators, reduce, order, parameters, .. } = self.family;
-        let base = RationalFunctions::new(*parameters);
-        let functions = FunctionField::new(&base, self.prime, &self.free, budget)?;
+        if self.free.dimension() > 0 {
+            return self.over_functions(|functions| self.solve_over(functions, budget), budget);
+        }
+        Ok(match formulas_at_point(self.family, self.prime, self.ring, budget)? {
+            Some(formulas) => Generic::Isolated { formulas, pivots: BTreeSet::new() },
+            None => Generic::NotIsolated,
+        })
+    }
+
+    fn solve_over(&self, functions: &FunctionField, budget: &Budget) -> Result<Generic> {
+        let Family { generators, reduce, order, .. } = self.family;
         let field = &functions.field;
         let mut generators = functions.specialise(generators);
         generators.retain(|generator| !generator.is_empty());
@@ -85,9 +145,10 @@ impl GenericPoint<'_> {
     }
 
     fn is_origin_isolated(&self, budget: &Budget) -> Result<bool> {
-        let base = RationalFunctions::new(self.family.parameters);
-        let functions = FunctionField::new(&base, self.prime, &self.free, budget)?;
-        let generators = functions.specialise(&self.family.generators);
-        is_origin_isolated(&functions.field, self.family.order.variables(), &generators, budget)
+        let test = |functions: &FunctionField| {
+            let generators = functions.specialise(&self.family.generators);
+            is_origin_isolated(&functions.field, self.family.order.variables(), &generators, budget)
+        };
+        self.over_functions(test, budget)
     }
 }

@@ -11,6 +11,7 @@ mod function_field;
 mod generic;
 mod merge;
 mod pieces;
+mod points;
 mod strata;
 #[cfg(test)]
 mod tests;

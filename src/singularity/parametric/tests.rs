@@ -44,8 +44,9 @@ impl Point {
     }
 }
 
-/// Each point must lie in one stratum, and the first few in each must have its answer.
-fn check_every_point(generators: Vec<Polynomial>, order: &Order) {
+/// Each point must lie in one stratum, and the first few in each must have its answer. Returns the
+/// number of points in each.
+fn check_every_point(generators: Vec<Polynomial>, order: &Order) -> Vec<usize> {
     let field = SmallField::new(PRIME);
     let budget = Budget::unlimited();
     let family = Family {
@@ -81,7 +82,7 @@ fn check_every_point(generators: Vec<Polynomial>, order: &Order) {
         let expected = expected.map(|dual| dual.basis(&field));
         assert_eq!(found, expected, "{:?} at {parameters:?}", family.generators);
     }
-    assert!(visits.iter().filter(|&&count| count == 0).count() <= 1, "{visits:?}");
+    visits
 }
 
 #[test]
@@ -93,6 +94,14 @@ fn every_point_modulo_a_prime_lies_in_one_stratum_whose_answer_is_its_own() {
         "x^4+(a^2+b^2)*x^2*y^2+y^4+a*x^5",
     ] {
         let f = read_for_tests("x,y,a,b", &[f]).remove(0);
-        check_every_point(f.gradient(2), &Order::dual_deglex(2));
+        let visits = check_every_point(f.gradient(2), &Order::dual_deglex(2));
+        assert!(visits.iter().filter(|&&count| count == 0).count() <= 1, "{visits:?}");
     }
+}
+
+#[test]
+fn so_it_does_where_the_strata_are_curves_of_high_degree() {
+    let f = read_for_tests("x,y,a,b", &["x^6+y^6+a*x^4*y^2+b*x^3*y^3+x^2*y^4"]).remove(0);
+    let visits = check_every_point(f.gradient(2), &Order::dual_deglex(2));
+    assert!(visits.iter().filter(|&&count| count > 100).count() >= 4, "{visits:?}");
 }
