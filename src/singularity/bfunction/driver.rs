@@ -169,11 +169,11 @@ impl<'a> Driver<'a> {
 
     /// The reduced roots.
     fn sum_over(&self, [f, g]: &[Summand; 2], point: Option<&[Rational]>) -> Result<Found<Roots>> {
-        let reduced = |summand: &Summand| {
+        let reduced = |summand: &Summand| -> Result<Roots> {
             let point = point.map(|point| summand.project(point));
             let found =
                 self.on(&summand.hypersurface, |driver| driver.b_function(point.as_deref()))?;
-            Result::Ok(without_minus_one(found.value))
+            Ok(without_minus_one(found.value))
         };
         let roots = add_roots(&reduced(f)?, &reduced(g)?, self.budget)?;
         Ok(Found { value: roots, method: Method::Sum })
