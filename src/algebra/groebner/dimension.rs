@@ -76,12 +76,3 @@ impl IndependentSet {
         monomial.iter().zip(&self.is_free).map(|(&e, &is_free)| e * u32::from(!is_free)).collect()
     }
 }
-
-/// For each variable, whether it is in `IndependentSet::largest`.
-pub fn independent_variables(
-    variables: usize,
-    leads: &[&Monomial],
-    budget: &Budget,
-) -> Result<Option<Vec<bool>>> {
-    Ok(IndependentSet::largest(variables, leads, budget)?.map(|set| set.is_free))
-}

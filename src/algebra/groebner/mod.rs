@@ -16,7 +16,7 @@ mod ring;
 #[cfg(test)]
 mod tests;
 
-pub use self::dimension::{IndependentSet, independent_variables};
+pub use self::dimension::IndependentSet;
 pub use self::f4::{Basis, groebner_basis};
 pub use self::finite_algebra::Multiplication;
 pub use self::modular_point::ModularPoint;
