@@ -1,5 +1,6 @@
 //! Algebra that knows nothing of singularities.
 
+pub mod coefficients;
 pub mod extensions;
 pub mod fields;
 pub mod flint;

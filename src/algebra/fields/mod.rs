@@ -4,6 +4,3 @@ pub mod field;
 pub mod primes;
 pub mod small_field;
 pub mod trace;
-
-// Until its users take it from `extensions`.
-pub use super::extensions::rational_functions;

@@ -4,7 +4,6 @@ use hashbrown::HashMap;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-pub use crate::algebra::fields::field::bit_size;
 use crate::algebra::polynomials::leading::{degree_in, monomials};
 use crate::algebra::polynomials::monomial::{Monomial, sort_by_exponents};
 

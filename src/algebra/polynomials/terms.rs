@@ -63,12 +63,25 @@ pub fn multiply<F: Field>(
     b: &[(Monomial, F::Elem)],
     budget: &Budget,
 ) -> Result<Terms<F::Elem>> {
+    multiply_up_to(field, a, b, u64::MAX, budget)
+}
+
+/// The same, without the terms above a degree.
+pub fn multiply_up_to<F: Field>(
+    field: &F,
+    a: &[(Monomial, F::Elem)],
+    b: &[(Monomial, F::Elem)],
+    degree: u64,
+    budget: &Budget,
+) -> Result<Terms<F::Elem>> {
     let mut sums = Sums::<F>::new();
     let mut memory = budget.reservation();
     let cost_in_b = coefficients(b).map(|d| field.cost(d)).max().unwrap_or(0);
     for (left, c) in a {
-        budget.spend(b.len() * (cost::TERM + field.cost(c).max(cost_in_b)))?;
-        for (right, d) in b {
+        let Some(room) = degree.checked_sub(left.degree()) else { continue };
+        let fitting = || b.iter().filter(|(right, _)| degree == u64::MAX || right.degree() <= room);
+        budget.spend(fitting().count() * (cost::TERM + field.cost(c).max(cost_in_b)))?;
+        for (right, d) in fitting() {
             field.add_product(sums.entry(left.times(right)).or_default(), c, d);
         }
         memory.resize(sums.len() * (BYTES_PER_SUM + field.heap_bytes(c)))?;

@@ -4,8 +4,9 @@
 
 use rug::Rational;
 
+use crate::algebra::fields::field::bit_size;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::{Polynomial, TermSum, bit_size};
+use crate::algebra::polynomials::polynomial::{Polynomial, TermSum};
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::Result;

@@ -45,6 +45,33 @@ pub enum Question<'a> {
     NormalForms(&'a [Polynomial]),
 }
 
+impl<'a> Question<'a> {
+    pub(super) fn to_reduce(self) -> &'a [Polynomial] {
+        if let Self::NormalForms(polynomials) = self { polynomials } else { &[] }
+    }
+
+    /// `to_reduce` holds the images of the question's polynomials.
+    pub(super) fn read_off<F: Field>(
+        self,
+        field: &F,
+        dual: &Dual<F::Elem>,
+        to_reduce: &[Terms<F::Elem>],
+        budget: &Budget,
+    ) -> Result<Vec<Terms<F::Elem>>> {
+        let standard = dual.standard_monomials(budget)?;
+        budget.report("reading off the answer", 0, None);
+        match self {
+            Self::Staircase => Ok(Vec::new()),
+            Self::Basis => Ok(dual.basis(field)),
+            Self::Classes => dual.classes(field, &standard, budget),
+            Self::SummitClasses => dual.classes(field, &summits_of(&standard, budget)?, budget),
+            Self::NormalForms(_) => {
+                to_reduce.iter().map(|h| dual.normal_form(field, h, budget)).collect()
+            }
+        }
+    }
+}
+
 /// A `Solution` that is not yet verified.
 pub struct Answer {
     pub corners: Vec<Monomial>,
@@ -72,11 +99,11 @@ pub enum Origin {
     OnCurve,
 }
 
-fn on_curve<C>() -> Image<Origin, C> {
+pub fn on_curve<C>() -> Image<Origin, C> {
     Image { shape: Origin::OnCurve, polynomials: Vec::new() }
 }
 
-fn not_isolated() -> Error {
+pub fn not_isolated() -> Error {
     let detail = "the point is not isolated: the ideal's zeros include a curve through it, \
                   so the multiplicity is infinite";
     Error::new(ErrorCode::NotIsolated, detail)
@@ -99,21 +126,10 @@ impl Computation for LocalComputation<'_> {
             return Ok(on_curve());
         };
         self.is_isolated.store(true, Relaxed);
-        let standard = dual.standard_monomials(budget)?;
-        budget.report("reading off the answer", 0, None);
-        let polynomials = match self.question {
-            Question::Staircase => Vec::new(),
-            Question::Basis => dual.basis(field),
-            Question::Classes => dual.classes(field, &standard, budget)?,
-            Question::SummitClasses => {
-                dual.classes(field, &summits_of(&standard, budget)?, budget)?
-            }
-            // Denominators are put back after lifting, so that no prime has to avoid them.
-            Question::NormalForms(polynomials) => polynomials
-                .iter()
-                .map(|h| dual.normal_form(field, &image(field, &h.integral()), budget))
-                .collect::<Result<_>>()?,
-        };
+        // Denominators are put back after lifting, so that no prime has to avoid them.
+        let to_reduce = self.question.to_reduce().iter().map(|h| image(field, &h.integral()));
+        let polynomials =
+            self.question.read_off(field, &dual, &to_reduce.collect::<Vec<_>>(), budget)?;
         Ok(Image { shape: Origin::Isolated { corners: dual.corners() }, polynomials })
     }
 }

@@ -9,12 +9,14 @@
 //! - `dual` reads the standard basis, normal forms and whole classes off those.
 //! - `reorder` changes to any other order.
 //! - `computation` lifts the answers to Q, `certificate` checks them exactly, and `solve` does both.
+//! - `over_field` does the same over number fields and prime fields.
 
 mod certificate;
 mod computation;
 mod conditions;
 mod dual;
 mod isolation;
+mod over_field;
 mod reorder;
 mod solve;
 mod sweep;
@@ -25,4 +27,5 @@ mod tests;
 pub use self::computation::{LocalIdeal, Question, dual_over};
 pub use self::dual::Dual;
 pub use self::isolation::{CURVE_SEARCH_PACE, is_plainly_not_isolated};
+pub use self::over_field::solve_over;
 pub use self::solve::{Solution, solve};

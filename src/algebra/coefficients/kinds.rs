@@ -1,0 +1,129 @@
+//! The choice among the fields, and computations that run over whichever it is.
+
+use rug::{Integer, Rational};
+
+use super::number_field::{NumberField, flattened, specialised};
+use crate::algebra::fields::field::{Field, PrimeField};
+use crate::algebra::lifting::{Computation, Image};
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::terms::rational_image;
+use crate::algebra::verification::Verifier;
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Coefficients {
+    #[default]
+    Rationals,
+    Numbers(NumberField),
+    /// The integers modulo a prime below 2^62.
+    Modulo(u64),
+}
+
+/// A computation on polynomials over any field. Its answer must be unique, as a `Computation`'s is.
+pub trait OverField: Sync {
+    type Shape: PartialEq + Send + Sync;
+
+    fn run<F: Field>(
+        &self,
+        field: &F,
+        polynomials: Vec<Terms<F::Elem>>,
+        budget: &Budget,
+    ) -> Result<Image<Self::Shape, F::Elem>>;
+}
+
+/// Runs over the number field's image over each field that lifting asks for.
+struct InExtension<'a, C> {
+    computation: &'a C,
+    numbers: &'a NumberField,
+    variables: usize,
+    polynomials: &'a [Polynomial],
+}
+
+impl<C: OverField> Computation for InExtension<'_, C> {
+    type Shape = C::Shape;
+
+    fn run<F: Field>(&self, base: &F, budget: &Budget) -> Result<Image<C::Shape, F::Elem>> {
+        let field = self.numbers.over(base, budget)?;
+        let image = |f: &Polynomial| {
+            specialised(&field, f.terms(), self.variables, field.generators(), budget)
+        };
+        let polynomials = self.polynomials.iter().map(image).collect::<Result<_>>()?;
+        let Image { shape, polynomials } = self.computation.run(&field, polynomials, budget)?;
+        let flat = |terms: &Terms<_>| flattened(&field, terms, self.numbers.generators);
+        Ok(Image { shape, polynomials: polynomials.iter().map(flat).collect() })
+    }
+}
+
+/// Below this much work, exact arithmetic is about as quick as lifting.
+const EXACT_WORK: u64 = 2_000_000;
+
+impl Coefficients {
+    /// How many variables stand for the field's generators.
+    pub fn generators(&self) -> usize {
+        if let Self::Numbers(numbers) = self { numbers.generators } else { 0 }
+    }
+
+    /// `None` in positive characteristic.
+    pub fn number_field(&self) -> Option<NumberField> {
+        match self {
+            Self::Rationals => Some(NumberField::default()),
+            Self::Numbers(numbers) => Some(numbers.clone()),
+            Self::Modulo(_) => None,
+        }
+    }
+
+    /// Runs the computation on polynomials in so many variables. Over Q there are quicker ways.
+    pub fn compute<C: OverField>(
+        &self,
+        computation: &C,
+        variables: usize,
+        polynomials: &[Polynomial],
+        verifier: &Verifier,
+        budget: &Budget,
+    ) -> Result<Image<C::Shape, Rational>> {
+        if let Self::Modulo(prime) = *self {
+            let field = PrimeField::new(prime);
+            let images = polynomials.iter().map(|f| rational_image(&field, f.terms())).collect();
+            let Image { shape, polynomials } = computation.run(&field, images, budget)?;
+            let polynomials =
+                polynomials.into_iter().map(|terms| representatives(terms, prime)).collect();
+            return Ok(Image { shape, polynomials });
+        }
+        let numbers = &self.number_field().unwrap_or_default();
+        verifier.exact_or_lifted(
+            &InExtension { computation, numbers, variables, polynomials },
+            EXACT_WORK,
+            budget,
+        )
+    }
+
+    /// Modulo a prime, with the integers nearest to 0 for coefficients; `None` if the prime divides a
+    /// denominator. Over the other fields, the polynomial itself.
+    pub fn reduced(&self, polynomial: &Polynomial) -> Option<Polynomial> {
+        let Self::Modulo(prime) = *self else { return Some(polynomial.clone()) };
+        let field = PrimeField::new(prime);
+        let is_defined = polynomial.terms().iter().all(|(_, c)| field.integer(c.denom()) != 0);
+        is_defined.then(|| {
+            representatives(rational_image(&field, polynomial.terms()), prime).into_iter().collect()
+        })
+    }
+
+    /// One polynomial for all its multiples by numbers of the prime field. Modulo p, to make it
+    /// primitive as over Q would turn p*x into x.
+    pub fn up_to_scale(&self, polynomial: &Polynomial) -> Polynomial {
+        let Self::Modulo(prime) = *self else { return polynomial.primitive() };
+        let field = PrimeField::new(prime);
+        let mut terms = rational_image(&field, polynomial.terms());
+        let scale = terms.last().map_or(1, |(_, last)| field.inverse(last));
+        terms.iter_mut().for_each(|(_, c)| *c = field.mul(c, &scale));
+        representatives(terms, prime).into_iter().collect()
+    }
+}
+
+/// The integers nearest to 0.
+pub fn representatives(terms: Terms<u64>, prime: u64) -> Terms<Rational> {
+    let nearest =
+        |residue: u64| Integer::from(residue) - if residue > prime / 2 { prime } else { 0 };
+    terms.into_iter().map(|(monomial, residue)| (monomial, nearest(residue).into())).collect()
+}
