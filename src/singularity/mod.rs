@@ -3,5 +3,6 @@
 pub mod bfunction;
 pub mod brieskorn;
 pub mod cohomology;
+pub mod germs;
 pub mod parametric;
 pub mod zero_dimensional;

@@ -1,0 +1,198 @@
+//! Arnold's determinator for a germ in three variables with no quadratic part.
+//!
+//! The 3-jet is a plane cubic, and its singularities give the series: T for nodes, Q for a cusp, S for
+//! a conic with a tangent, and U for three concurrent lines. In the last three there is one singular
+//! point. There, Arnold's conditions on the quasi-jets say what the germ is after one blow-up.
+
+use super::arnold::ArnoldType::{self, Exceptional, Series, T};
+use super::corank_two::PlaneJet;
+use super::jets::{Replacement, Substitution, coefficient, homogeneous_part, order};
+use super::splitting::Hessian;
+use crate::algebra::fields::field::Field;
+use crate::algebra::linear::span::Span;
+use crate::algebra::linear::sparse::{Coordinates, SparseVector, entry};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::polynomials::terms::{collect, gradient, relabel, resized};
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
+
+/// The degree of the jet that decides, for this Milnor number.
+pub fn decisive_degree(milnor_number: usize) -> u64 {
+    if milnor_number <= 12 { 3 } else { 6 }
+}
+
+pub fn classify<F: Field>(
+    field: &F,
+    jet: &[(Monomial, F::Elem)],
+    hilbert_function: &[usize],
+    budget: &Budget,
+) -> Result<Option<ArnoldType>> {
+    let mu: usize = hilbert_function.iter().sum();
+    let Some(scheme) = SingularScheme::of(field, &homogeneous_part(jet, 3), budget)? else {
+        return Ok(None);
+    };
+    if scheme.length <= 1 || scheme.centre.iter().all(|coordinate| field.is_zero(coordinate)) {
+        return Ok(Some(hyperbolic(hilbert_function)));
+    }
+    let transform = strict_transform(field, jet, &scheme.centre, budget)?;
+    let cubic: Terms<_> =
+        transform.iter().filter(|(monomial, _)| monomial[2] == 0).cloned().collect();
+    let is_worse_than_node = order(&cubic) >= Some(2)
+        && Hessian::new(field, &resized(&cubic, 2), 2, budget)?.corank() > 0;
+    if !is_worse_than_node {
+        return Ok(Some(hyperbolic(hilbert_function)));
+    }
+    let letter = ['Q', 'S', 'U'][scheme.length - 2];
+    if mu <= 12 {
+        return Ok(Some(Exceptional(letter, mu)));
+    }
+
+    // The strict transform is singular now. What is left of it keeps the exceptional divisor t = 0.
+    let hessian = Hessian::new(field, &transform, 3, budget)?;
+    let residual = hessian.residual(field, &transform, 3, budget)?;
+    Ok(match (letter, hessian.corank()) {
+        // It is of type D, or else E6, E7, E8 or worse.
+        ('Q', _) => {
+            match (PlaneJet { field, terms: residual, degree: 3, budget }).straighten_tangent()? {
+                ..=2 => Some(Series("Q2", mu - 14)),
+                _ => (mu <= 18).then_some(Exceptional('Q', mu)),
+            }
+        }
+        ('S', 1) if mu == 14 => Some(Series("S1", 0)),
+        ('S', 1) => Some(Series("S#1", mu - 14)),
+        ('S', _) if !field.is_zero(&coefficient(field, &residual, &[2, 1])) => {
+            Some(Series("S1", mu - 14))
+        }
+        ('S', _) => (mu <= 17).then_some(Exceptional('S', mu)),
+        (_, 1) => Some(Series("U1", mu - 14)),
+        _ => (mu == 16).then_some(Exceptional('U', mu)),
+    })
+}
+
+/// The Milnor algebra of Tp,q,r has the basis 1, x^i (i < p), y^j (j < q), z^k (k <= r).
+fn hyperbolic(hilbert_function: &[usize]) -> ArnoldType {
+    let r = hilbert_function.len() - 1;
+    let index =
+        |count: usize| 1 + hilbert_function.iter().filter(|&&dimension| dimension >= count).count();
+    T([index(3), index(2), r])
+}
+
+/// In the chart (u, v, t) whose origin is this point of the exceptional plane t = 0.
+fn strict_transform<F: Field>(
+    field: &F,
+    jet: &[(Monomial, F::Elem)],
+    point: &[F::Elem],
+    budget: &Budget,
+) -> Result<Terms<F::Elem>> {
+    let axis = point
+        .iter()
+        .position(|coordinate| !field.is_zero(coordinate))
+        .expect("it is a point of the plane");
+    let replacement = |(variable, coordinate): (usize, &F::Elem)| {
+        let along = (Monomial::variable(3, 2), coordinate.clone());
+        let across = (variable != axis)
+            .then(|| (Monomial::variable(3, variable - usize::from(variable > axis)), field.one()));
+        Replacement::Series(collect(field, across.into_iter().chain([along])))
+    };
+    let replacements: Vec<_> = point.iter().enumerate().map(replacement).collect();
+    let moved = Substitution::new(field, &replacements, 3, u64::MAX, budget).apply(jet)?;
+    Ok(relabel(&moved, |monomial| monomial.with_exponent(2, monomial.degree() as u32 - 3)))
+}
+
+/// The singular points of a reduced plane cubic, with their Tjurina numbers.
+struct SingularScheme<E> {
+    length: usize,
+    /// Their sum in some affine chart, each counted by its number. If there is one point, it is that.
+    centre: Vec<E>,
+}
+
+fn monomials_of_degree(degree: u32) -> impl Iterator<Item = Monomial> {
+    (0..=degree).flat_map(move |i| (0..=degree - i).map(move |j| [i, j, degree - i - j][..].into()))
+}
+
+/// The multiples of the Jacobian ideal in one degree, and further vectors beside them.
+struct GradedPiece<'a, F: Field> {
+    span: Span<'a, F>,
+    coordinates: Coordinates<Monomial>,
+}
+
+impl<'a, F: Field> GradedPiece<'a, F> {
+    fn new(
+        field: &'a F,
+        derivatives: &[Terms<F::Elem>],
+        degree: u32,
+        budget: &'a Budget,
+    ) -> Result<Self> {
+        let mut piece = Self { span: Span::new(field, budget), coordinates: Coordinates::new() };
+        for multiplier in monomials_of_degree(degree - 2) {
+            for derivative in derivatives {
+                piece.insert(derivative, &multiplier)?;
+            }
+        }
+        Ok(piece)
+    }
+
+    fn vector(
+        &mut self,
+        form: &[(Monomial, F::Elem)],
+        multiplier: &Monomial,
+    ) -> SparseVector<F::Elem> {
+        self.coordinates.vector(relabel(form, |monomial| monomial.times(multiplier)))
+    }
+
+    fn insert(&mut self, form: &[(Monomial, F::Elem)], multiplier: &Monomial) -> Result<bool> {
+        let vector = self.vector(form, multiplier);
+        self.span.insert(&vector)
+    }
+}
+
+impl<E: Clone> SingularScheme<E> {
+    /// `None` if the cubic is not reduced. From degree 4 on, the Jacobian ring's graded pieces are the
+    /// functions on the scheme, so a coordinate's sum is the trace of multiplying by it.
+    fn of<F: Field<Elem = E>>(
+        field: &F,
+        cubic: &[(Monomial, E)],
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
+        let derivatives = gradient(field, cubic, 3);
+        let mut quartics = GradedPiece::new(field, &derivatives, 4, budget)?;
+        let one = [(Monomial::one(3), field.one())];
+        let mut basis = Vec::new();
+        for monomial in monomials_of_degree(4) {
+            if quartics.insert(&one, &monomial)? {
+                basis.push(monomial);
+            }
+        }
+        if basis.len() > 4 {
+            return Ok(None);
+        }
+        // Each point is on at most two of the lines c^2 x + c y + z = 0.
+        'charts: for c in 0u32.. {
+            let factors = [c * c, c, 1].into_iter().enumerate();
+            let line = collect(
+                field,
+                factors
+                    .map(|(i, factor)| (Monomial::variable(3, i), field.integer(&factor.into()))),
+            );
+            let mut quintics = GradedPiece::new(field, &derivatives, 5, budget)?;
+            let first = quintics.span.dimension() as u32;
+            for monomial in &basis {
+                if !quintics.insert(&line, monomial)? {
+                    continue 'charts;
+                }
+            }
+            let mut centre = vec![field.zero(); 3];
+            for (variable, trace) in centre.iter_mut().enumerate() {
+                for (place, monomial) in (first..).zip(&basis) {
+                    let product = quintics.vector(&one, &monomial.times_variable(variable));
+                    if let Some(diagonal) = entry(&quintics.span.express(&product)?, place) {
+                        *trace = field.mul_add(diagonal, &field.one(), trace);
+                    }
+                }
+            }
+            return Ok(Some(Self { length: basis.len(), centre }));
+        }
+        unreachable!("the charts never end")
+    }
+}

@@ -1,0 +1,281 @@
+//! The components of a hypersurface's singular locus, and the singularity along each.
+
+use rug::Rational;
+
+use super::arnold::ArnoldType;
+use super::determinator::Determinator;
+use super::germ::{Germ, Invariant};
+use super::invariants::{Details, Invariants, invariants};
+use super::splitting::Hessian;
+use crate::algebra::coefficients::{
+    Coefficients, Decimal, GenericPoint, NumberField, PrimitiveElement, flattened,
+};
+use crate::algebra::fields::field::Field;
+use crate::algebra::ideals::{Ideal, PolynomialRing};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::verification::{Proof, Verified};
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
+use crate::runtime::parallel;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ambient {
+    Affine,
+    /// f is homogeneous. A point's last coordinate that is not 0 is 1.
+    Projective,
+}
+
+/// Isolated singular points that are conjugate over the field of coefficients.
+pub struct SingularPoints {
+    /// The reduced basis in `degrevlex`; homogeneous in projective space.
+    pub prime: Vec<Terms<Rational>>,
+    /// The coordinates, as polynomials in a root of a polynomial over that field.
+    pub exact: PrimitiveElement,
+    /// Each point's coordinates, the real points first.
+    pub approximations: Vec<Vec<Decimal>>,
+    /// The values that they take the field's generators to have.
+    pub embedding: Vec<Decimal>,
+    pub invariants: Invariants,
+}
+
+/// A component of positive dimension.
+pub struct Locus {
+    pub prime: Vec<Terms<Rational>>,
+    pub dimension: usize,
+    /// That of a transversal slice at its generic point; `None` above modality 2.
+    pub transversal_type: Option<ArnoldType>,
+}
+
+pub struct SingularLocus {
+    pub points: Vec<SingularPoints>,
+    pub loci: Vec<Locus>,
+}
+
+/// `coefficients` must have characteristic 0, and f must not be zero.
+pub fn singular_locus(
+    f: &Polynomial,
+    variables: usize,
+    coefficients: &Coefficients,
+    ambient: Ambient,
+    details: Details,
+    proof: Proof,
+    budget: &Budget,
+) -> Result<Verified<SingularLocus>> {
+    let ring = PolynomialRing::new(vec![1; variables + coefficients.generators()], proof, budget);
+    let numbers = coefficients.number_field().expect("the characteristic is 0");
+    let hypersurface =
+        Hypersurface { f, variables, coefficients, numbers, details, ring: &ring, budget };
+    budget.report("finding the singular points", 0, None);
+    let components = match ambient {
+        Ambient::Affine => hypersurface.components(None)?,
+        Ambient::Projective => hypersurface.projective_components()?,
+    };
+    let (points, loci): (Vec<_>, Vec<_>) =
+        components.into_iter().partition(|component| component.dimension == 0);
+    let value = SingularLocus {
+        points: parallel::map(points.into_iter(), |component| hypersurface.points(component))?,
+        loci: parallel::map(loci.into_iter(), |component| hypersurface.locus(component))?,
+    };
+    Ok(ring.verifier().conclude(value))
+}
+
+/// Over Q, in the variables and the field's generators.
+struct Component {
+    /// In an affine chart.
+    prime: Ideal,
+    dimension: usize,
+    /// In projective space, the variable that is 1 in that chart.
+    chart: Option<usize>,
+    /// As `SingularPoints::prime`.
+    basis: Vec<Terms<Rational>>,
+}
+
+struct Hypersurface<'a> {
+    f: &'a Polynomial,
+    variables: usize,
+    coefficients: &'a Coefficients,
+    numbers: NumberField,
+    details: Details,
+    ring: &'a PolynomialRing<'a>,
+    budget: &'a Budget,
+}
+
+impl Hypersurface<'_> {
+    /// In affine space, or in the part of projective space where this variable is the last that is not 0.
+    fn components(&self, chart: Option<usize>) -> Result<Vec<Component>> {
+        let ring = self.ring;
+        let mut equations =
+            [self.f.gradient(self.variables), self.numbers.relations_after(self.variables)]
+                .concat();
+        match chart {
+            None => equations.push(self.f.clone()),
+            // By Euler's formula, f vanishes with its derivatives.
+            Some(last) => {
+                let in_chart = |g: &Polynomial| {
+                    let terms = g
+                        .terms()
+                        .iter()
+                        .filter(|(monomial, _)| monomial.is_free_of(last + 1..self.variables));
+                    terms
+                        .map(|(monomial, c)| (monomial.with_exponent(last, 0), c.clone()))
+                        .collect()
+                };
+                equations = equations.iter().map(in_chart).collect();
+                equations.push(ring.variable(last).minus(&ring.one()));
+                equations
+                    .extend((last + 1..self.variables).map(|variable| ring.variable(variable)));
+            }
+        }
+        let component = |prime: Ideal| {
+            let dimension = ring.dimension(&prime)?.expect("a prime has zeros");
+            Ok(Component { basis: self.basis(&prime, chart)?, prime, dimension, chart })
+        };
+        ring.minimal_primes(&ring.ideal(&equations)?)?.into_iter().map(component).collect()
+    }
+
+    /// A component in a later chart may be only the boundary of one in an earlier chart.
+    fn projective_components(&self) -> Result<Vec<Component>> {
+        let mut components: Vec<Component> = Vec::new();
+        for chart in (0..self.variables).rev() {
+            let closures: Vec<Vec<Terms<Rational>>> = components
+                .iter()
+                .filter(|earlier| earlier.dimension > 0)
+                .map(|earlier| earlier.basis.clone())
+                .collect();
+            for component in self.components(Some(chart))? {
+                let mut is_boundary = false;
+                for closure in &closures {
+                    let remainders = self.ring.reducer(&component.prime)?.normal_forms(closure)?;
+                    is_boundary |= remainders.iter().all(Vec::is_empty);
+                }
+                components.extend((!is_boundary).then_some(component));
+            }
+        }
+        Ok(components)
+    }
+
+    /// A basis in a graded order homogenises to generators of the closure's ideal.
+    fn basis(&self, prime: &Ideal, chart: Option<usize>) -> Result<Vec<Terms<Rational>>> {
+        let n = self.variables;
+        let basis_of = |generators: &[Polynomial]| {
+            self.coefficients.groebner_basis(n, generators, self.ring.verifier(), self.budget)
+        };
+        let basis = match self.coefficients {
+            Coefficients::Rationals => prime.basis().to_vec(),
+            _ => basis_of(&prime.generators())?,
+        };
+        let Some(last) = chart else { return Ok(basis) };
+        let degree = |monomial: &Monomial| monomial[..n].iter().sum::<u32>();
+        let homogenised = |element: Terms<Rational>| {
+            let top = element.iter().map(|(monomial, _)| degree(monomial)).max().unwrap_or(0);
+            let raised = |monomial: &Monomial| {
+                monomial.with_exponent(last, monomial[last] + top - degree(monomial))
+            };
+            element.into_iter().map(|(monomial, c)| (raised(&monomial), c)).collect()
+        };
+        basis_of(&basis.into_iter().map(homogenised).collect::<Vec<_>>())
+    }
+
+    /// At the component's generic point, on the slice where its free variables are constant.
+    fn germ(&self, component: &Component) -> Result<Germ> {
+        let all = self.ring.variables();
+        let free: Vec<usize> =
+            self.ring.simplest_free_variables(&component.prime)?.free().collect();
+        let is_transversal =
+            |variable: &usize| !free.contains(variable) && component.chart != Some(*variable);
+        let centre: Vec<usize> = (0..self.variables).filter(is_transversal).collect();
+        let f = self.f.map_monomials(|monomial| {
+            let own = centre.iter().map(|&variable| monomial[variable]);
+            own.chain((0..all).map(|i| if centre.contains(&i) { 0 } else { monomial[i] })).collect()
+        });
+        let field =
+            GenericPoint { coordinates: all, equations: component.prime.generators(), free };
+        Ok(Germ { variables: centre.len(), f, field, centre })
+    }
+
+    fn locus(&self, component: Component) -> Result<Locus> {
+        let determinator = Determinator { hilbert_function: None };
+        let transversal_type =
+            self.germ(&component)?.settle(&determinator, self.ring.verifier(), self.budget)?;
+        Ok(Locus { prime: component.basis, dimension: component.dimension, transversal_type })
+    }
+
+    fn points(&self, component: Component) -> Result<SingularPoints> {
+        let verifier = self.ring.verifier();
+        let field = NumberField {
+            generators: self.ring.variables(),
+            relations: component.prime.generators(),
+        };
+        let invariants = self.invariants(&self.germ(&component)?, &field)?;
+        let exact = field.primitive_element(&self.numbers, verifier, self.budget)?;
+        let mut approximations = match self.coefficients {
+            Coefficients::Rationals => exact.embeddings(self.budget)?,
+            _ => field
+                .primitive_element(&NumberField::default(), verifier, self.budget)?
+                .embeddings(self.budget)?,
+        };
+        let embedding = self.choose_embedding(&mut approximations);
+        Ok(SingularPoints { prime: component.basis, exact, approximations, embedding, invariants })
+    }
+
+    /// Keeps the points at which each generator of the field has its preferred value, and gives those.
+    fn choose_embedding(&self, points: &mut Vec<Vec<Decimal>>) -> Vec<Decimal> {
+        let preferences =
+            |numbers: &[Decimal]| numbers.iter().map(Decimal::preference).collect::<Vec<_>>();
+        let key = |point: &Vec<Decimal>| {
+            let (coordinates, generators) = point.split_at(self.variables);
+            (
+                preferences(generators),
+                coordinates.iter().all(Decimal::is_real),
+                preferences(coordinates),
+            )
+        };
+        points.sort_by(|a, b| key(b).partial_cmp(&key(a)).unwrap_or(std::cmp::Ordering::Equal));
+        let embedding = points[0][self.variables..].to_vec();
+        points.retain_mut(|point| point.split_off(self.variables) == embedding);
+        embedding
+    }
+
+    fn invariants(&self, germ: &Germ, numbers: &NumberField) -> Result<Invariants> {
+        let n = germ.variables;
+        let budget = &self.budget.clone().quiet();
+        let of = |f: Polynomial, coefficients| {
+            invariants(&f, n, &coefficients, self.details, self.ring.verifier(), budget)
+        };
+        // By Morse's lemma, which spares a large set of nodes all exact arithmetic in its field.
+        if germ.at_random_place(&Corank, budget)? == 0 {
+            return of(
+                (0..n).map(|i| (Monomial::power(n, i, 2), 1.into())).collect(),
+                Coefficients::Rationals,
+            );
+        }
+        let field = numbers.exact(budget)?;
+        let f = germ.at_origin(&field, field.generators(), budget)?;
+        match field.degree() {
+            1 => of(flattened(&field, &f, 0).into_iter().collect(), Coefficients::Rationals),
+            _ => of(
+                flattened(&field, &f, numbers.generators).into_iter().collect(),
+                Coefficients::Numbers(numbers.clone()),
+            ),
+        }
+    }
+}
+
+/// Of the Hessian matrix.
+struct Corank;
+
+impl Invariant for Corank {
+    type Value = usize;
+
+    fn of<F: Field>(
+        &self,
+        field: &F,
+        f: Terms<F::Elem>,
+        variables: usize,
+        _: &[F::Elem],
+        budget: &Budget,
+    ) -> Result<usize> {
+        Ok(Hessian::new(field, &f, variables, budget)?.corank())
+    }
+}
