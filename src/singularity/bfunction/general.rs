@@ -110,18 +110,17 @@ pub fn at_two_primes(
 
 /// The roots of the b-function of a polynomial modulo one large prime: the local one at the origin,
 /// or else the global one. They are guesses until another prime agrees.
-#[allow(dead_code, reason = "the jobs over number fields are about to call it")]
 pub fn b_function_modulo(
     field: &SmallField,
     f: &[(Monomial, u32)],
     variables: usize,
-    place: Place,
+    reach: Reach,
     budget: &Budget,
 ) -> Result<Roots> {
     let origin = vec![Rational::new(); variables];
-    let (scope, is_unit) = match place {
-        Place::Global => (Scope::Global, monomials(f).all(Monomial::is_one)),
-        Place::Origin => (Scope::At(&origin), monomials(f).any(Monomial::is_one)),
+    let (scope, is_unit) = match reach {
+        Reach::Global => (Scope::Global, monomials(f).all(Monomial::is_one)),
+        Reach::Origin => (Scope::At(&origin), monomials(f).any(Monomial::is_one)),
     };
     if is_unit {
         return Ok(Vec::new());
@@ -132,9 +131,9 @@ pub fn b_function_modulo(
     Ok(with_minus_one(&roots_of(&found[0].factors)))
 }
 
+/// Which b-function is meant.
 #[derive(Clone, Copy)]
-#[allow(dead_code, reason = "the jobs over number fields are about to call it")]
-pub enum Place {
+pub enum Reach {
     Global,
     Origin,
 }

@@ -11,6 +11,7 @@
 //!   the `routes` finds J, and `content` a multiple of the b-function. Then `supports` and `factors`
 //!   find where each root occurs.
 //! - `strata` cuts the space along those sets, and `operator` finds the functional equation.
+//! - `over_numbers` takes algebraic coefficients.
 
 mod annihilator;
 mod cone;
@@ -27,6 +28,7 @@ mod initial_ideal;
 mod isolated;
 mod operator;
 mod origin;
+mod over_numbers;
 mod progress;
 mod routes;
 mod strata;
@@ -36,6 +38,6 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports, reason = "the jobs over number fields are about to call it")]
-pub use self::general::{Place, b_function_modulo};
+pub use self::general::Reach;
 pub use self::hypersurface::Hypersurface;
+pub use self::over_numbers::b_function_over_numbers;

@@ -7,7 +7,7 @@ use super::content::Near;
 use super::driver::{Driver, Method, vanishes_at};
 use super::factors::{Scope, find_factors, roots_of, with_minus_one};
 use super::fourier::global_b_function;
-use super::general::{Entrant, Place, at_two_primes, b_function_modulo, weyl_entrants};
+use super::general::{Entrant, Reach, at_two_primes, b_function_modulo, weyl_entrants};
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
 use super::routes::{Plan, Route};
@@ -163,7 +163,7 @@ fn residues_alone_give_the_b_function_over_q() {
     for f in ["(x-1)^3*(y^2-x^3)", "(x-2*y)^2*(x^2-y^3)", "x*y-1", "x-y^2"] {
         let hypersurface = read("x,y", f);
         let residues = hypersurface.f_in(&field(), 2);
-        for (place, point) in [(Place::Global, None), (Place::Origin, Some(&origin[..]))] {
+        for (place, point) in [(Reach::Global, None), (Reach::Origin, Some(&origin[..]))] {
             let expected = hypersurface.b_function(point, Proof::IfCheap, &budget).unwrap().value;
             assert_eq!(
                 b_function_modulo(&field(), &residues, 2, place, &budget).unwrap(),

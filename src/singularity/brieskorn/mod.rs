@@ -8,13 +8,14 @@
 //! minimal polynomial of -τ on L/σL, and τ's eigenvalues give the V-filtration.
 //!
 //! - `germ` has the standard monomials, `connection` the matrix of t, and `saturation` L.
-//! - `invariants` reads the answers off them, over any field, and `driver` gets them over Q.
+//! - `invariants` reads the answers off them, over any field, and `driver` gets them over Q, `over_numbers` over a number field.
 //! - `splitting` first takes off the quadratic part, and `resolution` has a short cut for plane curves.
 
 mod connection;
 mod driver;
 mod germ;
 mod invariants;
+mod over_numbers;
 mod resolution;
 mod saturation;
 mod splitting;
@@ -23,4 +24,5 @@ mod tests;
 mod weights;
 
 pub use self::driver::{reduced_roots, reduced_roots_modulo, spectrum};
+pub use self::over_numbers::AlgebraicGerm;
 pub use self::weights::find_weights;
