@@ -101,7 +101,8 @@ fn flags_for(field: &RequestField) -> Vec<Arg> {
         Input::Centre | Input::Point => "P,Q",
         Input::Weights => "V,W",
         Input::Order | Input::Choice => "NAME",
-        Input::Number => "NUMBER",
+        Input::Number | Input::Characteristic => "NUMBER",
+        Input::AlgebraicNumbers => "POLYNOMIALS",
     };
     let action = if is_repeatable(field) { ArgAction::Append } else { ArgAction::Set };
     vec![option(field.flag_name(), value, help_for(field)).allow_hyphen_values(true).action(action)]

@@ -66,7 +66,9 @@ pub fn field_entries(
         |part: &Value| Content::Group { words: None, entries: answer(&field.fields, part, format) };
     let content = match field.role {
         _ if value.is_null() => return Vec::new(),
-        Output::Count | Output::Truth | Output::Verification => Content::Words(word(value)),
+        Output::Count | Output::Truth | Output::Word | Output::Verification => {
+            Content::Words(word(value))
+        }
         Output::Counts | Output::Truths => words(items(value).iter().map(word).collect()),
         Output::Places => words(
             items(value).iter().filter_map(Value::as_u64).map(|at| (at + 1).to_string()).collect(),
@@ -82,6 +84,14 @@ pub fn field_entries(
         | Output::Operator
         | Output::Operators => {
             Content::Formulas(strings(value).into_iter().map(String::from).collect())
+        }
+        Output::PolynomialInT | Output::PolynomialsInT => Content::Line {
+            words: None,
+            formulas: strings(value).into_iter().map(String::from).collect(),
+        },
+        Output::Decimals => {
+            let tuple = |point: &Value| format!("({})", strings(point).join(", "));
+            Content::Formulas(items(value).iter().map(tuple).collect())
         }
         Output::Equations => {
             let excluded = siblings.iter().find(|sibling| sibling.role == Output::Excluded);

@@ -16,3 +16,10 @@ pub const MAX_TERMS: usize = 500_000;
 pub const MAX_EXPANDED_BYTES: usize = 64 << 20;
 /// In operations on small terms, of about 0.1 µs each.
 pub const MAX_EXPANSION_WORK: usize = 30_000_000;
+/// Over Q, of the field that all the algebraic numbers generate.
+pub const MAX_FIELD_DEGREE: u64 = 64;
+pub const MAX_MINIMAL_POLYNOMIAL_BITS: usize = 1024;
+/// For the product of the numerator and the denominator under a square root.
+pub const MAX_RADICAND: u64 = 1_000_000_000_000;
+/// The characteristic is below this.
+pub const CHARACTERISTIC_BOUND: u64 = 1 << 62;

@@ -11,6 +11,6 @@ pub use self::print::{
 #[cfg(test)]
 pub use self::read::read_for_tests;
 pub use self::read::{
-    Declared, Effort, Expected, Reading, RingOrder, Source, Subject, check_names, is_greek,
-    is_made_of_coordinates, read_polynomial, read_rational, stem,
+    Declared, Effort, Expected, Generator, Numbers, Reading, RingOrder, Source, Subject,
+    check_names, is_greek, is_made_of_coordinates, radicand_of, read_polynomial, stem,
 };

@@ -37,12 +37,18 @@ fn assert_declared(object: &Value, fields: &[ResultField]) {
             Output::Truths => all(&Value::is_boolean),
             Output::Rational => is_rational(value),
             Output::Rationals | Output::Eigenvalues => all(&is_repeated),
-            Output::Polynomial | Output::BFunction | Output::Operator | Output::Verification => {
-                value.is_string()
-            }
-            Output::Polynomials | Output::Operators | Output::Equations | Output::Excluded => {
-                all(&Value::is_string)
-            }
+            Output::Word
+            | Output::Polynomial
+            | Output::PolynomialInT
+            | Output::BFunction
+            | Output::Operator
+            | Output::Verification => value.is_string(),
+            Output::Decimals => all(&Value::is_array),
+            Output::Polynomials
+            | Output::PolynomialsInT
+            | Output::Operators
+            | Output::Equations
+            | Output::Excluded => all(&Value::is_string),
             Output::Symbols => {
                 value.as_object().is_some_and(|names| names.values().all(Value::is_string))
             }

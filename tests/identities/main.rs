@@ -1,7 +1,9 @@
 //! Seeded tests of defining identities, through the library's JSON interface.
 
 mod b_function;
+mod fields;
 mod holonomic;
 mod local;
 mod parametric;
+mod singularities;
 mod support;

@@ -39,6 +39,23 @@ fn trimmed(found: &Value, expected: &Value) -> Value {
     found.as_array().unwrap().iter().map(trim).collect()
 }
 
+/// How many singular points there are of each type.
+fn types(result: &Value) -> Value {
+    let mut counts = json!({});
+    for orbit in result["points"].as_array().unwrap() {
+        let count = &mut counts[orbit["type"].as_str().unwrap()];
+        *count = json!(count.as_u64().unwrap_or(0) + orbit["count"].as_u64().unwrap());
+    }
+    counts
+}
+
+fn loci(found: &Value) -> Value {
+    let pair = |locus: &Value| json!([locus["dimension"], locus["transversal_type"]]);
+    let mut pairs: Vec<Value> = found.as_array().unwrap().iter().map(pair).collect();
+    pairs.sort_by_key(Value::to_string);
+    pairs.into()
+}
+
 fn check(cases: &str, options: Value) {
     let server = Server::start();
     for case in serde_json::from_str::<Vec<Value>>(cases).unwrap() {
@@ -51,6 +68,8 @@ fn check(cases: &str, options: Value) {
             );
             match field.as_str() {
                 "error" => assert_eq!(&reply["code"], expected, "{label}"),
+                "types" => assert_eq!(&types(&reply["result"]), expected, "{label}"),
+                "loci" => assert_eq!(&loci(found), expected, "{label}"),
                 "variables" => assert_eq!(&reply["input"][field], expected, "{label}"),
                 _ => assert_eq!(
                     canonical(field, &trimmed(found, expected)),
@@ -93,6 +112,21 @@ fn b_functions_and_spectra() {
 #[test]
 fn b_functions_and_spectra_with_proof() {
     check(include_str!("../cases/b-function.json"), json!({"prove": true}));
+}
+
+#[test]
+fn arnolds_types_and_complete_intersections() {
+    check(include_str!("../cases/types.json"), json!({}));
+}
+
+#[test]
+fn singular_points() {
+    check(include_str!("../cases/singularities.json"), json!({}));
+}
+
+#[test]
+fn number_fields_and_prime_fields() {
+    check(include_str!("../cases/fields.json"), json!({}));
 }
 
 #[test]

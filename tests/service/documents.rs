@@ -77,8 +77,11 @@ fn blocks<'p>(page: &'p str, language: &str) -> Vec<&'p str> {
 
 #[test]
 fn the_tutorial_shows_real_output() {
-    let pages =
-        [include_str!("../../docs/tutorial.md"), include_str!("../../docs/command-line.md")];
+    let pages = [
+        include_str!("../../docs/tutorial.md"),
+        include_str!("../../docs/command-line.md"),
+        include_str!("../../docs/singularities.md"),
+    ];
     let sessions: Vec<&str> = pages.into_iter().flat_map(|page| blocks(page, "console")).collect();
     assert!(sessions.len() > 10);
     for session in sessions {

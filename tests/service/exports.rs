@@ -55,6 +55,24 @@ fn claims() -> Vec<Claim> {
             "set Basis === set {x_1^40000, deg0, f_2}",
         ),
         claim(
+            "singularities",
+            json!({"f": "y^2-(t^2-sqrt(2))^3"}),
+            r#"Type1 == "A2" && MinimalPolynomial1 == tt^2-root2; setring R; vdim(std(I+f)) == TotalTjurinaNumber && size(reduce(I+f, std(Prime1))) == 0"#,
+            r#"Summary == "2 A2" and MinimalPolynomial1 == tt^2-root2 and f % ideal Prime1 == 0"#,
+        ),
+        claim(
+            "standard-basis",
+            json!({"f": "x^2+2*sqrt(-2)*x*y-2*y^2+a*y^4", "algebraic_numbers": "a^3-5"}),
+            "vdim(std(I)) == 3 && size(reduce(Basis, std(I))) == 0 && a^3 == 5 && rootminus2^2 == -2",
+            "Multiplicity == 3 and a^3 == 5 and rootminus2^2 == -2 and (x+rootminus2*y) % ideal Basis == 0",
+        ),
+        claim(
+            "groebner-basis",
+            json!({"f": "x^3+y^4", "ideal": "tjurina", "characteristic": 3}),
+            "char(R) == 3 && vdim(std(I)) == Multiplicity",
+            "char R == 3 and ideal I == ideal Basis",
+        ),
+        claim(
             "cohomology",
             json!({"f": "X^3+X*Y^3", "notation": "cech"}),
             "size(Basis) == vdim(std(I)) && Basis[6] == Y^3-1/3*X^2",

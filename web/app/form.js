@@ -20,6 +20,8 @@ const CONTROL_FOR_ROLE = {
   conditions: "line",
   variables: "line",
   parameters: "line",
+  algebraic_numbers: "line",
+  characteristic: "line",
   centre: "line",
   point: "line",
   weights: "line",
@@ -121,6 +123,13 @@ function valueAt(request, path) {
   return path.reduce((object, key) => object?.[key], request);
 }
 
+/** A square root that the polynomials show needs no entry. @param {Record<string, string>} numbers @param {string} polynomials @returns {string} */
+function numbersAsText(numbers, polynomials) {
+  const entry = (/** @type {string[]} */ [name, polynomial]) => (name.startsWith("sqrt(") ? name : polynomial);
+  const isShown = (/** @type {string} */ text) => text.startsWith("sqrt(") && polynomials.includes(text);
+  return Object.entries(numbers).map(entry).filter((text) => !isShown(text)).join(", ");
+}
+
 /** @param {string} kind @param {Json} request */
 export function writeForm(kind, request) {
   kindChoice.value = kind;
@@ -130,6 +139,7 @@ export function writeForm(kind, request) {
   for (const option of options()) {
     const value = valueAt(request, option.path);
     if (option.field.role === "switch") control(option).checked = Boolean(value);
+    else if (option.field.role === "algebraic_numbers") control(option).value = numbersAsText(value ?? {}, box.value + request.point);
     else control(option).value = [value ?? option.field.choices[0]?.value ?? []].flat().join(", ");
   }
   showOptions();

@@ -89,7 +89,8 @@ function axes(names, height) {
 
 /** @param {Term[]} terms @param {Json} input @returns {HTMLElement[]} */
 export function planeCurve(terms, input) {
-  if (terms.length > MAX_TERMS) return [];
+  // Over another field, the polynomial has no one set of real points.
+  if (terms.length > MAX_TERMS || input.algebraic_numbers || input.characteristic) return [];
   const [f, point] = [toFunction(terms), input.point ?? ["0", "0"]];
   const centre = point.map(toNumber);
   const path = contour(f, centre, 1);

@@ -38,6 +38,11 @@ function withMultiplicities(toTex) {
   return (field, value) => formulas(field, value.map(entry));
 }
 
+/** @param {string[]} entries @returns {string} */
+function tuple(entries) {
+  return `(${entries.join(",\\allowbreak\\ ")})`;
+}
+
 /** @param {string} rational @returns {string} */
 function fraction(rational) {
   return rational.replace(/(\d+)\/(\d+)/, "\\frac{$1}{$2}");
@@ -79,11 +84,15 @@ const DISPLAYS = {
   counts: fact,
   truth: fact,
   truths: fact,
+  word: fact,
   rational: fact,
   rationals: withMultiplicities(fraction),
   eigenvalues: withMultiplicities(eigenvalue),
   polynomial: formulas,
   polynomials: formulas,
+  polynomial_in_t: formulas,
+  polynomials_in_t: (field, value) => formulas(field, tuple(value)),
+  decimals: (field, value) => formulas(field, value.map(tuple)),
   b_function: formulas,
   operator: formulas,
   operators: formulas,

@@ -1,7 +1,7 @@
 //! Risa/Asir.
 
 use super::names::{Names, Spelling, capitalised};
-use super::ring::{Ring, WeylAlgebra};
+use super::ring::{GroundField, Ring, WeylAlgebra};
 use super::system::{Datum, Notation, System};
 
 const NOTATION: Notation = Notation {
@@ -34,10 +34,30 @@ impl System for Asir {
         format!("/* {} */", text.replace("*/", "* /"))
     }
 
+    /// Its functions take the prime, or the numbers' relations, as an argument.
+    fn field(&self, field: &GroundField, names: &mut Names) -> Vec<String> {
+        match field {
+            GroundField::Rationals => Vec::new(),
+            GroundField::Modulo(prime) => {
+                vec![format!("{} = {prime}$", names.fresh("Characteristic"))]
+            }
+            GroundField::Numbers(field) => {
+                let others =
+                    field.numbers.iter().map(|(number, value)| format!(", {number}-({value})"));
+                vec![format!(
+                    "{} = [{}{}]$",
+                    names.fresh("Relations"),
+                    field.minimal_polynomial,
+                    others.collect::<String>()
+                )]
+            }
+        }
+    }
+
     fn ring(&self, ring: &Ring, _: u64, names: &mut Names) -> String {
         let variables = format!("{} = [{}]$", ring.name, ring.variables.join(","));
         let order =
-            names.fresh(if ring.name.starts_with('R') { "Order" } else { "ParameterOrder" });
+            names.fresh(if ring.name.starts_with('P') { "ParameterOrder" } else { "Order" });
         let size = ring.variables.len();
         format!("{variables}\n{order} = newmat({size}, {size}, [[{}]])$", ring.matrix().join("],["))
     }

@@ -1,7 +1,7 @@
 //! Macaulay2.
 
 use super::names::{Names, Spelling};
-use super::ring::{Ring, WeylAlgebra};
+use super::ring::{GroundField, NumberField, Ring, WeylAlgebra};
 use super::system::{Datum, Notation, System};
 use crate::syntax::stem;
 
@@ -17,7 +17,7 @@ pub struct Macaulay2;
 
 impl Spelling for Macaulay2 {
     fn reserved(&self) -> &'static [&'static str] {
-        &["pi", "zeta", "Gamma", "do", "dd", "atan2", "expm1", "Order", "Prime", "Primary"]
+        &["pi", "zeta", "Gamma", "do", "dd", "atan2", "expm1", "Order", "Prime", "Primary", "Type"]
     }
 
     /// `x_1` is an entry of a table `x`, which cannot be a variable too. `o1` is an output's name.
@@ -38,8 +38,25 @@ impl System for Macaulay2 {
         format!("-- {text}")
     }
 
+    fn field(&self, field: &GroundField, _: &mut Names) -> Vec<String> {
+        let GroundField::Numbers(NumberField { name, generator, minimal_polynomial, numbers }) =
+            field
+        else {
+            return Vec::new();
+        };
+        let field = format!("{name} = toField(QQ[{generator}]/({minimal_polynomial}));");
+        std::iter::once(field)
+            .chain(numbers.iter().map(|(number, value)| format!("{number} = {value};")))
+            .collect()
+    }
+
     fn ring(&self, ring: &Ring, _: u64, _: &mut Names) -> String {
-        let field = ring.over.as_ref().map_or("QQ".into(), |over| format!("(frac {})", over.name));
+        let field = match (&ring.over, &ring.field) {
+            (Some(over), _) => format!("(frac {})", over.name),
+            (_, GroundField::Rationals) => "QQ".into(),
+            (_, GroundField::Modulo(prime)) => format!("(ZZ/{prime})"),
+            (_, GroundField::Numbers(field)) => field.name.clone(),
+        };
         let rows: Vec<String> =
             ring.matrix().iter().map(|row| format!("Weights => {{{row}}}")).collect();
         format!(

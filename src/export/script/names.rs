@@ -79,7 +79,11 @@ impl<'s> Names<'s> {
 
     /// A name for something that the script defines.
     pub fn fresh(&mut self, wanted: &str) -> String {
-        let mut name = self.spelling.respelt_definition(wanted);
+        self.fresh_variable(&self.spelling.respelt_definition(wanted))
+    }
+
+    pub fn fresh_variable(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_owned();
         while self.taken.contains(&name) || self.spelling.reserved().contains(&name.as_str()) {
             name.push('0');
         }

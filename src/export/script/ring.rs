@@ -8,8 +8,28 @@ pub enum Comparison {
     DegreeRevLex,
 }
 
+/// The field that every ring of a script is over.
+#[derive(Clone, Default)]
+pub enum GroundField {
+    #[default]
+    Rationals,
+    Modulo(u64),
+    Numbers(NumberField),
+}
+
+/// Its texts are polynomials in the generator.
+#[derive(Clone)]
+pub struct NumberField {
+    pub name: String,
+    pub generator: String,
+    pub minimal_polynomial: String,
+    /// The job's numbers with their values, if they are several.
+    pub numbers: Vec<(String, String)>,
+}
+
 pub struct Ring {
     pub name: String,
+    pub field: GroundField,
     pub variables: Vec<String>,
     /// Its coefficients are the fractions in this one.
     pub over: Option<Box<Ring>>,
@@ -38,7 +58,15 @@ impl Ring {
             _ => Comparison::DegreeRevLex,
         };
         let is_local = order == "dualdeglex" || order.starts_with("neg");
-        Self { name, variables, over: None, is_local, comparison, weights }
+        Self {
+            name,
+            field: GroundField::default(),
+            variables,
+            over: None,
+            is_local,
+            comparison,
+            weights,
+        }
     }
 
     /// The order as rows of weights, each with commas between its entries.

@@ -1,7 +1,7 @@
 //! Sage.
 
 use super::names::{Names, Spelling};
-use super::ring::{Comparison, Ring, WeylAlgebra, with_commas};
+use super::ring::{Comparison, GroundField, NumberField, Ring, WeylAlgebra, with_commas};
 use super::system::{Datum, Notation, System};
 
 const NOTATION: Notation = Notation {
@@ -38,6 +38,20 @@ impl System for Sage {
         format!("# {text}")
     }
 
+    fn field(&self, field: &GroundField, _: &mut Names) -> Vec<String> {
+        let GroundField::Numbers(NumberField { name, generator, minimal_polynomial, numbers }) =
+            field
+        else {
+            return Vec::new();
+        };
+        let field = format!(
+            "{generator} = polygen(QQ); {name}.<{generator}> = NumberField({minimal_polynomial})"
+        );
+        std::iter::once(field)
+            .chain(numbers.iter().map(|(number, value)| format!("{number} = {value}")))
+            .collect()
+    }
+
     fn ring(&self, ring: &Ring, _: u64, names: &mut Names) -> String {
         let declaration = |field: &str| {
             let Ring { name, variables, .. } = ring;
@@ -48,7 +62,13 @@ impl System for Sage {
                 order(ring)
             )
         };
-        let Some(over) = &ring.over else { return declaration("QQ") };
+        let Some(over) = &ring.over else {
+            return match &ring.field {
+                GroundField::Rationals => declaration("QQ"),
+                GroundField::Modulo(prime) => declaration(&format!("GF({prime})")),
+                GroundField::Numbers(field) => declaration(&field.name),
+            };
+        };
         let field = names.fresh("K");
         let parameters = over.variables.join(",");
         format!(

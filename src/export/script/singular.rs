@@ -1,11 +1,13 @@
 //! Singular.
 
 use super::names::{Names, Spelling};
-use super::ring::{Comparison, Ring, WeylAlgebra, with_commas};
+use super::ring::{Comparison, GroundField, Ring, WeylAlgebra, with_commas};
 use super::system::{Datum, Notation, System};
 
 /// A ring must be told of any exponent above this.
 const USUAL_EXPONENT: u64 = 32_767;
+/// Its prime fields stop here. Beyond, it has the integers modulo a number.
+const MAX_PRIME: u64 = 2_147_483_647;
 const NOTATION: Notation = Notation {
     open_list: "list(",
     close_list: ")",
@@ -40,17 +42,32 @@ impl System for Singular {
         format!("// {text}")
     }
 
+    fn field(&self, _: &GroundField, _: &mut Names) -> Vec<String> {
+        Vec::new()
+    }
+
     fn ring(&self, ring: &Ring, largest_exponent: u64, _: &mut Names) -> String {
-        let field = match &ring.over {
-            Some(parameters) => format!("(0,{})", parameters.variables.join(",")),
-            None => "0".into(),
+        let field = match (&ring.over, &ring.field) {
+            (Some(parameters), _) => format!("(0,{})", parameters.variables.join(",")),
+            (_, GroundField::Rationals) => "0".into(),
+            (_, GroundField::Modulo(prime @ ..=MAX_PRIME)) => prime.to_string(),
+            (_, GroundField::Modulo(prime)) => format!("(integer,{prime})"),
+            (_, GroundField::Numbers(field)) => format!("(0,{})", field.generator),
         };
         let order = match largest_exponent {
             ..=USUAL_EXPONENT => order(ring),
             // Singular refuses a power that comes near the bound.
             _ => format!("({}, L({}))", order(ring), 4 * largest_exponent),
         };
-        format!("ring {} = {field}, ({}), {order};", ring.name, ring.variables.join(","))
+        let mut lines =
+            vec![format!("ring {} = {field}, ({}), {order};", ring.name, ring.variables.join(","))];
+        if let GroundField::Numbers(field) = &ring.field {
+            lines.push(format!("minpoly = {};", field.minimal_polynomial));
+            lines.extend(
+                field.numbers.iter().map(|(name, value)| format!("number {name} = {value};")),
+            );
+        }
+        lines.join("\n")
     }
 
     fn weyl_algebra(&self, algebra: &WeylAlgebra, names: &mut Names) -> String {
@@ -79,6 +96,7 @@ impl System for Singular {
             }
             Datum::Integer(_) | Datum::Truth(_) => "int",
             Datum::Rational(_) => "number",
+            Datum::Text(_) => "string",
             Datum::Polynomial(_) => "poly",
             Datum::List(_) => "list",
         };

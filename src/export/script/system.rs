@@ -1,7 +1,7 @@
 //! What a script needs to know of an algebra system.
 
 use super::names::{Names, Spelling};
-use super::ring::{Ring, WeylAlgebra};
+use super::ring::{GroundField, Ring, WeylAlgebra};
 
 pub struct Element {
     pub text: String,
@@ -14,6 +14,8 @@ pub enum Datum {
     Integer(u64),
     Truth(bool),
     Rational(String),
+    /// It holds no quotation mark or backslash.
+    Text(String),
     Polynomial(Element),
     Polynomials(Vec<Element>),
     List(Vec<Datum>),
@@ -21,6 +23,8 @@ pub enum Datum {
 
 pub trait System: Spelling {
     fn comment(&self, text: &str) -> String;
+    /// What must come before the first ring.
+    fn field(&self, field: &GroundField, names: &mut Names) -> Vec<String>;
     /// The ring that it is over has been declared. `largest_exponent` bounds those in the script.
     fn ring(&self, ring: &Ring, largest_exponent: u64, names: &mut Names) -> String;
     fn weyl_algebra(&self, algebra: &WeylAlgebra, names: &mut Names) -> String;
@@ -51,6 +55,7 @@ impl Notation {
             Datum::Truth(true) => self.yes.into(),
             Datum::Truth(false) => self.no.into(),
             Datum::Rational(value) => value.clone(),
+            Datum::Text(text) => format!("\"{text}\""),
             Datum::Polynomial(element) => self.element(element, ring),
             Datum::Polynomials(elements) => list(self.elements(elements, ring)),
             Datum::List(items) => {

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::names::{Names, camel_case, pieces};
-use super::ring::{Ring, WeylAlgebra};
+use super::ring::{GroundField, NumberField, Ring, WeylAlgebra};
 use super::system::{Datum, Element, System};
 use crate::export::job::{FinishedJob, Repeated, items, repeated};
 use crate::export::report::Content;
@@ -11,6 +11,7 @@ use crate::export::{report, text};
 use crate::runtime::error::Result;
 use crate::syntax::Format;
 use crate::tasks::declare::{Input, Output, RequestField, ResultField};
+use crate::tasks::request::numbers::NamedNumbers;
 use crate::tasks::request::question::strings;
 
 /// The rings of a script, in the sequence in which they are declared.
@@ -18,6 +19,8 @@ use crate::tasks::request::question::strings;
 enum Home {
     Parameters,
     Variables,
+    /// Of the coordinates of algebraic points.
+    T,
     Operators,
 }
 
@@ -63,9 +66,11 @@ fn leaves<'j>(fields: &[ResultField], object: &'j Value, suffix: &str) -> Vec<Le
 struct Symbols {
     variables: Vec<String>,
     parameters: Vec<String>,
-    /// These two are empty where the result has no use for them.
+    numbers: NamedNumbers,
+    /// These three are empty where the result has no use for them.
     derivatives: Vec<String>,
     s: Vec<String>,
+    t: Vec<String>,
 }
 
 impl Symbols {
@@ -85,13 +90,23 @@ impl Symbols {
         Self {
             derivatives: derivatives.filter(|_| has_operators).collect(),
             s: has_s.then(|| symbol("s".into())).into_iter().collect(),
+            t: has(&[Output::PolynomialsInT]).then(|| symbol("t".into())).into_iter().collect(),
+            numbers: job.understood().numbers(),
             parameters: job.understood().strings(Input::Parameters),
             variables,
         }
     }
 
     fn all(&self) -> Vec<String> {
-        [&self.variables[..], &self.parameters, &self.derivatives, &self.s].concat()
+        [
+            &self.variables[..],
+            &self.parameters,
+            &self.numbers.words,
+            &self.derivatives,
+            &self.s,
+            &self.t,
+        ]
+        .concat()
     }
 }
 
@@ -122,16 +137,25 @@ pub fn write(system: &dyn System, job: FinishedJob) -> Result<String> {
     script.explain(&leaves)?;
 
     let largest_exponent = largest_exponent(job.input).max(largest_exponent(job.result));
+    let field = script.ground_field()?;
+    script.lines.extend(system.field(&field, &mut script.names));
     let parameter_ring = script.parameter_ring();
     if let Some(ring) = &parameter_ring {
         script.declare(ring, largest_exponent);
         script.define_conditions(&(job.kind.request_fields)(), job.input);
         script.define_leaves(&leaves, Home::Parameters);
     }
-    let ring = Ring { over: parameter_ring.map(Box::new), ..script.main_ring() };
+    let ring =
+        Ring { field: field.clone(), over: parameter_ring.map(Box::new), ..script.main_ring() };
     script.declare(&ring, largest_exponent);
     script.define_input();
     script.define_leaves(&leaves, Home::Variables);
+    if !script.symbols.t.is_empty() {
+        let t = script.names.of_all(&script.symbols.t);
+        let ring = Ring { field, ..Ring::new(script.names.fresh("T"), t, "degrevlex", None) };
+        script.declare(&ring, 0);
+        script.define_leaves(&leaves, Home::T);
+    }
     if !script.symbols.derivatives.is_empty() {
         script.declare_weyl_algebra();
         script.define_leaves(&leaves, Home::Operators);
@@ -185,6 +209,26 @@ impl Script<'_> {
         Ok(())
     }
 
+    /// Singular takes only one algebraic number, so several are written in a primitive element.
+    fn ground_field(&mut self) -> Result<GroundField> {
+        if let Some(prime) = self.job.understood().characteristic() {
+            return Ok(GroundField::Modulo(prime));
+        }
+        let numbers = self.names.of_all(&self.symbols.numbers.words);
+        let generator = match &numbers[..] {
+            [] => return Ok(GroundField::Rationals),
+            [only] => only.clone(),
+            _ => self.names.fresh_variable("theta"),
+        };
+        let extension = self.symbols.numbers.as_simple_extension(generator)?;
+        Ok(GroundField::Numbers(NumberField {
+            name: self.names.fresh("K"),
+            generator: extension.generator,
+            minimal_polynomial: extension.minimal_polynomial,
+            numbers: numbers.into_iter().zip(extension.values).collect(),
+        }))
+    }
+
     /// Strata are sets of parameters, so their equations must not be units.
     fn parameter_ring(&mut self) -> Option<Ring> {
         let parameters = self.names.of_all(&self.symbols.parameters);
@@ -236,7 +280,7 @@ impl Script<'_> {
     }
 
     fn element(&self, polynomial: &str) -> Element {
-        let text = self.names.in_polynomial(polynomial);
+        let text = self.names.in_polynomial(&self.symbols.numbers.in_words(polynomial));
         let is_constant =
             !pieces(&text).any(|piece| self.ring_variables.iter().any(|name| name == piece));
         Element { text, is_constant }
@@ -324,6 +368,7 @@ impl Script<'_> {
             Output::Equations | Output::Excluded if !self.symbols.parameters.is_empty() => {
                 Home::Parameters
             }
+            Output::PolynomialInT | Output::PolynomialsInT => Home::T,
             Output::Operator | Output::Operators => Home::Operators,
             _ => Home::Variables,
         }
@@ -345,16 +390,27 @@ impl Script<'_> {
                 let numbers = items(value).iter().filter_map(Value::as_u64).map(|place| place + 1);
                 Datum::List(numbers.map(Datum::Integer).collect())
             }
+            Output::Word => Datum::Text(value.as_str()?.into()),
+            Output::Decimals => {
+                let texts = |point: &Value| {
+                    Datum::List(
+                        strings(point).into_iter().map(|entry| Datum::Text(entry.into())).collect(),
+                    )
+                };
+                Datum::List(items(value).iter().map(texts).collect())
+            }
             Output::Rational => Datum::Rational(value.as_str()?.into()),
             Output::Rationals | Output::Eigenvalues => {
                 Datum::List(repeated(value).map(pair).collect())
             }
-            Output::Polynomial | Output::BFunction | Output::Operator => {
+            Output::Polynomial | Output::PolynomialInT | Output::BFunction | Output::Operator => {
                 Datum::Polynomial(self.element(value.as_str()?))
             }
-            Output::Polynomials | Output::Operators | Output::Equations | Output::Excluded => {
-                self.polynomials(&strings(value))
-            }
+            Output::Polynomials
+            | Output::PolynomialsInT
+            | Output::Operators
+            | Output::Equations
+            | Output::Excluded => self.polynomials(&strings(value)),
             Output::Symbols | Output::Verification | Output::Part | Output::Parts => return None,
         })
     }

@@ -152,8 +152,17 @@ struct Annotation {
 fn request_annotations(fields: &[RequestField]) -> Vec<Annotation> {
     use Input::*;
     let annotations = fields.iter().flat_map(|field| {
-        let takes_text =
-            matches!(field.role, Variables | Parameters | Centre | Point | Weights | Number);
+        let takes_text = matches!(
+            field.role,
+            Variables
+                | Parameters
+                | Centre
+                | Point
+                | Weights
+                | Number
+                | AlgebraicNumbers
+                | Characteristic
+        );
         let own = Annotation { name: field.name, title: field.label, takes_text };
         std::iter::once(own).chain(request_annotations(&field.fields))
     });

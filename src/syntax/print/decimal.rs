@@ -25,6 +25,13 @@ impl DecimalPolynomial {
         Self::new(&terms)
     }
 
+    /// Highest power of the first variable first.
+    pub fn lexicographic(polynomial: &Polynomial) -> Self {
+        let mut terms = polynomial.terms().to_vec();
+        terms.sort_by(|(first, _), (second, _)| second[..].cmp(&first[..]));
+        Self::new(&terms)
+    }
+
     pub(super) fn is_negative(&self) -> bool {
         self.0.first().is_some_and(|(_, lead)| lead.starts_with('-'))
     }

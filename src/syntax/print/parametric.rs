@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::decimal::DecimalPolynomial;
 use super::printer::{Format, Printed, Printer};
-use crate::algebra::fields::rational_functions::Fraction;
+use crate::algebra::extensions::rational_functions::Fraction;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, clear_denominators};
 

@@ -1,7 +1,10 @@
 //! Prints polynomials in the caller's names and format.
 
+use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::fmt::Write;
 
+use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -35,7 +38,7 @@ pub enum Printed {
 pub struct Term {
     /// In the sequence of `input.variables`.
     exponents: Vec<i64>,
-    /// An integer or a fraction, such as `-7/5`.
+    /// An integer or a fraction, such as `-7/5`; over a number field, a polynomial in its generators.
     coefficient: String,
 }
 
@@ -43,13 +46,21 @@ pub struct Printer {
     names: Vec<String>,
     pub(super) format: Format,
     is_cech: bool,
+    /// For the coefficients, where they are algebraic numbers.
+    numbers: Option<Box<Printer>>,
 }
 
 impl Printer {
     pub fn new(variables: &[String], format: Format) -> Self {
         let spell =
             |name: &String| if format == Format::Latex { latex_name(name) } else { name.clone() };
-        Self { names: variables.iter().map(spell).collect(), format, is_cech: false }
+        Self { names: variables.iter().map(spell).collect(), format, is_cech: false, numbers: None }
+    }
+
+    /// Takes a polynomial's variables after these for a number field's generators, with these names.
+    pub fn with_numbers(self, generators: &[String]) -> Self {
+        let numbers = (!generators.is_empty()).then(|| Self::new(generators, self.format).into());
+        Self { numbers, ..self }
     }
 
     /// Prints x^a as the class [1/x^(a+1)].
@@ -105,7 +116,20 @@ impl Printer {
 
     /// As text that reads back to the same polynomial, highest degree first.
     pub fn input(&self, polynomial: &Polynomial) -> String {
-        self.write(&DecimalPolynomial::descending(polynomial))
+        self.write(&self.with_coefficients(&self.descending(polynomial)))
+    }
+
+    /// Highest degree in the variables first, and then in the numbers.
+    pub fn descending(&self, polynomial: &Polynomial) -> DecimalPolynomial {
+        let mut descending = DecimalPolynomial::descending(polynomial);
+        if self.numbers.is_some() {
+            let count = self.names.len();
+            let rank = |own: &[u32]| {
+                (Reverse(own.iter().sum::<u32>()), own.iter().rev().copied().collect::<Vec<u32>>())
+            };
+            descending.0.sort_by_cached_key(|(monomial, _)| rank(&monomial[..count]));
+        }
+        descending
     }
 
     pub fn polynomials(&self, polynomials: &[DecimalPolynomial]) -> Vec<Printed> {
@@ -118,6 +142,7 @@ impl Printer {
     }
 
     pub fn polynomial(&self, polynomial: &DecimalPolynomial) -> Printed {
+        let polynomial = &*self.with_coefficients(polynomial);
         if self.format != Format::Terms {
             return Printed::Text(self.write(polynomial));
         }
@@ -127,6 +152,37 @@ impl Printer {
             coefficient: coefficient.clone(),
         };
         Printed::Terms(polynomial.0.iter().map(term).collect())
+    }
+
+    /// With one term for each monomial in the variables, whose coefficient is the text of a number.
+    fn with_coefficients<'p>(
+        &self,
+        polynomial: &'p DecimalPolynomial,
+    ) -> Cow<'p, DecimalPolynomial> {
+        let Some(numbers) = &self.numbers else { return Cow::Borrowed(polynomial) };
+        let mut places = HashMap::new();
+        let mut groups: Vec<(Monomial, DecimalPolynomial)> = Vec::new();
+        for (monomial, coefficient) in &polynomial.0 {
+            let (own, power) = monomial.split_at(self.names.len());
+            let place = *places.entry(own).or_insert(groups.len());
+            if place == groups.len() {
+                groups.push((own.into(), DecimalPolynomial::default()));
+            }
+            groups[place].1.0.push((power.into(), coefficient.clone()));
+        }
+        let is_one_number =
+            matches!(&groups[..], [(monomial, _)] if monomial.is_one()) && !self.is_cech;
+        let term = |(monomial, number): (Monomial, DecimalPolynomial)| {
+            let needs_brackets =
+                number.0.len() > 1 && !is_one_number && self.format != Format::Terms;
+            let text = match (needs_brackets, number.is_negative()) {
+                (false, _) => numbers.write(&number),
+                (true, false) => self.bracket(&numbers.write(&number)),
+                (true, true) => format!("-{}", self.bracket(&numbers.write(&number.negated()))),
+            };
+            (monomial, text)
+        };
+        Cow::Owned(DecimalPolynomial(groups.into_iter().map(term).collect()))
     }
 
     pub(super) fn write(&self, polynomial: &DecimalPolynomial) -> String {
@@ -181,6 +237,9 @@ impl Printer {
 }
 
 pub fn latex_name(name: &str) -> String {
+    if let Some(radicand) = name.strip_prefix("sqrt(") {
+        return format!(r"\sqrt{{{}}}", radicand.trim_end_matches(')'));
+    }
     let stem_length =
         name.find('_').unwrap_or(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let (stem, index) = name.split_at(stem_length);

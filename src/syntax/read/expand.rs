@@ -2,8 +2,9 @@
 
 use rug::{Integer, Rational};
 
+use crate::algebra::fields::field::bit_size;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::{Polynomial, TermSum, bit_size};
+use crate::algebra::polynomials::polynomial::{Polynomial, TermSum};
 use crate::syntax::limits::{
     MAX_COEFFICIENT_BITS, MAX_EXPANDED_BYTES, MAX_EXPANSION_WORK, MAX_EXPONENT, MAX_TERMS,
 };
@@ -155,6 +156,14 @@ impl Expander {
         Self { variables, work_left, bytes_left: MAX_EXPANDED_BYTES }
     }
 
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    pub fn work_left(&self) -> f64 {
+        self.work_left
+    }
+
     /// The work of one operation on terms with numbers of these sizes. Fractions need a gcd.
     fn cost(&self, bits: f64, other_bits: f64, is_integral: bool) -> f64 {
         let (short, long) = (bits.min(other_bits) / 64.0 + 1.0, bits.max(other_bits) / 64.0 + 1.0);
@@ -162,7 +171,7 @@ impl Expander {
         1.0 + self.variables as f64 / 16.0 + arithmetic
     }
 
-    fn spend(&mut self, work: f64) -> Result<(), Excess> {
+    pub fn spend(&mut self, work: f64) -> Result<(), Excess> {
         self.work_left -= work;
         if self.work_left < 0.0 {
             return Err(format!(

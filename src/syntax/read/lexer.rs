@@ -117,6 +117,12 @@ impl Lexer<'_> {
         }
         if character.is_ascii_alphabetic() {
             let letters = self.take_plain(char::is_ascii_alphanumeric);
+            if ["sqrt", "Sqrt"].contains(&letters.as_str())
+                && matches!(self.plain(0), Some('(' | '['))
+            {
+                self.push(Kind::SquareRoot, at);
+                return Ok(());
+            }
             // SymPy's functions may come with the name of their module.
             if ["sp", "sympy"].contains(&letters.as_str()) && self.eat('.') {
                 return Ok(());
@@ -175,6 +181,7 @@ impl Lexer<'_> {
             ':' => Kind::Colon,
             '$' | '.' => Kind::Stop,
             '|' => Kind::Bar,
+            '√' => Kind::SquareRoot,
             '∈' | '⊂' | '⊆' => Kind::In,
             '"' | '\'' => Kind::Quoted(self.quotation(character)?),
             _ => return None,
@@ -345,6 +352,13 @@ impl Lexer<'_> {
             "cdot" | "times" | "ast" => self.push(Kind::Times, at),
             "div" => self.push(Kind::Divide, at),
             "coloneqq" => self.push(Kind::Defines, at),
+            "sqrt" if self.plain(0) == Some('[') => {
+                return Err(Fault::invalid(
+                    at,
+                    "only square roots are read: declare any other in `algebraic_numbers`",
+                ));
+            }
+            "sqrt" => self.push(Kind::SquareRoot, at),
             "langle" => self.push(Kind::Open('<'), at),
             "rangle" => self.push(Kind::Close('<'), at),
             "in" | "subset" | "subseteq" => self.push(Kind::In, at),

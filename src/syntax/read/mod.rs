@@ -10,6 +10,7 @@ mod expression;
 mod fault;
 mod lexer;
 mod names;
+mod numbers;
 mod parser;
 mod reading;
 mod ring;
@@ -24,8 +25,9 @@ mod words;
 pub use self::expand::Effort;
 pub use self::fault::{Expected, Source};
 pub use self::names::check_declared as check_names;
+pub use self::numbers::{Generator, Numbers, radicand_of};
 #[cfg(test)]
 pub use self::reading::read_for_tests;
-pub use self::reading::{Declared, Reading, Subject, read_polynomial, read_rational};
+pub use self::reading::{Declared, Reading, Subject, read_polynomial};
 pub use self::ring::RingOrder;
 pub use self::words::{is_greek, is_made_of_coordinates, stem};

@@ -6,13 +6,14 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashSet;
+use rug::{Integer, Rational};
 
 use super::fault::Fault;
 use super::lexer::{integer, meaningless, tokenize};
-use super::token::{Gap, Kind, Token, find};
+use super::token::{Gap, Kind, Token, bracketed, find};
 use super::words::{COORDINATE_LETTERS, bare_index, is_greek, natural_key, segments};
 use crate::runtime::error::{Error, Result, abridge};
-use crate::syntax::limits::{MAX_NAME_LENGTH, MAX_VARIABLES};
+use crate::syntax::limits::{MAX_NAME_LENGTH, MAX_RADICAND, MAX_VARIABLES};
 
 /// Functions that give back the polynomial that they are given.
 pub const REWRITINGS: [&str; 6] = ["expand", "Expand", "factor", "Factor", "simplify", "Simplify"];
@@ -100,6 +101,30 @@ fn arguments(following: &[Token]) -> Option<&[Token]> {
     following.get(1..open.span)
 }
 
+/// A number, or in brackets a fraction with a sign.
+fn radicand(argument: &[Token], at: usize) -> Result<Rational, Fault> {
+    let inside = bracketed(argument).map_or(argument, |group| group.inside);
+    let kinds: Vec<&Kind> = inside.iter().take(5).map(|token| &token.kind).collect();
+    let magnitude = kinds.strip_prefix(&[&Kind::Minus]).unwrap_or(&kinds);
+    let value = match magnitude {
+        [Kind::Number(value)] => value.clone(),
+        [Kind::Number(above), Kind::Divide, Kind::Number(below)] if *below != 0 => {
+            Rational::from(above / below)
+        }
+        _ => {
+            let why = "only the square root of a rational number is read: declare any other in `algebraic_numbers`";
+            return Err(Fault::invalid(at, why));
+        }
+    };
+    if Integer::from(value.numer() * value.denom()) > MAX_RADICAND {
+        return Err(Fault::too_large(
+            at,
+            format!("a radicand is above the limit of {MAX_RADICAND}"),
+        ));
+    }
+    Ok(if magnitude.len() < kinds.len() { -value } else { value })
+}
+
 impl Resolver {
     pub fn new(declared: Option<Vec<String>>, parameters: &[String]) -> Self {
         Self {
@@ -130,8 +155,16 @@ impl Resolver {
     /// The tokens, with variables and operations in place of words.
     pub fn resolve(&mut self, tokens: &[Token]) -> Result<Vec<Token>, Fault> {
         let mut resolved = Vec::with_capacity(tokens.len());
-        for (place, token) in tokens.iter().enumerate() {
+        let mut places = 0..tokens.len();
+        while let Some(place) = places.next() {
+            let token = &tokens[place];
             match &token.kind {
+                Kind::SquareRoot => {
+                    let argument = &tokens[place + 1..][..=tokens[place + 1].span];
+                    let kind = Kind::SquareRootOf(radicand(argument, token.at)?);
+                    resolved.push(Token { kind, ..token.clone() });
+                    places.nth(argument.len() - 1);
+                }
                 Kind::Word(word) => {
                     self.resolve_word(word, token, &tokens[place + 1..], &mut resolved)?
                 }
@@ -247,7 +280,7 @@ impl Resolver {
             return Err(not_a_polynomial(word));
         } else if CONSTANTS.contains(&word) && !self.parameters.iter().any(|name| name == word) {
             return Err(format!(
-                "`{word}` may be a variable or a constant that is not rational: for a variable, list it in `variables`"
+                "`{word}` may be a variable or a constant: list a variable in `variables`, and write `sqrt(-1)` for the imaginary unit"
             ));
         } else if is_greek(word) || self.whole_names.contains(word) {
             return Ok(vec![whole(word)]);

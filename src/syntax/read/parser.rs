@@ -12,6 +12,7 @@ use rug::Rational;
 
 use super::expand::{Excess, Expander, Sum, exponent_excess};
 use super::fault::Fault;
+use super::numbers::Numbers;
 use super::token::{Gap, Kind, Token, nested_too_deeply};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
@@ -25,6 +26,7 @@ pub struct Meanings<'a> {
     pub variables: &'a [String],
     /// By the number of the definition. A polynomial is a list of one.
     pub defined: &'a [Vec<Polynomial>],
+    pub numbers: &'a Numbers,
 }
 
 struct Parser<'a> {
@@ -41,6 +43,7 @@ pub fn parse(tokens: &[Token], meanings: Meanings, expander: &mut Expander) -> P
     if parser.peek().kind != Kind::End {
         return Err(parser.unexpected());
     }
+    let polynomial = meanings.numbers.reduced(polynomial, parser.expander).map_err(excess_at(0))?;
     parser.expander.keep(&polynomial).map_err(excess_at(0))?;
     Ok(polynomial)
 }
@@ -49,7 +52,14 @@ fn begins_atom(kind: &Kind) -> bool {
     use Kind::*;
     matches!(
         kind,
-        Number(_) | Variable(_) | Defined(_) | Open(_) | Fraction | Derivative | Quotient
+        Number(_)
+            | SquareRootOf(_)
+            | Variable(_)
+            | Defined(_)
+            | Open(_)
+            | Fraction
+            | Derivative
+            | Quotient
     )
 }
 
@@ -120,7 +130,7 @@ impl<'a> Parser<'a> {
                 }
                 _ if begins_atom(kind) => {
                     let factor = self.power()?;
-                    let is_constant = factor.as_constant().is_some();
+                    let is_constant = self.meanings.numbers.holds(&factor);
                     let doubt = match kind {
                         _ if *gap == Gap::LineBreak => Some(
                             "a new line may start a new polynomial or go on with a product: put a comma or an operator before it",
@@ -151,11 +161,16 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn reciprocal(&self, divisor: &Polynomial, at: usize) -> Parsed {
+    fn reciprocal(&mut self, divisor: &Polynomial, at: usize) -> Parsed {
+        let numbers = self.meanings.numbers;
+        if !numbers.holds(divisor) {
+            return Err(Fault::invalid(at, "a polynomial can be divided only by a number"));
+        }
+        let divisor = numbers.reduced(divisor.clone(), self.expander).map_err(excess_at(at))?;
         match divisor.as_constant() {
             Some(value) if value == 0 => Err(Fault::invalid(at, "this divides by zero")),
             Some(value) => Ok(self.constant(value.recip())),
-            None => Err(Fault::invalid(at, "a polynomial can be divided only by a number")),
+            None => numbers.inverse(&divisor, self.expander).map_err(excess_at(at)),
         }
     }
 
@@ -220,6 +235,11 @@ impl<'a> Parser<'a> {
         self.tokens = &self.tokens[1..];
         match kind {
             Kind::Number(value) => Ok(self.constant(value.clone())),
+            Kind::SquareRootOf(radicand) => {
+                let root =
+                    self.meanings.numbers.square_root(radicand, self.meanings.variables.len());
+                Ok(root.expect("every square root has been adjoined"))
+            }
             Kind::Variable(name) => {
                 let exponents = self.meanings.variables.iter().map(|v| u32::from(v == name));
                 Ok(Polynomial::term(exponents.collect::<Monomial>(), 1.into()))
@@ -285,7 +305,9 @@ impl<'a> Parser<'a> {
     }
 
     fn derivative(&mut self, f: &Polynomial, variable: &Polynomial, at: usize) -> Parsed {
-        let Some(variable) = as_variable(variable) else {
+        let Some(variable) =
+            as_variable(variable).filter(|_| !self.meanings.numbers.holds(variable))
+        else {
             return Err(Fault::invalid(at, "a derivative is taken in one variable"));
         };
         self.expander.traverse(f).map_err(excess_at(at))?;

@@ -7,12 +7,13 @@ use super::expand::{Effort, Expander};
 use super::expression::Expression;
 use super::fault::{Expected, Fault, Source};
 use super::names::{Resolver, check_declared};
+use super::numbers::{Numbers, radicand_of};
 use super::parser::{Meanings, excess_at, parse};
 use super::ring::{Ring, RingOrder};
 use super::snippet::Snippet;
-use super::token::Kind;
+use super::token::{Kind, Token};
 use crate::algebra::polynomials::polynomial::Polynomial;
-use crate::runtime::error::{Error, ErrorCode, Result, abridge};
+use crate::runtime::error::{Error, Result, abridge};
 use crate::syntax::limits::MAX_POLYNOMIALS;
 
 /// The names that a request gives beside its text.
@@ -22,6 +23,10 @@ pub struct Declared<'a> {
     pub variables: Option<&'a [String]>,
     /// They must have been checked.
     pub parameters: &'a [String],
+    /// Each name with its minimal polynomial, as the field `algebraic_numbers` has them.
+    pub algebraic_numbers: &'a [(String, String)],
+    /// Numbers that belong to the same field, such as a point's coordinates.
+    pub constants: &'a [Source<'a>],
 }
 
 /// What a text comes to.
@@ -45,6 +50,13 @@ impl Subject {
             Self::List(list) => list,
         }
     }
+
+    pub fn polynomials_mut(&mut self) -> &mut [Polynomial] {
+        match self {
+            Self::Polynomial(polynomial) => std::slice::from_mut(polynomial),
+            Self::List(list) => list,
+        }
+    }
 }
 
 pub struct Reading {
@@ -53,7 +65,13 @@ pub struct Reading {
     pub parameters: Vec<String>,
     /// Whether the request or a ring gave the variables.
     pub are_variables_declared: bool,
+    /// In a polynomial, their generators come after the parameters.
+    pub numbers: Numbers,
+    /// These two are a ring's.
     pub order: Option<RingOrder>,
+    pub characteristic: Option<u64>,
+    /// One for each that was declared.
+    pub constants: Vec<Result<Polynomial>>,
     /// One for each source.
     pub subjects: Vec<Subject>,
     pub notes: Vec<String>,
@@ -63,28 +81,17 @@ pub struct Reading {
 
 impl Reading {
     pub fn new(sources: &[Source], declared: Declared, effort: Effort) -> Result<Self> {
-        let mut parameters = declared.parameters.to_vec();
-        let given = declared.variables.map(|names| [names, &parameters].concat());
-        let mut names = given.map(|names| check_declared("variables", &names)).transpose()?;
-        let mut snippets = read_snippets(sources, names.as_deref())?;
-
-        let mut notes = Vec::new();
-        let mut order = None;
-        if let Some((ring, source, at)) = common_ring(&snippets, sources)? {
-            let refuse = |why: String| Fault::invalid(at, why).locate(source);
-            names = Some(names_in_ring(&ring, names, &mut parameters).map_err(refuse)?);
-            notes.extend(ring.taken_for_rationals.map(|field| {
-                format!("The ring's coefficients, `{field}`, were taken for the rationals.")
-            }));
-            let is_in_sequence =
-                names.as_ref().is_some_and(|names| names.starts_with(&ring.variables));
-            order = ring.order.map(|order| if is_in_sequence { order } else { RingOrder::Other });
+        let mut names = Names::declared(declared)?;
+        let mut snippets = read_snippets(sources, names.all()?.as_deref())?;
+        let mut ring = Ring::default();
+        if let Some((found, source, at)) = common_ring(&snippets, sources)? {
+            ring = found;
+            names.adopt(&mut ring).map_err(|why| Fault::invalid(at, why).locate(source))?;
             // What a word means depends on the variables.
-            snippets = read_snippets(sources, names.as_deref())?;
+            snippets = read_snippets(sources, names.all()?.as_deref())?;
         }
 
-        let are_variables_declared = names.is_some();
-        let mut resolver = Resolver::new(names, &parameters);
+        let mut resolver = Resolver::new(names.all()?, &names.constant());
         for (snippet, source) in snippets.iter_mut().zip(sources) {
             gather_evidence(snippet, &mut resolver).map_err(|fault| fault.locate(source))?;
         }
@@ -92,12 +99,25 @@ impl Reading {
             resolve(snippet, &mut resolver).map_err(|fault| fault.locate(source))?;
         }
         let mut variables = resolver.into_variables();
+        variables.truncate(variables.len() - names.constant().len());
+        let mut constants: Vec<_> =
+            declared.constants.iter().map(|source| names.read_constant(source)).collect();
+        let numbers =
+            names.numbers(snippets.iter_mut().chain(constants.iter_mut().flatten()), effort)?;
+
+        let all = [&variables[..], &names.parameters, &numbers.names()].concat();
         let mut evaluator = Evaluator {
-            names: &variables,
-            variables: variables.len() - parameters.len(),
-            expander: Expander::new(variables.len(), effort),
+            names: &all,
+            variables: variables.len(),
+            numbers: &numbers,
+            expander: Expander::new(all.len(), effort),
             polynomials_left: MAX_LISTED_POLYNOMIALS,
         };
+        numbers.check_independent(&mut evaluator.expander)?;
+        let taken = ring.taken_for_rationals.map(|field| {
+            format!("The ring's coefficients, `{field}`, were taken for the rationals.")
+        });
+        let mut notes = Vec::from_iter(taken);
         let mut subjects = Vec::new();
         for (snippet, source) in snippets.into_iter().zip(sources) {
             let subject = evaluator.subject(&snippet, source.expected);
@@ -105,17 +125,61 @@ impl Reading {
             notes.extend(snippet.notes);
         }
         notes.dedup();
-        let expander = evaluator.expander;
-        variables.truncate(variables.len() - parameters.len());
-        Ok(Self { variables, parameters, are_variables_declared, order, subjects, notes, expander })
-    }
-
-    /// The polynomial in coordinates centred on the point.
-    pub fn centred(&mut self, polynomial: &Polynomial, point: &[Rational]) -> Result<Polynomial> {
-        self.expander.translate(polynomial, point).map_err(|why| {
-            Error::too_large(format!("in coordinates centred here, {why}")).in_field("point")
+        let constant = |(snippet, source): (Result<Snippet, Fault>, &Source)| {
+            let subject =
+                snippet.and_then(|snippet| evaluator.subject(&snippet, Expected::Polynomial));
+            subject
+                .map(|subject| subject.into_polynomials().remove(0))
+                .map_err(|fault| not_a_number(fault, source))
+        };
+        Ok(Self {
+            constants: constants.into_iter().zip(declared.constants).map(constant).collect(),
+            expander: evaluator.expander,
+            are_variables_declared: names.variables.is_some(),
+            parameters: names.parameters,
+            order: ring.order,
+            characteristic: ring.characteristic,
+            variables,
+            numbers,
+            subjects,
+            notes,
         })
     }
+
+    /// Whether the texts have no algebraic number, and no ring with parameters or a characteristic.
+    pub fn is_over_rationals(&self) -> bool {
+        self.numbers.generators.is_empty()
+            && self.parameters.is_empty()
+            && self.characteristic.unwrap_or(0) == 0
+    }
+
+    /// The polynomial in coordinates centred on the point, whose coordinates are among the `constants`.
+    pub fn centred(&mut self, polynomial: &Polynomial, point: &[Polynomial]) -> Result<Polynomial> {
+        let too_large =
+            |why| Error::too_large(format!("in coordinates centred here, {why}")).in_field("point");
+        let rational: Vec<Rational> =
+            point.iter().map(|entry| entry.as_constant().unwrap_or_default()).collect();
+        let mut centred = self.expander.translate(polynomial, &rational).map_err(too_large)?;
+        for (variable, entry) in
+            point.iter().enumerate().filter(|(_, entry)| entry.as_constant().is_none())
+        {
+            centred = self
+                .numbers
+                .shifted(centred, variable, entry, &mut self.expander)
+                .map_err(too_large)?;
+            self.expander.keep(&centred).map_err(too_large)?;
+        }
+        Ok(centred)
+    }
+}
+
+fn not_a_number(fault: Fault, source: &Source) -> Error {
+    if fault.is_too_large() {
+        return fault.locate(source);
+    }
+    let why =
+        format!("`{}` is not a number such as -1/2, 0.25 or 1+sqrt(2)", abridge(source.text, 40));
+    Error::invalid_field(&source.field, why)
 }
 
 fn read_snippets(sources: &[Source], names: Option<&[String]>) -> Result<Vec<Snippet>> {
@@ -137,31 +201,129 @@ fn common_ring<'s, 't>(
     Ok(Some((ring.clone(), source, *at)))
 }
 
-/// The variables, then the parameters. The request may reorder the ring's names, and may take some of
-/// its variables for parameters.
-fn names_in_ring(
-    ring: &Ring,
-    given: Option<Vec<String>>,
-    parameters: &mut Vec<String>,
-) -> Result<Vec<String>, String> {
-    let given_variables = given.map(|names| names[..names.len() - parameters.len()].to_vec());
-    for name in &ring.parameters {
-        if !parameters.contains(name) {
-            parameters.push(name.clone());
+/// The names that are settled before any polynomial is read.
+struct Names {
+    variables: Option<Vec<String>>,
+    parameters: Vec<String>,
+    /// Each with the text of its minimal polynomial.
+    algebraic: Vec<(String, String)>,
+    radicands: Vec<String>,
+}
+
+impl Names {
+    fn declared(declared: Declared) -> Result<Self> {
+        let variables =
+            declared.variables.map(|names| check_declared("variables", names)).transpose()?;
+        let mut names = Self {
+            variables,
+            parameters: declared.parameters.to_vec(),
+            algebraic: Vec::new(),
+            radicands: Vec::new(),
+        };
+        for (name, polynomial) in declared.algebraic_numbers {
+            match radicand_of(name) {
+                Some(_) => names.radicands.push(name.clone()),
+                None => {
+                    let plain = check_declared("algebraic_numbers", std::slice::from_ref(name))?;
+                    names.algebraic.push((plain.concat(), polynomial.clone()));
+                }
+            }
         }
+        check_declared("algebraic_numbers", &names.constant())?;
+        Ok(names)
     }
-    let mut variables = ring.variables.clone();
-    variables.retain(|name| !parameters.contains(name));
-    if let Some(given) = given_variables {
-        if given.len() != variables.len() || !given.iter().all(|name| variables.contains(name)) {
-            let [ours, theirs] = [&variables, &given].map(|names| abridge(&names.join(", "), 80));
+
+    fn of_numbers(&self) -> Vec<String> {
+        self.algebraic.iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    /// The parameters, then the algebraic numbers.
+    fn constant(&self) -> Vec<String> {
+        [self.parameters.clone(), self.of_numbers()].concat()
+    }
+
+    /// `None` while the variables are open.
+    fn all(&self) -> Result<Option<Vec<String>>> {
+        let all =
+            self.variables.as_ref().map(|variables| [variables.clone(), self.constant()].concat());
+        all.map(|names| check_declared("variables", &names)).transpose()
+    }
+
+    /// The request may reorder the ring's variables, and may take some for parameters or numbers. The
+    /// ring's order is then of no use.
+    fn adopt(&mut self, ring: &mut Ring) -> Result<(), String> {
+        if let Some(polynomial) = ring.minimal_polynomial.take() {
+            let name = ring.parameters.remove(0);
+            if self.constant().contains(&name) {
+                return Err(format!(
+                    "`{name}` has a `minpoly`, and is declared by the request too: keep one of them"
+                ));
+            }
+            self.algebraic.push((name, polynomial));
+        }
+        let constant = self.constant();
+        self.parameters
+            .extend(ring.parameters.iter().filter(|name| !constant.contains(name)).cloned());
+        let own: Vec<String> =
+            ring.variables.iter().filter(|name| !constant.contains(name)).cloned().collect();
+        let variables = self.variables.get_or_insert_with(|| own.clone());
+        if variables.len() != own.len() || !variables.iter().all(|name| own.contains(name)) {
+            let [ours, theirs] = [&own, &*variables].map(|names| abridge(&names.join(", "), 80));
             return Err(format!(
                 "the ring's variables are {ours}, but `variables` has {theirs}: keep one of them"
             ));
         }
-        variables = given;
+        if *variables != ring.variables && ring.order.is_some() {
+            ring.order = Some(RingOrder::Other);
+        }
+        Ok(())
     }
-    check_declared("variables", &[variables, parameters.clone()].concat()).map_err(|e| e.detail)
+
+    /// A text with no variables, resolved.
+    fn read_constant(&self, source: &Source) -> Result<Snippet, Fault> {
+        let mut snippet = Snippet::read(source, Some(&self.of_numbers()))?;
+        // A definition's name would be dropped unseen.
+        if source.text.contains('=') {
+            return Err(Fault::invalid(0, "this is no number"));
+        }
+        resolve(&mut snippet, &mut Resolver::new(Some(self.of_numbers()), &[]))?;
+        Ok(snippet)
+    }
+
+    /// The declared numbers, and the square roots in the resolved snippets.
+    fn numbers<'s>(
+        &self,
+        snippets: impl Iterator<Item = &'s mut Snippet>,
+        effort: Effort,
+    ) -> Result<Numbers> {
+        let mut numbers = Numbers::default();
+        for (name, text) in &self.algebraic {
+            let field = format!("algebraic_numbers.{name}");
+            numbers.declare(name, &read_as(field, text, std::slice::from_ref(name), effort)?)?;
+        }
+        let mut declared = Vec::new();
+        for text in &self.radicands {
+            let source =
+                Source { field: "algebraic_numbers".into(), text, expected: Expected::Polynomial };
+            declared
+                .push(self.read_constant(&source).map_err(|fault| not_a_number(fault, &source))?);
+        }
+        let mut radicands = Vec::new();
+        declared.iter_mut().for_each(|snippet| radicands.extend(radicands_in(snippet)));
+        radicands.extend(snippets.flat_map(radicands_in));
+        radicands.iter().try_for_each(|radicand| numbers.adjoin_square_root(radicand))?;
+        numbers.sort();
+        Ok(numbers)
+    }
+}
+
+fn radicands_in(snippet: &mut Snippet) -> Vec<Rational> {
+    let expressions = needed_expressions(snippet).unwrap_or_default();
+    let tokens = expressions.into_iter().flat_map(Expression::polynomials).flatten();
+    let radicand = |token: &mut Token| {
+        if let Kind::SquareRootOf(value) = &token.kind { Some(value.clone()) } else { None }
+    };
+    tokens.filter_map(radicand).collect()
 }
 
 /// The subject, and the values of the definitions that it needs. Their faults come out here.
@@ -217,9 +379,10 @@ fn resolve(snippet: &mut Snippet, resolver: &mut Resolver) -> Result<(), Fault> 
 const MAX_LISTED_POLYNOMIALS: usize = 10 * MAX_POLYNOMIALS;
 
 struct Evaluator<'a> {
-    /// The variables, then the parameters.
+    /// The variables, the parameters and the numbers' generators.
     names: &'a [String],
     variables: usize,
+    numbers: &'a Numbers,
     expander: Expander,
     polynomials_left: usize,
 }
@@ -258,7 +421,7 @@ impl Evaluator<'_> {
     ) -> Result<(), Fault> {
         match expression {
             Expression::Polynomial(tokens) => {
-                let meanings = Meanings { variables: self.names, defined };
+                let meanings = Meanings { variables: self.names, defined, numbers: self.numbers };
                 let polynomial = parse(tokens, meanings, &mut self.expander)?;
                 self.append(polynomial, at, list)
             }
@@ -304,29 +467,21 @@ impl Evaluator<'_> {
     }
 }
 
-/// Reads one polynomial in these variables.
+/// Reads one polynomial over Q in these variables.
 pub fn read_polynomial(text: &str, variables: &[String], effort: Effort) -> Result<Polynomial> {
-    let source = Source { field: "f".into(), text, expected: Expected::Polynomial };
-    let declared = Declared { variables: Some(variables), parameters: &[] };
-    let reading = Reading::new(&[source], declared, effort)?;
-    Ok(reading.subjects[0].polynomials()[0].clone())
+    read_as("f".into(), text, variables, effort)
 }
 
-/// Reads a rational number, such as `-1/2` or `0.25`.
-pub fn read_rational(field: &str, text: &str, effort: Effort) -> Result<Rational> {
-    let not_rational = || {
-        let why = format!("`{}` is not a rational number such as -1/2 or 0.25", abridge(text, 40));
-        Error::invalid_field(field, why)
-    };
-    // A definition's name would be dropped unseen.
-    if text.contains('=') {
-        return Err(not_rational());
-    }
-    let source = Source { field: field.to_owned(), text, expected: Expected::Polynomial };
-    match Reading::new(&[source], Declared { variables: Some(&[]), parameters: &[] }, effort) {
-        Ok(reading) => reading.subjects[0].polynomials()[0].as_constant().ok_or_else(not_rational),
-        Err(error) if error.code == ErrorCode::TooLarge => Err(error),
-        Err(_) => Err(not_rational()),
+fn read_as(field: String, text: &str, variables: &[String], effort: Effort) -> Result<Polynomial> {
+    let sources = [Source { field, text, expected: Expected::Polynomial }];
+    // A ring could declare a minimal polynomial in turn, and so on without end.
+    let is_plain = !text.contains("minpoly");
+    let declared = Declared { variables: Some(variables), ..Declared::default() };
+    match is_plain.then(|| Reading::new(&sources, declared, effort)).transpose()? {
+        Some(mut reading) if reading.is_over_rationals() => {
+            Ok(reading.subjects.remove(0).into_polynomials().remove(0))
+        }
+        _ => Err(Error::invalid_field(&sources[0].field, "its coefficients must be rational")),
     }
 }
 

@@ -91,6 +91,10 @@ pub struct Ring {
     pub variables: Vec<String>,
     pub parameters: Vec<String>,
     pub order: Option<RingOrder>,
+    /// If it is not 0. Nothing says yet that it is prime.
+    pub characteristic: Option<u64>,
+    /// Singular's `minpoly`, which makes the one parameter an algebraic number.
+    pub minimal_polynomial: Option<String>,
     /// What was declared in place of a field of characteristic 0, and is taken for Q.
     pub taken_for_rationals: Option<String>,
 }
@@ -120,13 +124,22 @@ impl Ring {
     }
 }
 
-fn positive_characteristic(at: usize) -> Fault {
-    let why = "this ring has positive characteristic, and these jobs compute in characteristic 0: declare it over the rationals";
-    Fault::invalid(at, why)
+/// The field of the `101` in `ZZ/101` or `GF(101)`.
+fn prime_field(tokens: &[Token], at: usize) -> Result<Ring, Fault> {
+    let characteristic = match unbracketed(tokens) {
+        [Token { kind: Kind::Number(value), .. }] if *value.denom() == 1 => value.numer().to_u64(),
+        _ => None,
+    };
+    let why = "this ring's characteristic cannot be read: write a prime in digits";
+    Ok(Ring {
+        characteristic: Some(characteristic.ok_or_else(|| Fault::invalid(at, why))?),
+        ..Ring::default()
+    })
 }
 
-pub fn algebraic_coefficients(at: usize) -> Fault {
-    Fault::invalid(at, "coefficients must be rational, and this declares algebraic ones")
+fn algebraic_coefficients(at: usize) -> Fault {
+    let why = "this number field cannot be read: declare the ring over QQ, and its numbers in `algebraic_numbers`";
+    Fault::invalid(at, why)
 }
 
 pub fn quotient_ring(at: usize) -> Fault {
@@ -142,14 +155,14 @@ pub fn singular_ring(tokens: &[Token], at: usize, known: &Rings) -> Result<Ring,
     let field = split(unbracketed(field), &Kind::Comma);
     let mut ring = match field[0] {
         [zero] if zero.small_number() == Some(0) => Ring::default(),
-        [Token { kind: Kind::Number(_), at, .. }, ..] => return Err(positive_characteristic(*at)),
+        number @ [Token { kind: Kind::Number(_), .. }, ..] => prime_field(number, at)?,
         [name] if field.len() > 1 && name.is_word_among(&INTEGERS) => {
-            return Err(positive_characteristic(name.at));
+            prime_field(field[1], name.at)?
         }
         other => known.coefficients(other, 0)?,
     };
-    // After `real` and `complex` come a precision and the name of the imaginary unit.
-    if !field[0].iter().any(|token| token.is_word_among(&["real", "complex"])) {
+    // After these come a precision, the name of the imaginary unit, or a modulus.
+    if !field[0].iter().any(|token| token.is_word_among(&["real", "complex", "integer"])) {
         for parameter in &field[1..] {
             ring.parameters.extend(names(parameter)?);
             ring.check_size(at)?;
@@ -284,7 +297,9 @@ impl Rings {
         }
         if let Some(place) = find(tokens, &[Kind::Divide]) {
             return match self.domain(&tokens[..place], None, height + 1)? {
-                Some(ring) if ring.variables.is_empty() => Err(positive_characteristic(first.at)),
+                Some(ring) if ring.variables.is_empty() => {
+                    prime_field(&tokens[place + 1..], first.at).map(Some)
+                }
                 Some(_) => Err(quotient_ring(tokens[place].at)),
                 None => Ok(None),
             };
@@ -302,10 +317,10 @@ impl Rings {
             _ if first.is_word_among(&FRACTION_FIELDS) => {
                 Ok(self.domain(&tokens[1..], given, height + 1)?.map(Ring::into_coefficients))
             }
-            Some(Bracketed { before: [name], inside: [_, ..], .. })
-                if name.is_word_among(&INTEGERS) =>
+            Some(Bracketed { before: [name], inside: size @ [_, ..], .. })
+                if name.is_word_among(&INTEGERS) || name.is_word_among(&FINITE_FIELDS) =>
             {
-                Err(positive_characteristic(name.at))
+                prime_field(size, name.at).map(Some)
             }
             Some(Bracketed { before: [name], .. }) => self.named_field(name),
             _ if first.is_word_among(&NUMBER_FIELDS) => Err(algebraic_coefficients(first.at)),
@@ -320,7 +335,7 @@ impl Rings {
     fn named_field(&self, name: &Token) -> Result<Option<Ring>, Fault> {
         let Some(word) = name.word() else { return Ok(None) };
         if FINITE_FIELDS.contains(&word) || word.starts_with("FF_") || word.starts_with("ZZ_") {
-            Err(positive_characteristic(name.at))
+            prime_field(&[], name.at).map(Some)
         } else if NUMBER_FIELDS.contains(&word) {
             Err(algebraic_coefficients(name.at))
         } else if INTEGERS.contains(&word) {

@@ -52,6 +52,7 @@ enum Candidate {
 }
 
 struct Reader<'a> {
+    text: &'a str,
     expected: Expected,
     scope: Scope<'a>,
     /// For each word, the offset of its last use.
@@ -70,6 +71,7 @@ impl Snippet {
         let tokens = tokenize(&transcript.input, declared)?;
         let statements = statements(&tokens)?;
         let mut reader = Reader {
+            text: &transcript.input,
             expected: source.expected,
             scope: Scope { declared, ..Scope::default() },
             last_uses: HashMap::new(),
@@ -164,7 +166,7 @@ impl Reader<'_> {
             return Ok(());
         }
         refuse_programming(tokens)?;
-        if self.read_ring(tokens)? || self.read_symbols(tokens)? {
+        if self.read_ring(tokens, end)? || self.read_symbols(tokens)? {
             return Ok(());
         }
         if let Some(place) = find(tokens, &[Kind::In]).filter(|&place| place > 0) {
@@ -186,7 +188,7 @@ impl Reader<'_> {
     }
 
     /// Whether the statement declares a ring or a field.
-    fn read_ring(&mut self, tokens: &[Token]) -> Result<bool, Fault> {
+    fn read_ring(&mut self, tokens: &[Token], end: usize) -> Result<bool, Fault> {
         let at = tokens[0].at;
         let sign = find(tokens, &[Kind::Equals, Kind::Defines]);
         let (head, body) =
@@ -202,7 +204,9 @@ impl Reader<'_> {
                 return Err(Fault::invalid(at, why));
             }
             Some("qring") if is_typed => return Err(ring::quotient_ring(at)),
-            Some("minpoly") => return Err(ring::algebraic_coefficients(at)),
+            Some("minpoly") if sign.is_some() => {
+                return self.read_minimal_polynomial(body, end).map(|()| true);
+            }
             _ => self.scope.rings.read(head, body)?,
         };
         let Some(ring) = ring else { return Ok(false) };
@@ -215,6 +219,20 @@ impl Reader<'_> {
             self.declare(ring, at)?;
         }
         Ok(true)
+    }
+
+    fn read_minimal_polynomial(&mut self, tokens: &[Token], end: usize) -> Result<(), Fault> {
+        let start = tokens.first().map_or(end, |token| token.at);
+        match &mut self.ring {
+            Some((ring, _)) if ring.parameters.len() == 1 && ring.minimal_polynomial.is_none() => {
+                ring.minimal_polynomial = Some(self.text.chars().take(end).skip(start).collect());
+                Ok(())
+            }
+            _ => Err(Fault::invalid(
+                start,
+                "`minpoly` is given once, after a ring with one parameter",
+            )),
+        }
     }
 
     /// A second ring must be built on the first, or have the same names.

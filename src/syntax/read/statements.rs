@@ -111,8 +111,10 @@ pub fn is_complete(tokens: &[Token]) -> bool {
 
 /// A line goes on the one before if an operator joins them.
 fn begins_new_line(before: &[Token], token: &Token) -> bool {
-    let is_operand =
-        matches!(token.kind, Kind::Word(_) | Kind::Number(_) | Kind::Open(_) | Kind::Fraction);
+    let is_operand = matches!(
+        token.kind,
+        Kind::Word(_) | Kind::Number(_) | Kind::Open(_) | Kind::Fraction | Kind::SquareRoot
+    );
     token.gap == Gap::LineBreak && is_operand && is_complete(before)
 }
 

@@ -24,6 +24,9 @@ pub enum Kind {
     Fraction,
     /// `diff`, under any of its names.
     Derivative,
+    /// `sqrt`, `\sqrt` or `√`. Once its argument is read, it is a `SquareRootOf`.
+    SquareRoot,
+    SquareRootOf(Rational),
     /// SymPy's `Rational`.
     Quotient,
     /// Both hold the opening bracket.

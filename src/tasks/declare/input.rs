@@ -25,6 +25,9 @@ pub enum Input {
     Conditions,
     Variables,
     Parameters,
+    /// From each name to its minimal polynomial.
+    AlgebraicNumbers,
+    Characteristic,
     /// A point that becomes the origin of the result's coordinates.
     Centre,
     /// A point, with the result in the input's coordinates.

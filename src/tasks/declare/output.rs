@@ -16,6 +16,8 @@ pub enum Output {
     Counts,
     Truth,
     Truths,
+    /// Plain text, such as the name of a type.
+    Word,
     Rational,
     /// Objects that hold a rational and then its multiplicity.
     Rationals,
@@ -23,6 +25,10 @@ pub enum Output {
     Eigenvalues,
     Polynomial,
     Polynomials,
+    PolynomialInT,
+    PolynomialsInT,
+    /// Points, each a list of complex numbers in decimal.
+    Decimals,
     /// A polynomial in s.
     BFunction,
     Operator,
@@ -71,6 +77,8 @@ impl ResultField {
         label: &'static str,
         description: &'static str,
     ) -> Self {
+        // A field called `type` is a raw identifier.
+        let name = name.trim_start_matches("r#");
         let prominence = Prominence::Main;
         Self { name, role, label, description, prominence, each: None, fields: Vec::new() }
     }

@@ -8,7 +8,8 @@ use utoipa::ToSchema;
 
 use super::common::Common;
 use super::orders::coprime_weights;
-use super::reader::{Polynomials, Reader, SubjectFields, require_variables};
+use super::reader::{Polynomials, Reader, WithPoint, require_variables};
+use super::texts::SubjectFields;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::roots::Roots;
 use crate::runtime::budget::Budget;
@@ -35,8 +36,8 @@ request! {
 
 #[derive(Serialize, Deserialize)]
 pub struct FunctionProblem {
-    variables: usize,
-    f: DecimalPolynomial,
+    pub variables: usize,
+    pub f: DecimalPolynomial,
     weights: Option<Vec<u32>>,
 }
 
@@ -49,8 +50,18 @@ pub enum Scale {
 
 impl Function {
     pub fn read(&mut self, common: &mut Common, reader: &mut Reader) -> Result<Polynomials> {
-        let polynomials = reader.read(common, SubjectFields::Function(&mut self.f), None)?;
-        if polynomials.subject.polynomials()[0].is_zero() {
+        Ok(self.read_with_point(common, &mut None, reader)?.given)
+    }
+
+    pub fn read_with_point(
+        &mut self,
+        common: &mut Common,
+        point: &mut Option<Vec<String>>,
+        reader: &mut Reader,
+    ) -> Result<WithPoint> {
+        let polynomials =
+            reader.read_with_point(common, SubjectFields::Function(&mut self.f), None, point)?;
+        if polynomials.given.subject.polynomials()[0].is_zero() {
             return Err(Error::invalid_field("f", "it is zero, and zero has no power f^s"));
         }
         require_variables(common)?;

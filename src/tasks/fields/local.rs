@@ -3,16 +3,18 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::coefficients::{CharacteristicZero, StoredField};
 use super::common::Common;
-use super::reader::{OtherField, PolynomialList, Reader, SubjectFields};
+use super::reader::Reader;
 use super::stored::{canonical_generators, load, store, to_decimal};
+use super::texts::{OtherField, PolynomialList, SubjectFields};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::verification::{Proof, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
-use crate::singularity::cohomology::{LocalIdeal, Question, Solution, solve};
+use crate::singularity::cohomology::{Question, Solution, solve_over};
 use crate::syntax::{DecimalPolynomial, Subject};
 use crate::tasks::declare::request;
 
@@ -37,11 +39,12 @@ request! {
     /// A function at a point.
     #[derive(Default, Deserialize)]
     pub struct Germ {
+        #[shared] field: CharacteristicZero,
         /// The polynomial.
         #[field(Function, "Polynomial")]
         #[schema(required = true, nullable = false)]
         f: Option<String>,
-        /// Rational coordinates, in the variables' sequence or named as in `y=0`.
+        /// Coordinates, in the variables' sequence or named as in `y=0`.
         #[field(Centre, "Point", unset = "the origin")]
         point: Option<Vec<String>>,
     }
@@ -52,16 +55,24 @@ request! {
 pub struct GermProblem {
     pub variables: usize,
     pub f: DecimalPolynomial,
+    #[serde(default, skip_serializing_if = "StoredField::is_rationals")]
+    pub field: StoredField,
 }
 
 impl Germ {
     pub fn read(&mut self, common: &mut Common, reader: &mut Reader) -> Result<GermProblem> {
-        let mut polynomials = reader.read(common, SubjectFields::Function(&mut self.f), None)?;
-        reader.centre(&mut polynomials, common, &mut self.point)?;
+        self.field.declare(reader);
+        let polynomials = reader.read_centred(
+            common,
+            SubjectFields::Function(&mut self.f),
+            None,
+            &mut self.point,
+        )?;
         let f = polynomials.subject.polynomials()[0].primitive();
         Ok(GermProblem {
             variables: common.variables().len(),
             f: DecimalPolynomial::new(f.terms()),
+            field: self.field.settle(reader),
         })
     }
 }
@@ -81,7 +92,7 @@ request! {
         /// Which ideal of `f`.
         #[field(Choice, "Ideal", choices = &[("jacobian", "Jacobian"), ("tjurina", "Tjurina")])]
         ideal: Option<IdealOf>,
-        /// Rational coordinates, in the variables' sequence or named as in `y=0`. Results are in
+        /// Coordinates, in the variables' sequence or named as in `y=0`. Results are in
         /// coordinates centred on the point.
         #[field(Centre, "Point", unset = "the origin")]
         point: Option<Vec<String>>,
@@ -106,8 +117,7 @@ impl IdealAtPoint {
             f: &mut self.f,
             generators: &mut self.generators,
         };
-        let mut polynomials = reader.read(common, fields, other_field)?;
-        reader.centre(&mut polynomials, common, &mut self.point)?;
+        let polynomials = reader.read_centred(common, fields, other_field, &mut self.point)?;
         let generators = match polynomials.subject {
             Subject::Polynomial(f) => {
                 self.ideal.get_or_insert_default().generators(&f, common.variables().len())
@@ -127,6 +137,8 @@ impl IdealAtPoint {
 pub struct LocalProblem {
     generators: Vec<DecimalPolynomial>,
     pub order: Order,
+    #[serde(default, skip_serializing_if = "StoredField::is_rationals")]
+    field: StoredField,
 }
 
 /// A standard basis or a Gröbner basis.
@@ -137,13 +149,23 @@ pub struct StoredBasis {
 }
 
 impl LocalProblem {
-    pub fn new(generators: &[Polynomial], order: Order) -> Self {
-        Self { generators: store(&canonical_generators(generators)), order }
+    pub fn new(generators: &[Polynomial], order: Order, field: StoredField) -> Result<Self> {
+        Ok(Self {
+            generators: store(&canonical_generators(generators, &field.load()?)),
+            order,
+            field,
+        })
     }
 
     pub fn solve(&self, question: Question, proof: Proof, budget: &Budget) -> Result<Solution> {
-        let ideal = LocalIdeal::new(self.order.variables(), &load(&self.generators)?);
-        solve(&ideal, &self.order, question, proof, budget)
+        solve_over(
+            &self.field.load()?,
+            &load(&self.generators)?,
+            &self.order,
+            question,
+            proof,
+            budget,
+        )
     }
 
     pub fn basis(&self, proof: Proof, budget: &Budget) -> Result<Verified<StoredBasis>> {

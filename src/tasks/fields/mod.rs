@@ -1,12 +1,17 @@
 //! The fields that kinds share.
 
+pub mod coefficients;
 pub mod common;
 pub mod d_module;
+mod field_choice;
+pub mod invariants;
 pub mod local;
 pub mod notation;
 mod notes;
 pub mod orders;
+mod point;
 pub mod reader;
 pub mod stored;
 pub mod strata;
 pub mod system;
+pub mod texts;

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::common::Common;
 use crate::syntax::Printer;
 use crate::tasks::declare::Purpose::Manner;
 use crate::tasks::declare::request;
@@ -30,10 +29,10 @@ request! {
 }
 
 impl ClassNotation {
-    pub fn printer(&self, common: &Common) -> Printer {
+    pub fn apply(&self, printer: Printer) -> Printer {
         match self.notation {
-            Notation::Polynomial => common.printer(),
-            Notation::Cech => common.printer().in_cech_notation(),
+            Notation::Polynomial => printer,
+            Notation::Cech => printer.in_cech_notation(),
         }
     }
 }

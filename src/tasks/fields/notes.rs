@@ -1,36 +1,48 @@
 //! Sentences about the usual slips, which leave a request valid but not what was meant.
 
-use rug::Rational;
-
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::abridge;
 use crate::syntax::is_made_of_coordinates;
 
-/// Whether the part of f of this degree in the variables is not zero, whatever the parameters are.
-/// They come after the variables.
-fn never_vanishes_in_degree(f: &Polynomial, variables: usize, degree: u32) -> bool {
-    let of_degree = f.terms().iter().map(|(monomial, _)| monomial.split_at(variables));
-    let of_degree: Vec<_> = of_degree.filter(|(x, _)| x.iter().sum::<u32>() == degree).collect();
-    let is_constant = |parameters: &[u32]| parameters.iter().all(|&exponent| exponent == 0);
-    let mut free_of_parameters = of_degree.iter().filter(|(_, a)| is_constant(a));
-    free_of_parameters.any(|(x, _)| of_degree.iter().filter(|(y, _)| x == y).count() == 1)
+/// A polynomial has so many variables, then so many parameters, and then its field's generators.
+#[derive(Clone, Copy)]
+pub struct Places {
+    pub variables: usize,
+    pub parameters: usize,
 }
 
-fn value_at_origin(f: &Polynomial) -> Rational {
-    let constant = f.terms().iter().find(|(monomial, _)| monomial.is_one());
-    constant.map(|(_, value)| value.clone()).unwrap_or_default()
+/// Whether the part of f of this degree in the variables is not zero, whatever the parameters are.
+fn never_vanishes_in_degree(f: &Polynomial, places: Places, degree: u32) -> bool {
+    let Places { variables, parameters } = places;
+    let monomials = f.terms().iter().map(|(monomial, _)| monomial);
+    let of_degree =
+        monomials.filter(|monomial| monomial[..variables].iter().sum::<u32>() == degree);
+    let (fixed, moving): (Vec<_>, Vec<_>) =
+        of_degree.partition(|monomial| monomial.is_free_of(variables..variables + parameters));
+    fixed.iter().any(|x| moving.iter().all(|y| x[..variables] != y[..variables]))
+}
+
+/// `None` if it is not rational.
+fn value_at_origin(f: &Polynomial, variables: usize) -> Option<String> {
+    let constant: Polynomial = f
+        .terms()
+        .iter()
+        .filter(|(monomial, _)| monomial.is_free_of(0..variables))
+        .cloned()
+        .collect();
+    constant.as_constant().map(|value| abridge(&value.to_string(), 40))
 }
 
 /// `f` is centred on the point.
-pub fn about_function_at_point(f: &Polynomial, variables: usize) -> Vec<String> {
+pub fn about_function_at_point(f: &Polynomial, places: Places) -> Vec<String> {
     let mut notes = Vec::new();
-    if never_vanishes_in_degree(f, variables, 0) {
-        let value = abridge(&value_at_origin(f).to_string(), 40);
+    if never_vanishes_in_degree(f, places, 0) {
+        let value = value_at_origin(f, places.variables).unwrap_or_else(|| "not 0".into());
         notes.push(format!("The point is not on f = 0, since f is {value} there."));
     }
-    if never_vanishes_in_degree(f, variables, 1) {
+    if never_vanishes_in_degree(f, places, 1) {
         notes.push(
-            "The point is not singular, since a partial derivative of f does not vanish there. The `primary-decomposition` of the derivatives finds the critical points."
+            "The point is not singular, since a partial derivative of f does not vanish there. `singularities` finds the singular points."
                 .into(),
         );
     }
@@ -38,8 +50,8 @@ pub fn about_function_at_point(f: &Polynomial, variables: usize) -> Vec<String> 
 }
 
 /// The generators are centred on the point.
-pub fn about_ideal_at_point(generators: &[Polynomial], variables: usize) -> Option<String> {
-    let place = generators.iter().position(|g| never_vanishes_in_degree(g, variables, 0))?;
+pub fn about_ideal_at_point(generators: &[Polynomial], places: Places) -> Option<String> {
+    let place = generators.iter().position(|g| never_vanishes_in_degree(g, places, 0))?;
     Some(format!(
         "The point is no zero of the ideal, since generator {} does not vanish there.",
         place + 1
@@ -51,8 +63,9 @@ pub fn about_ideal_at_point(generators: &[Polynomial], variables: usize) -> Opti
 pub fn about_likely_parameters(variables: &[String], polynomials: &[Polynomial]) -> Option<String> {
     let stands_alone = |variable: usize| {
         let mut monomials = polynomials.iter().flat_map(Polynomial::terms).map(|term| &term.0);
-        monomials
-            .any(|monomial| monomial.iter().enumerate().all(|(i, &e)| (e > 0) == (i == variable)))
+        monomials.any(|monomial| {
+            monomial[..variables.len()].iter().enumerate().all(|(i, &e)| (e > 0) == (i == variable))
+        })
     };
     let is_coordinate = |name: &str| is_made_of_coordinates(&name[..1].to_lowercase());
     let is_likely = |&(variable, name): &(usize, &String)| {

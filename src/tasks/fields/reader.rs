@@ -1,144 +1,28 @@
 //! Reads the fields of a request that hold text, and rewrites each as it was understood.
 
-use rug::Rational;
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
 use super::common::Common;
-use super::notes;
+use super::field_choice::FieldChoice;
+use super::texts::{OtherField, PolynomialList, SubjectFields, too_many};
+use super::{notes, point};
+use crate::algebra::coefficients::Coefficients;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::{Error, Result, abridge};
 use crate::syntax::limits::MAX_POLYNOMIALS;
 use crate::syntax::{
-    Declared, Effort, Expected, Format, Printer, Reading, RingOrder, Source, Subject, check_names,
-    read_rational,
+    Declared, Effort, Format, Printer, Reading, RingOrder, Source, Subject, check_names,
 };
 
-/// Polynomials: a string for each, or one string with commas or new lines between them.
-#[derive(Serialize, Deserialize, ToSchema)]
-#[serde(untagged, expecting = "expected a list of strings, or one string")]
-pub enum PolynomialList {
-    Items(Vec<String>),
-    Text(String),
-}
-
-impl Default for PolynomialList {
-    fn default() -> Self {
-        Self::Items(Vec::new())
-    }
-}
-
-impl PolynomialList {
-    fn sources(&self, field: &str) -> Result<Vec<Source<'_>>> {
-        match self {
-            Self::Text(text) => {
-                Ok(vec![Source { field: field.into(), text, expected: Expected::List }])
-            }
-            Self::Items(items) if items.len() > MAX_POLYNOMIALS => Err(too_many(field)),
-            Self::Items(items) => {
-                let expected = Expected::PolynomialOrList;
-                let fields = (0..).map(|place| format!("{field}[{place}]"));
-                Ok(fields
-                    .zip(items)
-                    .map(|(field, text)| Source { field, text, expected })
-                    .collect())
-            }
-        }
-    }
-
-    fn printed(polynomials: &[Polynomial], printer: &Printer) -> Self {
-        Self::Items(polynomials.iter().map(|polynomial| printer.input(polynomial)).collect())
-    }
-}
-
-fn too_many(field: &str) -> Error {
-    let why = format!("there are more than the limit of {MAX_POLYNOMIALS} polynomials");
-    Error::too_large(why).in_field(field)
-}
-
-/// The fields that can hold what a job is about.
-pub enum SubjectFields<'a> {
-    Function(&'a mut Option<String>),
-    /// A list in `f` is moved to `generators`.
-    FunctionOrGenerators {
-        f: &'a mut Option<String>,
-        generators: &'a mut Option<PolynomialList>,
-    },
-}
-
-impl SubjectFields<'_> {
-    fn sources(&self) -> Result<Vec<Source<'_>>> {
-        let source = |text, expected| Ok(vec![Source { field: "f".into(), text, expected }]);
-        match self {
-            Self::Function(Some(f)) => source(f, Expected::Polynomial),
-            Self::Function(None) => Err(Error::invalid_field("f", "this field is missing")),
-            Self::FunctionOrGenerators { f, generators } => match (&**f, &**generators) {
-                (Some(f), None) => source(f, Expected::PolynomialOrList),
-                (None, None) => Err(Error::invalid_field(
-                    "f",
-                    "this field is missing; give it, or `generators`",
-                )),
-                (Some(_), Some(_)) => {
-                    Err(Error::invalid_field("generators", "give these or `f`, not both"))
-                }
-                (None, Some(PolynomialList::Items(items))) if items.is_empty() => {
-                    Err(Error::invalid_field("generators", "the list is empty"))
-                }
-                (None, Some(list)) => list.sources("generators"),
-            },
-        }
-    }
-
-    fn has_generators(&self) -> bool {
-        matches!(self, Self::FunctionOrGenerators { generators: Some(_), .. })
-    }
-
-    fn rewrite(self, subject: &Subject, printer: &Printer) {
-        match (self, subject) {
-            (Self::FunctionOrGenerators { f, generators }, Subject::List(list)) => {
-                *f = None;
-                *generators = Some(PolynomialList::printed(list, printer));
-            }
-            (Self::Function(f) | Self::FunctionOrGenerators { f, .. }, _) => {
-                *f = subject.polynomials().first().map(|polynomial| printer.input(polynomial));
-            }
-        }
-    }
-}
-
-/// A further field of polynomials, with its name.
-pub enum OtherField<'a> {
-    Polynomial(&'static str, &'a mut String),
-    List(&'static str, &'a mut PolynomialList),
-}
-
-impl OtherField<'_> {
-    fn sources(&self) -> Result<Vec<Source<'_>>> {
-        match self {
-            Self::Polynomial(field, text) => {
-                Ok(vec![Source { field: (*field).into(), text, expected: Expected::Polynomial }])
-            }
-            Self::List(field, list) => list.sources(field),
-        }
-    }
-
-    fn rewrite(self, polynomials: &[Polynomial], printer: &Printer) -> Result<()> {
-        match self {
-            Self::Polynomial(_, text) => *text = printer.input(&polynomials[0]),
-            Self::List(field, _) if polynomials.len() > MAX_POLYNOMIALS => {
-                return Err(too_many(field));
-            }
-            Self::List(_, list) => *list = PolynomialList::printed(polynomials, printer),
-        }
-        Ok(())
-    }
-}
-
-/// A request's polynomials, in its variables and then its parameters.
+/// A request's polynomials, in its variables, its parameters and then its field's generators.
 pub struct Polynomials {
     pub subject: Subject,
     pub others: Vec<Polynomial>,
-    reading: Reading,
+}
+
+/// Polynomials in the input's coordinates, and the same centred on a point.
+pub struct WithPoint {
+    pub given: Polynomials,
+    /// `None` if there is no point.
+    pub centred: Option<Polynomials>,
 }
 
 /// What is learnt about one request while its fields are read.
@@ -146,6 +30,7 @@ pub struct Reader {
     effort: Effort,
     /// `None` for a kind that takes none.
     parameters: Option<Vec<String>>,
+    pub(super) field: FieldChoice,
     /// A declared ring's, until an `order` field takes it.
     ring_order: Option<RingOrder>,
     has_point: bool,
@@ -154,7 +39,14 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(effort: Effort) -> Self {
-        Self { effort, parameters: None, ring_order: None, has_point: false, notes: Vec::new() }
+        Self {
+            effort,
+            parameters: None,
+            field: FieldChoice::default(),
+            ring_order: None,
+            has_point: false,
+            notes: Vec::new(),
+        }
     }
 
     pub fn note(&mut self, sentence: impl Into<String>) {
@@ -191,23 +83,95 @@ impl Reader {
         self.ring_order.take()
     }
 
-    /// Reads the polynomials, and settles the variables.
+    /// The field of the polynomials that have been read.
+    pub fn coefficients(&self) -> Coefficients {
+        self.field.coefficients()
+    }
+
+    /// Reads the polynomials, and settles the variables and the field.
     pub fn read(
         &mut self,
         common: &mut Common,
         subject_fields: SubjectFields,
         other_field: Option<OtherField>,
     ) -> Result<Polynomials> {
+        Ok(self.read_with_constants(common, subject_fields, other_field, &[])?.0)
+    }
+
+    /// As `read`, in coordinates centred on the point, which is by default the origin.
+    pub fn read_centred(
+        &mut self,
+        common: &mut Common,
+        subject_fields: SubjectFields,
+        other_field: Option<OtherField>,
+        point: &mut Option<Vec<String>>,
+    ) -> Result<Polynomials> {
+        let WithPoint { given, centred } =
+            self.read_with_point(common, subject_fields, other_field, point)?;
+        require_variables(common)?;
+        Ok(centred.unwrap_or_else(|| {
+            *point = Some(vec!["0".into(); common.variables().len()]);
+            self.note_point(&given.subject, common);
+            given
+        }))
+    }
+
+    /// As `read`, with the point if there is one.
+    pub fn read_with_point(
+        &mut self,
+        common: &mut Common,
+        subject_fields: SubjectFields,
+        other_field: Option<OtherField>,
+        point: &mut Option<Vec<String>>,
+    ) -> Result<WithPoint> {
+        let sources = point::sources(point.as_deref().unwrap_or_default());
+        let (given, mut reading) =
+            self.read_with_constants(common, subject_fields, other_field, &sources)?;
+        let Some(entries) = point else { return Ok(WithPoint { given, centred: None }) };
+        require_variables(common)?;
+
+        let coordinate = |place: usize| {
+            self.field.reduced(reading.constants[place].clone()?, &format!("point[{place}]"))
+        };
+        let coordinates: Vec<Polynomial> =
+            point::places(entries, common)?.into_iter().map(coordinate).collect::<Result<_>>()?;
+        let printer = input_printer(&reading);
+        *entries = coordinates.iter().map(|coordinate| printer.input(coordinate)).collect();
+
+        let centred = given.try_map(|polynomial| {
+            self.field.reduced(reading.centred(polynomial, &coordinates)?, "point")
+        })?;
+        self.note_point(&centred.subject, common);
+        Ok(WithPoint { given, centred: Some(centred) })
+    }
+
+    fn read_with_constants(
+        &mut self,
+        common: &mut Common,
+        subject_fields: SubjectFields,
+        other_field: Option<OtherField>,
+        constants: &[Source],
+    ) -> Result<(Polynomials, Reading)> {
         common.timeout()?;
         let mut sources = subject_fields.sources()?;
         let subject_sources = sources.len();
         let subject_name = if subject_fields.has_generators() { "generators" } else { "f" };
         sources
             .extend(other_field.as_ref().map(OtherField::sources).transpose()?.unwrap_or_default());
-        let declared =
-            Declared { variables: common.variables.as_deref(), parameters: self.parameters() };
+        let declared = Declared {
+            variables: common.variables.as_deref(),
+            parameters: self.parameters(),
+            algebraic_numbers: &self.field.declared_numbers,
+            constants,
+        };
         let mut reading = Reading::new(&sources, declared, self.effort)?;
         self.adopt_ring(&mut reading, subject_name)?;
+        self.field.settle(&reading, subject_name)?;
+        for (subject, source) in reading.subjects.iter_mut().zip(&sources) {
+            for polynomial in subject.polynomials_mut() {
+                self.field.reduce(polynomial, &source.field)?;
+            }
+        }
 
         let others = flattened(reading.subjects.split_off(subject_sources));
         let mut subjects = std::mem::take(&mut reading.subjects);
@@ -218,8 +182,7 @@ impl Reader {
         if subject.polynomials().len() > MAX_POLYNOMIALS {
             return Err(too_many(subject_name));
         }
-        let printer =
-            Printer::new(&[&reading.variables[..], &reading.parameters].concat(), Format::Text);
+        let printer = input_printer(&reading);
         subject_fields.rewrite(&subject, &printer);
         other_field.map(|field| field.rewrite(&others, &printer)).transpose()?;
         common.variables = Some(reading.variables.clone());
@@ -231,7 +194,7 @@ impl Reader {
         if let Subject::Polynomial(f) = &subject {
             self.notes.extend(notes::about_unused_variables(&reading.variables, f));
         }
-        Ok(Polynomials { subject, others, reading })
+        Ok((Polynomials { subject, others }, reading))
     }
 
     fn adopt_ring(&mut self, reading: &mut Reading, field: &str) -> Result<()> {
@@ -257,13 +220,10 @@ impl Reader {
         field: &'static str,
         list: &mut PolynomialList,
     ) -> Result<Vec<Polynomial>> {
-        let declared = Declared { variables: Some(self.parameters()), parameters: &[] };
+        let declared = Declared { variables: Some(self.parameters()), ..Declared::default() };
         let reading = Reading::new(&list.sources(field)?, declared, self.effort)?;
-        if !reading.parameters.is_empty() {
-            return Err(Error::invalid_field(
-                field,
-                "no ring with parameters can be declared here",
-            ));
+        if !reading.is_over_rationals() {
+            return Err(Error::invalid_field(field, "the coefficients must be rational here"));
         }
         let conditions = flattened(reading.subjects);
         let printer = Printer::new(&reading.variables, Format::Text);
@@ -271,69 +231,35 @@ impl Reader {
         Ok(conditions)
     }
 
-    /// Moves the polynomials to coordinates centred on the point, by default the origin.
-    pub fn centre(
-        &mut self,
-        polynomials: &mut Polynomials,
-        common: &Common,
-        point: &mut Option<Vec<String>>,
-    ) -> Result<()> {
-        require_variables(common)?;
-        let entries = point.get_or_insert_with(|| vec!["0".into(); common.variables().len()]);
-        let point = self.read_point(common, entries)?;
-        let Polynomials { subject, others, reading } = polynomials;
-        *subject = self.centred(subject, &point, reading)?;
-        for other in others {
-            *other = reading.centred(other, &point)?;
-        }
-        Ok(())
-    }
-
-    /// Reads the point if there is one, for a job that stays in the input's coordinates.
-    pub fn check_point(
-        &mut self,
-        polynomials: &mut Polynomials,
-        common: &Common,
-        point: &mut Option<Vec<String>>,
-    ) -> Result<()> {
-        let Some(entries) = point else { return Ok(()) };
-        let point = self.read_point(common, entries)?;
-        // The job may move there, so the limits on expansion apply.
-        let Polynomials { subject, others, reading } = polynomials;
-        self.centred(subject, &point, reading)?;
-        others.iter().try_for_each(|other| reading.centred(other, &point).map(drop))
-    }
-
-    fn centred(
-        &mut self,
-        subject: &Subject,
-        point: &[Rational],
-        reading: &mut Reading,
-    ) -> Result<Subject> {
-        match subject {
-            Subject::Polynomial(f) => {
-                let f = reading.centred(f, point)?;
-                self.notes.extend(notes::about_function_at_point(&f, point.len()));
-                Ok(Subject::Polynomial(f))
-            }
-            Subject::List(generators) => {
-                let centred = generators.iter().map(|generator| reading.centred(generator, point));
-                let generators: Vec<Polynomial> = centred.collect::<Result<_>>()?;
-                self.notes.extend(notes::about_ideal_at_point(&generators, point.len()));
-                Ok(Subject::List(generators))
-            }
-        }
-    }
-
-    fn read_point(&mut self, common: &Common, entries: &mut Vec<String>) -> Result<Vec<Rational>> {
+    /// The subject is centred on the point.
+    fn note_point(&mut self, subject: &Subject, common: &Common) {
         self.has_point = true;
-        let mut point = Vec::new();
-        for Coordinate { place, text } in in_sequence_of_variables(entries, common)? {
-            point.push(read_rational(&format!("point[{place}]"), text, self.effort)?);
+        let places = notes::Places {
+            variables: common.variables().len(),
+            parameters: self.parameters().len(),
+        };
+        match subject {
+            Subject::Polynomial(f) => self.notes.extend(notes::about_function_at_point(f, places)),
+            Subject::List(generators) => {
+                self.notes.extend(notes::about_ideal_at_point(generators, places))
+            }
         }
-        *entries = point.iter().map(Rational::to_string).collect();
-        Ok(point)
     }
+}
+
+impl Polynomials {
+    fn try_map(&self, mut map: impl FnMut(&Polynomial) -> Result<Polynomial>) -> Result<Self> {
+        let subject = match &self.subject {
+            Subject::Polynomial(f) => Subject::Polynomial(map(f)?),
+            Subject::List(list) => Subject::List(list.iter().map(&mut map).collect::<Result<_>>()?),
+        };
+        Ok(Self { subject, others: self.others.iter().map(map).collect::<Result<_>>()? })
+    }
+}
+
+fn input_printer(reading: &Reading) -> Printer {
+    let names = [&reading.variables[..], &reading.parameters].concat();
+    Printer::new(&names, Format::Text).with_numbers(&reading.numbers.names())
 }
 
 pub fn require_variables(common: &Common) -> Result<()> {
@@ -348,53 +274,4 @@ pub fn require_variables(common: &Common) -> Result<()> {
 
 fn flattened(subjects: Vec<Subject>) -> Vec<Polynomial> {
     subjects.into_iter().flat_map(Subject::into_polynomials).collect()
-}
-
-/// A point's entry, without its name.
-#[derive(Clone)]
-struct Coordinate<'t> {
-    /// Among the entries as they were given.
-    place: usize,
-    text: &'t str,
-}
-
-/// The name and the value of `y=0`, or of Mathematica's `y -> 0`.
-fn named(entry: &str) -> Option<(&str, &str)> {
-    [":=", "==", "=>", "->", "=", ":"].into_iter().find_map(|sign| entry.split_once(sign))
-}
-
-/// Entries are either all named, or in the sequence of the variables.
-fn in_sequence_of_variables<'t>(
-    entries: &'t [String],
-    common: &Common,
-) -> Result<Vec<Coordinate<'t>>> {
-    let variables = common.variables();
-    if !entries.iter().any(|entry| named(entry).is_some()) {
-        common.check_one_per_variable("point", entries.len())?;
-        return Ok(entries
-            .iter()
-            .enumerate()
-            .map(|(place, text)| Coordinate { place, text })
-            .collect());
-    }
-    let mut coordinates = vec![None; variables.len()];
-    for (place, entry) in entries.iter().enumerate() {
-        let refuse = |why: String| Error::invalid_field(&format!("point[{place}]"), why);
-        let (name, text) =
-            named(entry).ok_or_else(|| refuse("name every entry, or none".into()))?;
-        let shown = abridge(name.trim(), 40);
-        let plain = check_names("point", &[name.to_owned()]).unwrap_or_default();
-        let Some(variable) = variables.iter().position(|variable| plain.contains(variable)) else {
-            return Err(refuse(format!(
-                "`{shown}` is not among the variables ({})",
-                variables.join(", ")
-            )));
-        };
-        if coordinates[variable].replace(Coordinate { place, text }).is_some() {
-            return Err(refuse(format!("`{shown}` is given twice")));
-        }
-    }
-    let missing = |name| Error::invalid_field("point", format!("it has no entry for `{name}`"));
-    let required = |(coordinate, name): (Option<_>, _)| coordinate.ok_or_else(|| missing(name));
-    coordinates.into_iter().zip(variables).map(required).collect()
 }

@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use crate::algebra::coefficients::Coefficients;
 use crate::algebra::fields::field::bit_size;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::runtime::budget::Budget;
@@ -9,10 +10,13 @@ use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;
 use crate::syntax::DecimalPolynomial;
 
-/// Primitive, sorted and distinct, so that their scale and sequence do not reach the cache key.
-pub fn canonical_generators(generators: &[Polynomial]) -> Vec<Polynomial> {
+/// So that their scale and sequence do not reach the cache key.
+pub fn canonical_generators(
+    generators: &[Polynomial],
+    coefficients: &Coefficients,
+) -> Vec<Polynomial> {
     let mut generators: Vec<_> =
-        generators.iter().filter(|g| !g.is_zero()).map(Polynomial::primitive).collect();
+        generators.iter().map(|g| coefficients.up_to_scale(g)).filter(|g| !g.is_zero()).collect();
     generators.sort();
     generators.dedup();
     generators

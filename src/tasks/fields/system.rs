@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::common::Common;
-use super::reader::{OtherField, PolynomialList, Reader, SubjectFields, require_variables};
+use super::reader::{Reader, require_variables};
 use super::stored::{canonical_generators, load, load_point, store, to_decimal};
+use super::texts::{OtherField, PolynomialList, SubjectFields};
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
@@ -64,16 +65,16 @@ impl System {
             f: &mut self.f,
             generators: &mut self.generators,
         };
-        let mut polynomials = reader.read(common, fields, other_field)?;
+        let polynomials =
+            reader.read_with_point(common, fields, other_field, &mut self.point)?.given;
         require_variables(common)?;
-        reader.check_point(&mut polynomials, common, &mut self.point)?;
         let variables = common.variables().len();
         let generators = match polynomials.subject {
             Subject::Polynomial(f) => f.gradient(variables),
             Subject::List(generators) => generators,
         };
         let generators = match taken_as {
-            Generators::OfIdeal => canonical_generators(&generators),
+            Generators::OfIdeal => canonical_generators(&generators, &reader.coefficients()),
             Generators::RegularSequence if generators.len() == variables => generators,
             Generators::RegularSequence => {
                 let why = format!(

@@ -4,12 +4,16 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::verification::{Proof, Verification, Verified};
+use crate::algebra::coefficients::Coefficients;
+use crate::algebra::verification::{Proof, Verification, Verified, Verifier};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
+use crate::singularity::bfunction::{Reach, b_function_over_numbers};
+use crate::singularity::brieskorn::AlgebraicGerm;
 use crate::syntax::{DecimalPolynomial, Printed};
 use crate::tasks::declare::Purpose::Manner;
 use crate::tasks::declare::{request, result};
+use crate::tasks::fields::coefficients::{CharacteristicZero, StoredField};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{
     BFunctionOf, Function, FunctionProblem, Root, Scale, Symbols, store_roots,
@@ -22,8 +26,9 @@ request! {
     #[derive(Default, Deserialize)]
     pub struct BFunction {
         #[shared] common: Common,
+        #[shared] field: CharacteristicZero,
         #[shared] function: Function,
-        /// Rational coordinates, for the local b-function there.
+        /// Coordinates, for the local b-function there.
         #[field(Point, "Point", unset = "none, so global")]
         point: Option<Vec<String>>,
         /// Whether to give the operator of the functional equation.
@@ -38,6 +43,9 @@ pub struct Problem {
     function: FunctionProblem,
     point: Option<Vec<String>>,
     operator: bool,
+    /// Over a number field, the function has been centred and the point is the origin.
+    #[serde(default, skip_serializing_if = "StoredField::is_rationals")]
+    field: StoredField,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -87,14 +95,31 @@ impl Task for BFunction {
     type Output = BFunctionResult;
 
     fn understand(&mut self, reader: &mut Reader) -> Result<Problem> {
-        let mut read = self.function.read(&mut self.common, reader)?;
+        self.field.declare(reader);
+        let read = self.function.read_with_point(&mut self.common, &mut self.point, reader)?;
+        let field = self.field.settle(reader);
+        field.refuse_over_numbers("operator", self.operator)?;
+        field.refuse_over_numbers("prove", self.common.prove)?;
+        let (polynomials, point) = match read.centred {
+            Some(centred) if !field.is_rationals() => {
+                (centred, Some(vec!["0".into(); self.common.variables().len()]))
+            }
+            _ => (read.given, self.point.clone()),
+        };
         let scale = if self.operator { Scale::Counts } else { Scale::DoesNotCount };
-        let function = self.function.problem(&read, scale, &self.common)?;
-        reader.check_point(&mut read, &self.common, &mut self.point)?;
-        Ok(Problem { function, point: self.point.clone(), operator: self.operator })
+        let function = self.function.problem(&polynomials, scale, &self.common)?;
+        Ok(Problem { function, point, operator: self.operator, field })
     }
 
     fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
+        if let Coefficients::Numbers(numbers) = &problem.field.load()? {
+            let f = &problem.function.f.to_polynomial()?;
+            let germ = AlgebraicGerm { f, variables: problem.function.variables, numbers };
+            let reach = if problem.point.is_some() { Reach::Origin } else { Reach::Global };
+            let verifier = Verifier::new(proof);
+            let roots = b_function_over_numbers(&germ, reach, &verifier, budget)?;
+            return Ok(verifier.conclude(Answer { roots: store_roots(&roots), equation: None }));
+        }
         let hypersurface = problem.function.load(budget)?;
         let point = problem.point.as_deref().map(load_point).transpose()?;
         if !problem.operator {

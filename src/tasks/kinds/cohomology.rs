@@ -12,6 +12,7 @@ use crate::singularity::cohomology::Question;
 use crate::syntax::{DecimalPolynomial, Printed};
 use crate::tasks::declare::Prominence::Extra;
 use crate::tasks::declare::{request, result};
+use crate::tasks::fields::coefficients::AnyField;
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::local::{IdealAtPoint, LocalProblem};
 use crate::tasks::fields::notation::ClassNotation;
@@ -24,6 +25,7 @@ request! {
     #[derive(Default, Deserialize)]
     pub struct Cohomology {
         #[shared] common: Common,
+        #[shared] field: AnyField,
         #[shared] ideal: IdealAtPoint,
         #[shared] order: LocalOrder,
         #[shared] notation: ClassNotation,
@@ -84,15 +86,23 @@ impl Task for Cohomology {
     type Output = CohomologyResult;
 
     fn understand(&mut self, reader: &mut Reader) -> Result<LocalProblem> {
+        self.field.declare(reader);
         let ideal = self.ideal.read(&mut self.common, None, reader)?;
-        Ok(LocalProblem::new(&ideal.generators, self.order.resolve(&self.common, reader)?))
+        let order = self.order.resolve(&self.common, reader)?;
+        LocalProblem::new(&ideal.generators, order, self.field.settle(reader))
     }
 
     fn run(problem: LocalProblem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
         let solution = problem.solve(Question::Classes, proof, budget)?;
-        let tails = solution.polynomials.iter().flat_map(|class| class.iter().skip(1));
-        let lower: BTreeSet<&Monomial> = tails.map(|(monomial, _)| monomial).collect();
-        let mut lower_terms: Vec<Monomial> = lower.into_iter().cloned().collect();
+        // Over a number field, a class has a term for each term of each coefficient.
+        let variables = problem.order.variables();
+        let mut lower = BTreeSet::new();
+        for class in &solution.polynomials {
+            let mut monomials = class.iter().map(|(monomial, _)| monomial.resized(variables));
+            let head = monomials.next();
+            lower.extend(monomials.filter(|monomial| Some(monomial) != head.as_ref()));
+        }
+        let mut lower_terms: Vec<Monomial> = lower.into_iter().collect();
         problem.order.sort_from_one(&mut lower_terms, |monomial| monomial);
         let classes = to_decimal(&solution.polynomials, budget)?;
         let value = Answer { classes, lower_terms, corners: solution.corners };
@@ -100,7 +110,7 @@ impl Task for Cohomology {
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> CohomologyResult {
-        let printer = self.notation.printer(&self.common);
+        let printer = self.notation.apply(self.field.printer(&self.common));
         let basis = printer.polynomials(&answer.classes);
         let (monomial, others): (Vec<_>, Vec<_>) =
             answer.classes.into_iter().partition(|class| class.monomials().len() == 1);

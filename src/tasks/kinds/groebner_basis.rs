@@ -8,6 +8,7 @@ use crate::runtime::error::Result;
 use crate::syntax::Printed;
 use crate::tasks::declare::Prominence::Extra;
 use crate::tasks::declare::{request, result};
+use crate::tasks::fields::coefficients::AnyField;
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::local::{IdealAtPoint, LocalProblem, StoredBasis};
 use crate::tasks::fields::orders::GlobalOrder;
@@ -18,6 +19,7 @@ request! {
     #[derive(Default, Deserialize)]
     pub struct GroebnerBasis {
         #[shared] common: Common,
+        #[shared] field: AnyField,
         #[shared] ideal: IdealAtPoint,
         #[shared] order: GlobalOrder,
     }
@@ -53,8 +55,10 @@ impl Task for GroebnerBasis {
     type Output = GroebnerBasisResult;
 
     fn understand(&mut self, reader: &mut Reader) -> Result<LocalProblem> {
+        self.field.declare(reader);
         let ideal = self.ideal.read(&mut self.common, None, reader)?;
-        Ok(LocalProblem::new(&ideal.generators, self.order.resolve(&self.common, reader)?))
+        let order = self.order.resolve(&self.common, reader)?;
+        LocalProblem::new(&ideal.generators, order, self.field.settle(reader))
     }
 
     fn run(problem: LocalProblem, proof: Proof, budget: &Budget) -> Result<Verified<StoredBasis>> {
@@ -62,7 +66,7 @@ impl Task for GroebnerBasis {
     }
 
     fn print(&self, answer: StoredBasis, verification: Verification) -> GroebnerBasisResult {
-        let printer = self.common.printer();
+        let printer = self.field.printer(&self.common);
         GroebnerBasisResult {
             multiplicity: answer.standard_monomials.len(),
             basis: printer.polynomials(&answer.basis),

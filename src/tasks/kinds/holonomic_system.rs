@@ -137,7 +137,7 @@ impl Task for HolonomicSystem {
         let symbols = Symbols::new(self.common.variables());
         let polynomials = self.common.printer();
         let operators = symbols.printer(&self.common);
-        let classes = self.notation.printer(&self.common);
+        let classes = self.notation.apply(self.common.printer());
         let component = |stored: StoredComponent| HolonomicComponent {
             zeros: stored.zeros.print(&polynomials),
             primary: polynomials.polynomials(&stored.primary),

@@ -11,6 +11,7 @@ mod normal_form;
 mod parametric_stratification;
 mod primary_decomposition;
 mod residue;
+mod singularities;
 mod spectrum;
 mod standard_basis;
 
@@ -22,6 +23,7 @@ use crate::runtime::error::{Error, ErrorCode, Result, abridge};
 
 pub static KINDS: &[Kind] = &[
     Kind::of::<invariants::Invariants>(),
+    Kind::of::<singularities::Singularities>(),
     Kind::of::<standard_basis::StandardBasis>(),
     Kind::of::<cohomology::Cohomology>(),
     Kind::of::<groebner_basis::GroebnerBasis>(),

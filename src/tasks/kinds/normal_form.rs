@@ -8,17 +8,20 @@ use crate::runtime::error::Result;
 use crate::singularity::cohomology::Question;
 use crate::syntax::{DecimalPolynomial, Printed};
 use crate::tasks::declare::{request, result};
+use crate::tasks::fields::coefficients::AnyField;
 use crate::tasks::fields::common::{Common, required};
 use crate::tasks::fields::local::{IdealAtPoint, LocalProblem};
 use crate::tasks::fields::orders::LocalOrder;
-use crate::tasks::fields::reader::{OtherField, PolynomialList, Reader};
+use crate::tasks::fields::reader::Reader;
 use crate::tasks::fields::stored::{load, store, to_decimal};
+use crate::tasks::fields::texts::{OtherField, PolynomialList};
 use crate::tasks::task::Task;
 
 request! {
     #[derive(Default, Deserialize)]
     pub struct NormalForm {
         #[shared] common: Common,
+        #[shared] field: AnyField,
         #[shared] ideal: IdealAtPoint,
         #[shared] order: LocalOrder,
         /// The polynomials to reduce, in the same coordinates as `f` or `generators`.
@@ -72,9 +75,11 @@ impl Task for NormalForm {
     type Output = NormalFormResult;
 
     fn understand(&mut self, reader: &mut Reader) -> Result<Problem> {
+        self.field.declare(reader);
         let reduce = OtherField::List("reduce", required("reduce", &mut self.reduce)?);
         let read = self.ideal.read(&mut self.common, Some(reduce), reader)?;
-        let ideal = LocalProblem::new(&read.generators, self.order.resolve(&self.common, reader)?);
+        let order = self.order.resolve(&self.common, reader)?;
+        let ideal = LocalProblem::new(&read.generators, order, self.field.settle(reader))?;
         Ok(Problem { ideal, reduce: store(&read.others) })
     }
 
@@ -91,7 +96,7 @@ impl Task for NormalForm {
     fn print(&self, answer: Answer, verification: Verification) -> NormalFormResult {
         NormalFormResult {
             multiplicity: answer.multiplicity,
-            normal_forms: self.common.printer().polynomials(&answer.normal_forms),
+            normal_forms: self.field.printer(&self.common).polynomials(&answer.normal_forms),
             members: answer.normal_forms.iter().map(DecimalPolynomial::is_zero).collect(),
             verification,
         }

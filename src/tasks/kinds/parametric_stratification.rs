@@ -15,9 +15,10 @@ use crate::tasks::fields::common::Common;
 use crate::tasks::fields::local::IdealAtPoint;
 use crate::tasks::fields::notation::ClassNotation;
 use crate::tasks::fields::orders::AnyOrder;
-use crate::tasks::fields::reader::{OtherField, PolynomialList, Reader};
+use crate::tasks::fields::reader::Reader;
 use crate::tasks::fields::stored::{canonical_generators, load, store};
 use crate::tasks::fields::strata::{StoredStratum, StratumSet};
+use crate::tasks::fields::texts::{OtherField, PolynomialList};
 use crate::tasks::task::Task;
 
 request! {
@@ -191,12 +192,12 @@ impl Task for ParametricStratification {
             excluded.push(Polynomial::constant(parameters, 1.into()));
         }
         Ok(Problem {
-            generators: store(&canonical_generators(&ideal.generators)),
+            generators: store(&canonical_generators(&ideal.generators, &reader.coefficients())),
             reduce: store(&ideal.others),
             order: self.order.resolve(&self.common, reader)?,
             parameters,
-            equations: store(&canonical_generators(&equations)),
-            excluded: store(&canonical_generators(&excluded)),
+            equations: store(&canonical_generators(&equations, &reader.coefficients())),
+            excluded: store(&canonical_generators(&excluded, &reader.coefficients())),
         })
     }
 
@@ -257,7 +258,7 @@ impl ParametricStratification {
             list.iter().map(|terms| printer.parametric(terms, parameters)).collect()
         };
         let polynomials = self.common.printer();
-        let classes = self.notation.printer(&self.common);
+        let classes = self.notation.apply(self.common.printer());
         let formulas = stratum.formulas.as_ref();
         let local = formulas.filter(|_| self.order.is_local());
         let global = formulas.filter(|_| !self.order.is_local());

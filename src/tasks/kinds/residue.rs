@@ -9,8 +9,9 @@ use crate::singularity::zero_dimensional::residues;
 use crate::syntax::{DecimalPolynomial, Printed};
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
-use crate::tasks::fields::reader::{OtherField, Reader};
+use crate::tasks::fields::reader::Reader;
 use crate::tasks::fields::system::{Generators, StoredZeros, System, SystemProblem, Zeros};
+use crate::tasks::fields::texts::OtherField;
 use crate::tasks::task::Task;
 
 request! {

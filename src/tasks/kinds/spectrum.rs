@@ -4,11 +4,12 @@ use rug::Rational;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algebra::coefficients::Coefficients;
 use crate::algebra::roots::count_roots;
-use crate::algebra::verification::{Proof, Verification, Verified};
+use crate::algebra::verification::{Proof, Verification, Verified, Verifier};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::brieskorn::spectrum;
+use crate::singularity::brieskorn::{AlgebraicGerm, spectrum};
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::local::{Germ, GermProblem};
@@ -72,12 +73,22 @@ impl Task for Spectrum {
     type Output = SpectrumResult;
 
     fn understand(&mut self, reader: &mut Reader) -> Result<GermProblem> {
-        self.germ.read(&mut self.common, reader)
+        let problem = self.germ.read(&mut self.common, reader)?;
+        problem.field.refuse_over_numbers("prove", self.common.prove)?;
+        Ok(problem)
     }
 
     fn run(problem: GermProblem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
-        let Verified { value: numbers, verification } =
-            spectrum(&problem.f.to_polynomial()?, problem.variables, proof, budget)?;
+        let f = &problem.f.to_polynomial()?;
+        let variables = problem.variables;
+        let Verified { value: numbers, verification } = match &problem.field.load()? {
+            Coefficients::Numbers(numbers) => {
+                let verifier = Verifier::new(proof);
+                verifier
+                    .conclude(AlgebraicGerm { f, variables, numbers }.spectrum(&verifier, budget)?)
+            }
+            _ => spectrum(f, variables, proof, budget)?,
+        };
         let turns = |(value, count): &(Rational, u32)| {
             std::iter::repeat_n(value.clone().rem_floor(), *count as usize)
         };

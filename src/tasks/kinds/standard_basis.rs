@@ -8,6 +8,7 @@ use crate::runtime::error::Result;
 use crate::syntax::Printed;
 use crate::tasks::declare::Prominence::Extra;
 use crate::tasks::declare::{request, result};
+use crate::tasks::fields::coefficients::AnyField;
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::local::{IdealAtPoint, LocalProblem, StoredBasis};
 use crate::tasks::fields::orders::LocalOrder;
@@ -18,6 +19,7 @@ request! {
     #[derive(Default, Deserialize)]
     pub struct StandardBasis {
         #[shared] common: Common,
+        #[shared] field: AnyField,
         #[shared] ideal: IdealAtPoint,
         #[shared] order: LocalOrder,
     }
@@ -52,8 +54,10 @@ impl Task for StandardBasis {
     type Output = StandardBasisResult;
 
     fn understand(&mut self, reader: &mut Reader) -> Result<LocalProblem> {
+        self.field.declare(reader);
         let ideal = self.ideal.read(&mut self.common, None, reader)?;
-        Ok(LocalProblem::new(&ideal.generators, self.order.resolve(&self.common, reader)?))
+        let order = self.order.resolve(&self.common, reader)?;
+        LocalProblem::new(&ideal.generators, order, self.field.settle(reader))
     }
 
     fn run(problem: LocalProblem, proof: Proof, budget: &Budget) -> Result<Verified<StoredBasis>> {
@@ -61,7 +65,7 @@ impl Task for StandardBasis {
     }
 
     fn print(&self, answer: StoredBasis, verification: Verification) -> StandardBasisResult {
-        let printer = self.common.printer();
+        let printer = self.field.printer(&self.common);
         StandardBasisResult {
             multiplicity: answer.standard_monomials.len(),
             basis: printer.polynomials(&answer.basis),

@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 
 use crate::runtime::error::{Error, ErrorCode, Result, abridge};
 use crate::syntax::limits::MAX_REQUEST_BYTES;
+use crate::syntax::radicand_of;
 use crate::tasks::declare::{Input, RequestField};
 
 pub fn too_large(limit_kib: usize) -> Error {
@@ -60,7 +61,8 @@ fn value_of(role: Input, raw: &RawValue) -> serde_json::Result<Value> {
         (Input::Centre | Input::Point, _) => with_numbers_as_written(raw)?,
         (Input::Variables | Input::Parameters, Ok(text)) => words(&text).into_iter().collect(),
         (Input::Weights, Ok(text)) => words(&text).into_iter().map(number).collect(),
-        (Input::Number, Ok(text)) => number(&text),
+        (Input::Number | Input::Characteristic, Ok(text)) => number(&text),
+        (Input::AlgebraicNumbers, Ok(text)) => named_numbers(&text)?,
         _ => serde_json::from_str(raw.get())?,
     })
 }
@@ -68,6 +70,27 @@ fn value_of(role: Input, raw: &RawValue) -> serde_json::Result<Value> {
 /// What is no number stays text, to be refused under its field's name.
 fn number(text: &str) -> Value {
     text.trim().parse::<serde_json::Number>().map_or_else(|_| text.into(), Value::Number)
+}
+
+/// From `a^2-a-1, sqrt(2)`. A polynomial is that of the name in it, or of the one before a colon.
+fn named_numbers(text: &str) -> serde_json::Result<Value> {
+    let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
+    let mut numbers = Map::new();
+    for item in items(text).into_iter().filter(|item| !item.is_empty()) {
+        let first_name = item.trim_start_matches(|character: char| !character.is_alphabetic());
+        let (name, polynomial) = match item.split_once(':') {
+            Some(pair) => pair,
+            None if radicand_of(item).is_some() => (item, item),
+            None => (
+                first_name.split(|character| !is_in_name(character)).next().unwrap_or_default(),
+                item,
+            ),
+        };
+        if numbers.insert(name.trim().to_owned(), polynomial.into()).is_some() {
+            return Err(serde::de::Error::custom(format!("`{name}` is given twice")));
+        }
+    }
+    Ok(numbers.into())
 }
 
 /// The items of `a, b`, of `a; b` or of `(a, b)`. With semicolons, a comma may be a decimal point.

@@ -6,6 +6,7 @@ pub mod body;
 pub mod catalogue;
 #[cfg(any(test, feature = "fuzz"))]
 pub mod fuzz;
+pub mod numbers;
 pub mod preview;
 pub mod question;
 mod table;

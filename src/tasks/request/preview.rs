@@ -4,11 +4,10 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
+use super::numbers::NamedNumbers;
 use super::question::{QuestionLine, Understood, strings};
 use crate::runtime::error::{Result, abridge};
-use crate::syntax::{
-    DecimalPolynomial, Effort, Format, Printed, Printer, latex_name, read_polynomial,
-};
+use crate::syntax::{Format, Printed, Printer, latex_name};
 use crate::tasks::declare::Input;
 use crate::tasks::task::{Kind, Prepared, from_json};
 
@@ -44,10 +43,11 @@ impl Preview {
         let input: Value = from_json(&prepared.input)?;
         let understood = Understood { kind, input: &input };
         let names = understood.names();
+        let numbers = understood.numbers();
         let mut polynomials = Vec::new();
         for field in (kind.request_fields)().iter().filter(|field| field.role.holds_polynomials()) {
             for text in strings(&input[field.name]) {
-                polynomials.push(PreviewedPolynomial::new(field.name, text, &names)?);
+                polynomials.push(PreviewedPolynomial::new(field.name, text, &names, &numbers)?);
             }
         }
         Ok(Self {
@@ -65,11 +65,13 @@ impl Preview {
 }
 
 impl PreviewedPolynomial {
-    fn new(field: &str, text: &str, names: &[String]) -> Result<Self> {
-        let read = (text.len() <= MAX_TYPESET).then(|| read_polynomial(text, names, Effort::Full));
-        let polynomial = read.transpose()?.as_ref().map(DecimalPolynomial::descending);
-        let printed =
-            |format| polynomial.as_ref().map(|found| Printer::new(names, format).polynomial(found));
+    fn new(field: &str, text: &str, names: &[String], numbers: &NamedNumbers) -> Result<Self> {
+        let polynomial =
+            (text.len() <= MAX_TYPESET).then(|| numbers.read(text, names)).transpose()?;
+        let printed = |format| {
+            let printer = Printer::new(names, format).with_numbers(&numbers.names);
+            polynomial.as_ref().map(|found| printer.polynomial(&printer.descending(found)))
+        };
         Ok(Self {
             field: field.into(),
             text: abridge(text, MAX_TYPESET),

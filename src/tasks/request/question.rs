@@ -4,8 +4,10 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
+use super::numbers::NamedNumbers;
+use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::{Result, abridge};
-use crate::syntax::{Effort, Format, Printer, latex_name, read_polynomial};
+use crate::syntax::{Format, Printer, latex_name, radicand_of};
 use crate::tasks::declare::{Input, Purpose, RequestField};
 use crate::tasks::task::Kind;
 
@@ -36,14 +38,25 @@ pub struct Understood<'a> {
 impl Understood<'_> {
     /// The strings of the kind's field with this role.
     pub fn strings(&self, role: Input) -> Vec<String> {
-        let field = self.kind.field_with_role(role);
-        let strings = field.map(|field| strings(&self.input[field.name])).unwrap_or_default();
-        strings.into_iter().map(String::from).collect()
+        strings(self.value(role)).into_iter().map(String::from).collect()
     }
 
     /// The variables, then the parameters.
     pub fn names(&self) -> Vec<String> {
         [self.strings(Input::Variables), self.strings(Input::Parameters)].concat()
+    }
+
+    pub fn numbers(&self) -> NamedNumbers {
+        NamedNumbers::new(self.value(Input::AlgebraicNumbers), &self.names())
+    }
+
+    /// `None` for 0.
+    pub fn characteristic(&self) -> Option<u64> {
+        self.value(Input::Characteristic).as_u64()
+    }
+
+    fn value(&self, role: Input) -> &Value {
+        self.kind.field_with_role(role).map_or(&Value::Null, |field| &self.input[field.name])
     }
 
     /// The point that the result's coordinates are centred on, unless that is the origin.
@@ -54,9 +67,17 @@ impl Understood<'_> {
     /// In text or LaTeX. A polynomial of more than `longest` characters is only quoted in part.
     pub fn question(&self, format: Format, longest: usize) -> Result<Vec<QuestionLine>> {
         let names = self.names();
-        let printer = Printer::new(&names, format);
-        let mut writer =
-            Writer { understood: *self, names, printer, format, longest, lines: Vec::new() };
+        let numbers = self.numbers();
+        let printer = Printer::new(&names, format).with_numbers(&numbers.names);
+        let mut writer = Writer {
+            understood: *self,
+            names,
+            numbers,
+            printer,
+            format,
+            longest,
+            lines: Vec::new(),
+        };
         let mut fields = (self.kind.request_fields)();
         fields.sort_by_key(|field| !matches!(field.role, Input::Variables | Input::Parameters));
         writer.add_fields(&fields, self.input)?;
@@ -67,6 +88,7 @@ impl Understood<'_> {
 struct Writer<'a> {
     understood: Understood<'a>,
     names: Vec<String>,
+    numbers: NamedNumbers,
     printer: Printer,
     format: Format,
     longest: usize,
@@ -106,10 +128,11 @@ impl Writer<'_> {
                     strings(value).into_iter().map(|name| self.name(name)).collect();
                 self.add_formula(label, names.join(", "));
             }
-            Input::Point => self.add_point(label, value),
+            Input::AlgebraicNumbers => self.add_numbers(label)?,
+            Input::Point => self.add_point(label, value)?,
             Input::Centre => {
-                self.add_point(label, value);
-                self.add_shift();
+                self.add_point(label, value)?;
+                self.add_shift()?;
             }
             Input::Weights => {
                 let weights = value.as_array().into_iter().flatten().map(Value::to_string);
@@ -123,7 +146,7 @@ impl Writer<'_> {
                 );
             }
             Input::Switch => self.add_words(label, if value == true { "yes" } else { "no" }),
-            Input::Number => self.add_words(label, value.to_string()),
+            Input::Number | Input::Characteristic => self.add_words(label, value.to_string()),
             Input::Group => self.add_fields(&field.fields, value)?,
         }
         Ok(())
@@ -139,36 +162,57 @@ impl Writer<'_> {
             let start = abridge(&texts.join(", "), 200);
             self.add_words(label, format!("{start} ({length} characters in all)"));
         } else if !texts.is_empty() {
-            let formula = |text: &&str| match self.format {
-                Format::Latex => {
-                    Ok(self.printer.input(&read_polynomial(text, &self.names, Effort::Full)?))
-                }
-                _ => Ok((*text).to_owned()),
-            };
-            let formulas = texts.iter().map(formula).collect::<Result<_>>()?;
+            let formulas = texts.iter().map(|text| self.formula(text)).collect::<Result<_>>()?;
             self.lines.push(QuestionLine { label, words: None, formulas });
         }
         Ok(())
     }
 
-    fn add_point(&mut self, label: &'static str, point: &Value) {
-        let entries: Vec<String> =
-            strings(point).iter().map(|entry| self.printer.rational(entry)).collect();
-        self.add_formula(label, format!("({})", entries.join(", ")));
+    /// Of a polynomial as `input` has it.
+    fn formula(&self, text: &str) -> Result<String> {
+        match self.format {
+            Format::Latex => Ok(self.printer.input(&self.numbers.read(text, &self.names)?)),
+            _ => Ok(text.to_owned()),
+        }
     }
 
-    fn add_shift(&mut self) {
-        let Some(point) = self.understood.shift() else { return };
+    fn add_numbers(&mut self, label: &'static str) -> Result<()> {
+        let formula = |(name, minimal_polynomial): (&String, Polynomial)| match radicand_of(name) {
+            Some(_) => self.name(name),
+            None => format!(
+                "{} = 0",
+                Printer::new(std::slice::from_ref(name), self.format).input(&minimal_polynomial)
+            ),
+        };
+        let formulas = self
+            .numbers
+            .names
+            .iter()
+            .zip(self.numbers.minimal_polynomials()?)
+            .map(formula)
+            .collect();
+        self.lines.push(QuestionLine { label, words: None, formulas });
+        Ok(())
+    }
+
+    fn add_point(&mut self, label: &'static str, point: &Value) -> Result<()> {
+        let entries: Vec<String> =
+            strings(point).iter().map(|entry| self.formula(entry)).collect::<Result<_>>()?;
+        self.add_formula(label, format!("({})", entries.join(", ")));
+        Ok(())
+    }
+
+    fn add_shift(&mut self) -> Result<()> {
+        let Some(point) = self.understood.shift() else { return Ok(()) };
         let meaning = |(name, entry): (&String, &String)| {
-            let name = self.name(name);
-            let distance = self.printer.rational(entry.trim_start_matches('-'));
-            let sign = if entry.starts_with('-') { '+' } else { '-' };
+            let difference = self.numbers.read(&format!("{name}-({entry})"), &self.names)?;
             let means = if self.format == Format::Latex { r"\text{ for }" } else { " for " };
-            format!("{name}{means}{name}{sign}{distance}")
+            Ok(format!("{}{means}{}", self.name(name), self.printer.input(&difference)))
         };
         let moved = self.names.iter().zip(&point).filter(|(_, entry)| *entry != "0");
         let words = Some("shifted to the point, so the answer writes".to_owned());
-        let formulas = moved.map(meaning).collect();
+        let formulas = moved.map(meaning).collect::<Result<_>>()?;
         self.lines.push(QuestionLine { label: "Coordinates", words, formulas });
+        Ok(())
     }
 }

@@ -142,10 +142,31 @@ fn a_quick_reading_gives_up_on_a_large_expansion_and_on_nothing_else() {
 }
 
 #[test]
+fn square_roots_are_principal_and_lie_in_the_least_field() {
+    for (text, understood) in [
+        ("sqrt(8)*x+√2", "x: 2*sqrt(2)*x+sqrt(2)"),
+        (r"\sqrt{4/9}x+Sqrt[0]", "x: 2/3*x"),
+        ("sqrt(2)*sqrt(3)*x-sqrt(6)*x+x", "x: x"),
+        ("sqrt(-2)*sqrt(-3)*x+sqrt(6)*x+x", "x: x"),
+        ("sqrt(-1)*sqrt(-2)*sqrt(-3)*x+sqrt(-6)*x+x", "x: x"),
+        ("x/(1+sqrt(2))", "x: (sqrt(2)-1)*x"),
+        ("((1+sqrt(5))/2)^10*x", "x: (55/2*sqrt(5)+123/2)*x"),
+        ("ring r=(0,a),x,ds; minpoly=a2+1; poly f=x/a+a3;", "x: -a*x-a"),
+    ] {
+        assert_eq!(read(text, "").as_deref(), Ok(understood), "{text}");
+    }
+    for text in
+        ["sqrt(x)", "sqrt(1+sqrt(2))*x", r"\sqrt[3]{2}x", "x/(sqrt(2)^2-2)", "√", "x/2sqrt(2)"]
+    {
+        assert_eq!(read(text, "").unwrap_err().code, ErrorCode::InvalidPolynomial, "{text}");
+    }
+}
+
+#[test]
 fn translation_is_substitution() {
     let mut reading = reading("x^5*y-3*x*y^4+7", "", Expected::Polynomial, Effort::Full).unwrap();
     let f = reading.subjects[0].polynomials()[0].clone();
-    let centred = reading.centred(&f, &[2.into(), (-1, 3).into()]).unwrap();
+    let centred = reading.centred(&f, &read_for_tests("x,y", &["2", "-1/3"])).unwrap();
     assert_eq!([centred][..], read_for_tests("x,y", &["(x+2)^5*(y-1/3)-3*(x+2)*(y-1/3)^4+7"]));
 }
 

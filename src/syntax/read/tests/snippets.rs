@@ -128,6 +128,13 @@ fn a_ring_gives_its_names_and_its_order() {
     assert_eq!(order("ring r=0,(x,y),(dp(1),ds(1))"), Some(RingOrder::Other));
     assert_eq!(order("R = QQ[x,y,MonomialOrder=>Lex]"), named("lex", None));
     assert_eq!(order("R = QQ[x,y]"), None);
+    for ring in
+        ["ring r=7,x,ds", "R = ZZ/7[x]", "R.<x> = GF(7)[]", "k = GF(7); R = PolynomialRing(k, 'x')"]
+    {
+        let found =
+            reading(&format!("{ring}; f = x"), "", Expected::Polynomial, Effort::Full).unwrap();
+        assert_eq!(found.characteristic, Some(7), "{ring}");
+    }
 }
 
 #[test]
@@ -164,12 +171,9 @@ fn what_cannot_be_honoured_or_reads_in_two_ways_is_refused_with_its_remedy() {
         ("poly f=x^2; for (int i=1; i<3; i++) { f=f+y^i; }", "", "a program"),
         ("ring r=0,(x,y),ds; poly f=x3+g;", "", "not among the variables"),
         ("ring r=0,(x,y),ds; poly f=x3;", "x,z", "keep one of them"),
-        ("ring r=32003,(x,y),ds; poly f=x3;", "", "characteristic"),
         ("ring r; poly f=x3;", "", "characteristic"),
-        ("R = ZZ/101[x,y]; x^2", "", "characteristic"),
-        ("R.<x,y> = GF(7)[]; x^2", "", "characteristic"),
-        ("k = GF(7); R = PolynomialRing(k, 'x,y'); x^2", "", "characteristic"),
-        ("ring r=(0,a),x,ds; minpoly=a2+1; poly f=x2;", "", "algebraic"),
+        ("R.<x,y> = GF(2^3)[]; x^2", "", "characteristic"),
+        ("K.<a> = NumberField(x^2+1); x^2", "", "algebraic_numbers"),
         ("R = QQ[x,y]/(x*y); x^2", "", "quotient ring"),
         ("R = QQ[x,y]; S = R/ideal(x*y); x^2", "", "quotient ring"),
         ("R = QQ[x,y]; S = QQ[u,v]; u^2", "", "second ring"),
@@ -224,7 +228,7 @@ proptest! {
 
     #[test]
     fn any_run_of_a_snippets_words_is_refused_or_reads_back_the_same(
-        text in r#"(x|y|f|I|R|2|0|_1|ideal |poly |ring |QQ|jacob|diff|std|PolynomialRing|var|ds|\.\.|=>|==|--|//|> |sage: |\\in |"x,y"|[ =,;+*^/.<>|#(){}\[\]\n\t-]){0,14}"#,
+        text in r#"(x|y|f|I|R|2|0|_1|ideal |poly |ring |QQ|jacob|diff|std|PolynomialRing|sqrt|minpoly|var|ds|\.\.|=>|==|--|//|> |sage: |\\in |"x,y"|[ =,;+*^/.<>|#(){}\[\]\n\t-]){0,14}"#,
     ) {
         if let Ok(understood) = read_as(&text, "", Expected::List) {
             let (names, printed) = understood.split_once(": ").unwrap();

@@ -4,8 +4,10 @@ use crate::syntax::{Format, Printer};
 
 pub fn reading(text: &str, variables: &str, expected: Expected, effort: Effort) -> Result<Reading> {
     let names: Vec<String> = variables.split_terminator(',').map(String::from).collect();
-    let declared =
-        Declared { variables: Some(&names[..]).filter(|names| !names.is_empty()), parameters: &[] };
+    let declared = Declared {
+        variables: Some(&names[..]).filter(|names| !names.is_empty()),
+        ..Declared::default()
+    };
     Reading::new(&[Source { field: "f".into(), text, expected }], declared, effort)
 }
 
@@ -13,7 +15,8 @@ pub fn reading(text: &str, variables: &str, expected: Expected, effort: Effort) 
 pub fn read_as(text: &str, variables: &str, expected: Expected) -> Result<String> {
     let reading = reading(text, variables, expected, Effort::Full)?;
     let printer =
-        Printer::new(&[&reading.variables[..], &reading.parameters].concat(), Format::Text);
+        Printer::new(&[&reading.variables[..], &reading.parameters].concat(), Format::Text)
+            .with_numbers(&reading.numbers.names());
     let printed: Vec<String> =
         reading.subjects[0].polynomials().iter().map(|p| printer.input(p)).collect();
     let subject = match reading.subjects[0] {
