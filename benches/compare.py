@@ -106,7 +106,9 @@ def compare(suite: str, arguments: argparse.Namespace) -> bool:
         row.append(seconds(proved) if arguments.prove else "")
         row.append("FAILED" if not is_right else "agree" if was_run else "")
         print(f"| {' | '.join(row)} |", flush=True)
-    for label, found in (("Ratios", ratios), ("With proof", proved_ratios)):
+    slow = [pair.theirs.seconds / pair.ours.seconds for pair in pairs if pair.theirs.seconds >= 0.1]
+    means = {"Ratios": ratios, "With proof": proved_ratios, "Where the peer needs 0.1 s": slow}
+    for label, found in means.items():
         if found:
             mean = statistics.geometric_mean(found)
             print(f"\n{label}: geometric mean {mean:.1f}, worst {min(found):.1f}.")

@@ -136,7 +136,25 @@ def residue_methods(request: Json) -> list[Method]:
     return [Method("lift", setup, timed, "residue;", lambda lines: Fraction(lines[-1]))]
 
 
+def type_methods(request: Json) -> list[Method]:
+    """Only the Milnor number and the corank are compared: it takes a W#1,1 here for W12."""
+    setup = f"""
+        LIB "classify.lib";
+        ring r = 0, ({",".join(request["variables"])}), ds; poly f = {request["f"]};
+    """
+    report = 'string(milnor(f), " ", corank(f));'
+
+    def read(lines: list[str]) -> object:
+        return tuple(map(int, lines[-1].split()))
+
+    return [Method("classify", setup, "poly normal = classify(f);", report, read)]
+
+
 KINDS = {
+    "invariants": Kind(
+        type_methods,
+        lambda _, result: result["type"] and (result["milnor_number"], result["corank"]),
+    ),
     "standard-basis": Kind(
         standard_basis_methods,
         lambda request, result: values(result["basis"], request["variables"]),

@@ -27,6 +27,8 @@ TEXTS: dict[str, Callable[[int], str]] = {
     "brackets": lambda i: f"+((x+{i})*(y-1))",
     "LaTeX": lambda i: f"+\\frac{{{i}}}{{7}}x^{{{i % 997}}}y^{{{i // 997}}}",
     "superscripts": lambda i: f"+{i}x²y³",
+    "square roots": lambda i: f"+sqrt({2 + i % 2})*x^{i % 997}*y^{i // 997}",
+    "comments": lambda i: f"+x*y /* {i} */ # term {i}\n",
 }
 
 
