@@ -20,11 +20,6 @@ use crate::singularity::bfunction::syzygies::{Grading, annihilators_up_to};
 /// After so many degrees with no new leading term, the operators' order is taken to be too low.
 const PATIENCE: u32 = 2;
 
-/// Beyond this order another route is likely to be faster. Each further order is then charged so
-/// many times the work of the last in advance, which lets the rivals in a race catch up.
-const USUAL_ORDER: u32 = 4;
-const ORDER_SURCHARGE: usize = 32;
-
 pub struct GlobalBFunction {
     /// b(s)/(s+1), dense.
     pub reduced: Vec<u32>,
@@ -108,7 +103,6 @@ struct Search<'a> {
     hypersurface: &'a Hypersurface,
     order: u32,
     annihilators: Vec<Terms<u32>>,
-    work_of_last_order: u64,
     budget: &'a Budget,
 }
 
@@ -118,14 +112,7 @@ impl<'a> Search<'a> {
         hypersurface: &'a Hypersurface,
         budget: &'a Budget,
     ) -> Result<Self> {
-        let mut search = Self {
-            field,
-            hypersurface,
-            order: 0,
-            annihilators: Vec::new(),
-            work_of_last_order: 0,
-            budget,
-        };
+        let mut search = Self { field, hypersurface, order: 0, annihilators: Vec::new(), budget };
         search.raise_order()?;
         Ok(search)
     }
@@ -133,13 +120,8 @@ impl<'a> Search<'a> {
     fn raise_order(&mut self) -> Result<()> {
         let Self { field, hypersurface, budget, .. } = *self;
         self.order += 1;
-        if self.order > USUAL_ORDER {
-            budget.spend(ORDER_SURCHARGE * self.work_of_last_order as usize)?;
-        }
-        let start = budget.work_done();
         self.annihilators =
             annihilators_up_to(field, hypersurface, self.order, Grading::Standard, budget)?;
-        self.work_of_last_order = budget.work_done() - start;
         Ok(())
     }
 
