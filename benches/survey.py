@@ -13,6 +13,7 @@ MEMORY_MIB = 2048
 LEAST_PEER_SECONDS = 0.1
 
 FIRST_DECADE = -3
+FONT = 'font-family="sans-serif" font-size="13"'
 LEFT, RIGHT, TOP, BOTTOM = 60, 610, 20, 290
 
 
@@ -74,8 +75,7 @@ def curve(runs: list[Run], label: str, colour: str) -> list[str]:
 
 def plot(pairs: list[Pair], file: Path) -> None:
     lines = [
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 340" '
-        'font-family="sans-serif" font-size="13">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 340" {FONT}>',
         '<rect width="700" height="340" fill="white"/>',
         text((LEFT + RIGHT) / 2, BOTTOM + 40, "middle", "finished within so many CPU seconds"),
     ]
