@@ -25,7 +25,8 @@ fn a_bad_field_is_named() {
         ("standard-basis", json!({"f": E12, "prove": "yes"}), "prove"),
         ("groebner-basis", json!({"f": E12, "order": "neglex"}), "order"),
         ("normal-form", json!({"f": E12}), "reduce"),
-        ("invariants", json!({"generators": ["x"]}), "generators"),
+        ("invariants", json!({"generators": ["x", "y", "x*y"]}), "generators"),
+        ("spectrum", json!({"generators": ["x"]}), "generators"),
     ] {
         let request = server.request(Method::POST, &format!("/v1/{kind}")).json(&request);
         let problem = problem(request, 400, "invalid_request");

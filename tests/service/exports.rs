@@ -57,8 +57,8 @@ fn claims() -> Vec<Claim> {
         claim(
             "singularities",
             json!({"f": "y^2-(t^2-sqrt(2))^3"}),
-            r#"Type1 == "A2" && MinimalPolynomial1 == tt^2-root2; setring R; vdim(std(I+f)) == TotalTjurinaNumber && size(reduce(I+f, std(Prime1))) == 0"#,
-            r#"Summary == "2 A2" and MinimalPolynomial1 == tt^2-root2 and f % ideal Prime1 == 0"#,
+            r#"Type1 == "A2" && MinimalPolynomial1 == tt0^2-root2; setring R; vdim(std(I+f)) == TotalTjurinaNumber && size(reduce(I+f, std(Prime1))) == 0"#,
+            r#"Summary == "2 A2" and MinimalPolynomial1 == tt0^2-root2 and f % ideal Prime1 == 0"#,
         ),
         claim(
             "standard-basis",

@@ -149,7 +149,11 @@ fn the_databases_of_earlier_releases_open_whole() {
         let jobs: Vec<Value> =
             serde_json::from_slice(&std::fs::read(fixture.join("jobs.json")).unwrap()).unwrap();
         assert_eq!(server.get("/v1/jobs")["jobs"].as_array().unwrap().len(), jobs.len());
-        for then in jobs {
+        for mut then in jobs {
+            // What to ask instead is not stored: it names the kinds that there are today.
+            if then["status"] == "failed" {
+                then.as_object_mut().unwrap().remove("notes");
+            }
             let kind = then["kind"].as_str().unwrap();
             let now = server.await_end(&format!("/v1/jobs/{}", then["id"].as_str().unwrap()));
             if then["finished_at"].is_null() {
