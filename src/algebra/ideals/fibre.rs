@@ -3,15 +3,20 @@
 
 use std::collections::BTreeSet;
 
+use rand::prelude::*;
+use rug::Rational;
+
 use super::calculation::Operation;
 use super::ideal::Ideal;
 use super::ring::PolynomialRing;
+use crate::algebra::fields::field::Rationals;
 use crate::algebra::flint::distinct_factors;
 use crate::algebra::groebner::{IndependentSet, Ring};
 use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::{Monomial, divides};
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::staircase::Staircase;
+use crate::algebra::polynomials::terms::evaluate;
 use crate::runtime::error::{Error, Result};
 
 pub struct GenericFibre {
@@ -19,6 +24,8 @@ pub struct GenericFibre {
     pub degree: u64,
     /// The irreducible polynomials in the free variables that its monic basis has to divide by.
     pub denominators: BTreeSet<Polynomial>,
+    /// Its minimal Gröbner basis, with the denominators cleared.
+    basis: Vec<Polynomial>,
 }
 
 impl PolynomialRing<'_> {
@@ -62,6 +69,7 @@ impl PolynomialRing<'_> {
         };
         let mut corners: Vec<Monomial> = Vec::new();
         let mut denominators = BTreeSet::new();
+        let mut minimal = Vec::new();
         for element in &basis {
             let corner = set.dependent_part(element.leading_monomial());
             if corners.iter().any(|earlier| divides(earlier, &corner)) {
@@ -71,10 +79,37 @@ impl PolynomialRing<'_> {
             let coefficient = leading.map(|(m, c)| (set.free_part(m), c.clone())).collect();
             denominators.extend(distinct_factors(&coefficient)?);
             corners.push(corner);
+            minimal.push(element.iter().cloned().collect());
         }
         corners.extend(set.free().map(|variable| Monomial::variable(self.variables(), variable)));
         let staircase = Staircase { variables: self.variables(), corners: &corners };
-        Ok(GenericFibre { degree: staircase.size(self.budget)?, denominators })
+        Ok(GenericFibre { degree: staircase.size(self.budget)?, denominators, basis: minimal })
+    }
+
+    /// The fibre above small random integers at which no denominator vanishes. It has the generic
+    /// fibre's degree, and splits at least as far as that does.
+    pub(super) fn special_fibre(
+        &self,
+        fibre: &GenericFibre,
+        set: &IndependentSet,
+    ) -> Result<Ideal> {
+        let mut random = StdRng::seed_from_u64(0);
+        let mut point = vec![Rational::from(1); self.variables()];
+        for bound in 10.. {
+            self.budget.check()?;
+            set.free().for_each(|i| point[i] = random.random_range(2..bound).into());
+            if fibre.denominators.iter().all(|h| evaluate(&Rationals, h.terms(), &point) != 0) {
+                break;
+            }
+        }
+        let specialised = |(monomial, c): &(Monomial, Rational)| {
+            let coefficient = [(set.free_part(monomial), c.clone())];
+            (set.dependent_part(monomial), evaluate(&Rationals, &coefficient, &point))
+        };
+        let mut generators: Vec<Polynomial> =
+            fibre.basis.iter().map(|g| g.terms().iter().map(specialised).collect()).collect();
+        generators.extend(set.free().map(|variable| self.variable(variable)));
+        self.ideal(&generators)
     }
 
     /// The relation between the free variables and a linear form with integer coefficients, which is

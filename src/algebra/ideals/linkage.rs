@@ -133,8 +133,9 @@ impl PolynomialRing<'_> {
         self.link(ideal, factor)?.iter().take(1).map(|h| self.quotient(ideal, h)).collect()
     }
 
-    /// C : (C : r).
-    fn unmixed_part_on(&self, ideal: &Ideal, factor: &Polynomial) -> Result<Ideal> {
+    /// C : (C : r), for any unmixed ideal C. It holds r, and has those components of C on which r
+    /// vanishes.
+    pub(super) fn unmixed_part_on(&self, ideal: &Ideal, factor: &Polynomial) -> Result<Ideal> {
         let mut part = self.ideal(&[self.one()])?;
         let mut reducer = self.reducer(ideal)?;
         for element in self.link(ideal, factor)? {

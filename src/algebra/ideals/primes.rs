@@ -1,19 +1,20 @@
 //! Minimal primes over Q (Gianni, Trager and Zacharias, "Gröbner bases and primary decomposition of
 //! polynomial ideals", sections 7 and 8), with factoring tried first.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rand::prelude::*;
 use rug::Rational;
 
 use super::calculation::Operation;
+use super::fibre::GenericFibre;
 use super::ideal::Ideal;
 use super::linkage::Split;
 use super::ring::PolynomialRing;
 use crate::algebra::flint::factor;
 use crate::algebra::groebner::IndependentSet;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
 
@@ -133,34 +134,45 @@ impl PolynomialRing<'_> {
         }
         let mut others = Vec::new();
         if contraction != *ideal {
-            for denominator in fibre.denominators {
-                let part = self.sum(ideal, &[denominator])?;
+            for denominator in &fibre.denominators {
+                let part = self.sum(ideal, std::slice::from_ref(denominator))?;
                 if !self.includes(&part, &contraction)? {
                     others.push(part);
                 }
             }
         }
-        let mut split = self.split_fibre(contraction, set, fibre.degree)?;
+        let mut split = if self.has_a_field_for_a_fibre(&fibre, set)? {
+            Split::prime(contraction)
+        } else {
+            self.split_fibre(contraction, set, fibre.degree)?
+        };
         split.undecided.splice(..0, others);
         Ok(split)
+    }
+
+    /// If a special fibre is a field, so is the generic one, whose eliminants can be far larger. By
+    /// Hilbert's irreducibility theorem, the converse holds for most special fibres.
+    fn has_a_field_for_a_fibre(&self, fibre: &GenericFibre, set: &IndependentSet) -> Result<bool> {
+        if set.dimension() == 0 || fibre.degree == 1 {
+            return Ok(fibre.degree == 1);
+        }
+        let special = self.special_fibre(fibre, set)?;
+        Ok(self.minimal_primes(&special)? == [special])
     }
 
     /// Factors the eliminants of linear forms. One that is irreducible, and has the fibre's degree,
     /// shows that the fibre is a field.
     fn split_fibre(&self, ideal: Ideal, set: &IndependentSet, degree: u64) -> Result<Split> {
-        if degree > 1 {
-            for form in linear_forms(self.variables(), set) {
-                let eliminant = self.eliminant(&ideal, set, &form)?;
-                if let Some(factors) = self.proper_factors(&eliminant)? {
-                    if set.dimension() == 0 {
-                        return self.split_points(&ideal, &form, &factors);
-                    }
-                    let part = |factor| self.part_with_eliminant(&ideal, set, &form, factor);
-                    return Ok(Split::among(factors.iter().map(part).collect::<Result<_>>()?));
+        for form in linear_forms(self.variables(), set) {
+            let eliminant = self.eliminant(&ideal, set, &form)?;
+            if let Some(factors) = self.proper_factors(&eliminant)? {
+                if set.dimension() == 0 {
+                    return self.split_points(&ideal, &form, &factors);
                 }
-                if u64::from(eliminant.degree_in(self.variables())) == degree {
-                    break;
-                }
+                return self.split_by_eliminant(&ideal, &form, &factors);
+            }
+            if u64::from(eliminant.degree_in(self.variables())) == degree {
+                break;
             }
         }
         Ok(Split::prime(ideal))
@@ -189,34 +201,21 @@ impl PolynomialRing<'_> {
         Ok(split)
     }
 
-    /// The part of the ideal's zeros on which one factor of the form's eliminant vanishes.
-    fn part_with_eliminant(
+    /// An unmixed ideal, by the smallest factor of a form's eliminant: the components on which that
+    /// vanishes, and the others. A plain sum would also hold the places where it meets the others.
+    fn split_by_eliminant(
         &self,
         ideal: &Ideal,
-        set: &IndependentSet,
         form: &Polynomial,
-        factor: &Polynomial,
-    ) -> Result<Ideal> {
+        factors: &[Polynomial],
+    ) -> Result<Split> {
         let n = self.variables();
-        let equation = factor.substitute(n, &form.resized(n + 1), self.budget)?.resized(n);
-        let mut generators = ideal.generators();
-        if self.is_homogeneous(ideal) {
-            // The components of a homogeneous ideal are homogeneous, whatever the form is.
-            generators.extend(self.graded_parts(equation));
-        } else {
-            generators.push(equation);
+        let equation = factors[0].substitute(n, &form.resized(n + 1), self.budget)?.resized(n);
+        let mut parts = vec![self.unmixed_part_on(ideal, &equation)?];
+        if factors.len() > 1 {
+            parts.push(self.saturation(&ideal.generators(), &equation)?);
         }
-        // Where a free variable vanishes, the sum's coefficients can be enormous.
-        let free_variables = Polynomial::term(set.free_part(&vec![1; n]), 1.into());
-        self.saturation(&generators, &free_variables)
-    }
-
-    fn graded_parts(&self, polynomial: Polynomial) -> Vec<Polynomial> {
-        let mut parts: BTreeMap<u64, Terms<Rational>> = BTreeMap::new();
-        for (monomial, c) in polynomial.into_terms() {
-            parts.entry(self.order().degree(&monomial)).or_default().push((monomial, c));
-        }
-        parts.into_values().map(Polynomial::from_iter).collect()
+        Ok(Split::among(parts))
     }
 
     /// The distinct irreducible factors, unless the polynomial is irreducible.
