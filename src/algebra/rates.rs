@@ -7,7 +7,7 @@ use rand::prelude::*;
 
 use crate::algebra::fields::primes::lane_primes;
 use crate::algebra::fields::small_field::SmallField;
-use crate::algebra::lifting::{LANES, Operation, Program, Replay, Tape};
+use crate::algebra::lifting::{LANES, Operation, Replay, Tape};
 use crate::algebra::linear::block::BLOCK;
 use crate::algebra::linear::echelon::RowReducer;
 use crate::algebra::linear::rows::{Pivots, Row};
@@ -88,15 +88,14 @@ fn replay_rates() -> Result<String> {
         operations: [Operation::Constant(0)].into_iter().chain(dots).collect(),
         pairs: (0..DOTS * DOT_LENGTH).map(earlier).collect(),
     };
-    let program = Program::from(tape);
     let known = lane_primes(0..LANES);
     let primes = std::array::from_fn(|lane| known[lane]);
     let budget = Budget::unlimited();
     let mut lines = String::new();
     for &set in Instructions::available() {
         let name = format!("Replay, {LANES} primes, {}", set.name());
-        let mut run = || Replay::run(set, &program, primes, &budget).map(drop);
-        lines += &line(&name, LANES * program.tape.pairs.len(), &mut run)?;
+        let mut run = || Replay::run(set, &tape, primes, &budget).map(drop);
+        lines += &line(&name, LANES * tape.pairs.len(), &mut run)?;
     }
     Ok(lines)
 }

@@ -54,11 +54,17 @@ fn images<F: Field>(field: &F, polynomials: &[Terms<Integer>]) -> Vec<Terms<F::E
 }
 
 impl Computation for Calculation<'_> {
-    type Shape = ();
+    /// Whether the generators keep all their terms, as they do in every field but a few.
+    type Shape = bool;
 
-    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<(), F::Elem>> {
+    const LEARNS_FIRST: bool = true;
+
+    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<bool, F::Elem>> {
         let ring = self.ring;
         let generators = &images(field, &self.generators);
+        if !generators.iter().map(Vec::len).eq(self.generators.iter().map(Vec::len)) {
+            return Ok(Image { shape: false, polynomials: Vec::new() });
+        }
         let multiplication = |element: &Terms<Integer>| {
             Multiplication::new(field, ring, generators, &image(field, element), budget)
         };
@@ -85,6 +91,6 @@ impl Computation for Calculation<'_> {
                 multiplication(element)?.sum_with(&dense)?
             }
         };
-        Ok(Image { shape: (), polynomials })
+        Ok(Image { shape: true, polynomials })
     }
 }

@@ -11,6 +11,10 @@ use crate::runtime::error::Result;
 pub trait Computation: Sync {
     type Shape: PartialEq + Send + Sync;
 
+    /// For one that is nearly all F4, takes the same steps in every field, and survives any prime.
+    /// Its full runs are then made at primes of 31 bits.
+    const LEARNS_FIRST: bool = false;
+
     fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Self::Shape, F::Elem>>;
 }
 

@@ -5,13 +5,13 @@
 //! in the lifting, and confirms it. An unlucky prime shows in one of three ways: the two runs
 //! differ in shape, a replay divides by zero, or the confirmation fails.
 //!
-//! If the tape outgrows its room, the run is recorded again without the rows that were of no use.
-//! If that is still too long, whole runs without those rows take the replays' place, at sixteen
-//! primes each.
+//! If the tape is too long even without the rows that are of no use, whole runs without those rows
+//! take the replays' place, at sixteen primes each.
 
 mod coefficients;
 mod computation;
 mod crt;
+mod first_runs;
 mod fraction;
 mod lane_field;
 mod replay;
@@ -24,14 +24,14 @@ use self::coefficients::Coefficients;
 use self::computation::all_coefficients;
 pub use self::computation::{Computation, Image};
 use self::crt::Crt;
+use self::first_runs::{Attempt, Confirmation, FirstRuns, RecordedRun};
 use self::lane_field::LaneField;
 pub(super) use self::replay::{LANES, Replay};
 use self::samples::{Sampler, Source};
-pub(super) use self::tape::{Operation, Program, Tape};
-use self::tape::{Recorded, Recorder};
+use self::tape::Recorded;
+pub(super) use self::tape::{Operation, Tape};
 use crate::algebra::fields::field::PrimeField;
 use crate::algebra::fields::primes::random_prime;
-use crate::algebra::fields::trace::Trace;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
@@ -57,26 +57,14 @@ pub fn lift_with<C: Computation>(
 ) -> Result<Image<C::Shape, Rational>> {
     for _ in 0..MAX_ATTEMPTS {
         let field = PrimeField::new(primes());
-        let confirming = PrimeField::new(primes());
-        let record = |trace: Trace| {
-            let recorder = Recorder::new(field, trace, tape_room, budget);
-            computation.run(&recorder, budget).map(|image| (image, recorder.finish()))
+        let attempt = Attempt { computation, field, tape_room, budget };
+        let runs = if C::LEARNS_FIRST {
+            attempt.after_learning()?
+        } else {
+            attempt.side_by_side(PrimeField::new(primes()))?
         };
-        let (first_run, confirmation) =
-            parallel::join(|| record(Trace::learning()), || computation.run(&confirming, budget));
-        let (mut recorded, mut recording) = first_run?;
-        let confirmation = confirmation?;
-        if !recorded.has_shape_of(&confirmation) {
-            continue;
-        }
-        if let Err(lessons) = &recording
-            && lessons.iter().flatten().any(|&matters| !matters)
-            && let (image, Ok(shorter)) = record(Trace::following(lessons))?
-            && image.has_shape_of(&confirmation)
-        {
-            recorded = image;
-            recording = Ok(shorter);
-        }
+        let Some(FirstRuns { recorded, confirmation }) = runs else { continue };
+        let RecordedRun { image: recorded, recording } = recorded;
         let run_afresh = |field: &LaneField| {
             let image = computation.run(field, budget)?;
             Ok(image.has_shape_of(&recorded).then_some(image.polynomials))
@@ -88,7 +76,7 @@ pub fn lift_with<C: Computation>(
             Err(lessons) => Source::WholeRuns { run: &run_afresh, lessons },
         };
         let polynomials = reconstruct(&recorded.polynomials, coefficients, &field, source, budget)?;
-        if is_confirmed(&polynomials, &confirmation.polynomials, &confirming) {
+        if is_confirmed(&polynomials, &confirmation) {
             return Ok(Image { shape: recorded.shape, polynomials });
         }
     }
@@ -129,7 +117,8 @@ fn reconstruct(
     Ok(polynomials.into_iter().zip(recorded).map(|(p, terms)| p.into_terms(terms)).collect())
 }
 
-fn is_confirmed(lifted: &[Terms<Rational>], images: &[Terms<u64>], field: &PrimeField) -> bool {
+fn is_confirmed(lifted: &[Terms<Rational>], confirmation: &Confirmation) -> bool {
+    let Confirmation { field, polynomials: images } = confirmation;
     let mut pairs = all_coefficients(lifted).zip(all_coefficients(images));
     pairs.all(|(value, &residue)| field.is_image(value, residue))
 }

@@ -6,9 +6,9 @@
 
 use std::array::from_fn;
 
-use super::tape::{Operation, Program, Slot};
+use super::tape::{Operation, Slot, Tape};
 use crate::algebra::fields::field::{inverse_mod, mul_mod};
-use crate::algebra::vectors::Instructions;
+use crate::algebra::vectors::{Instructions, prefetch};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
@@ -18,6 +18,9 @@ pub const LANES: usize = 16;
 const PRODUCTS_PER_REDUCTION: usize = 12;
 /// What one product costs for all the primes together.
 const PRODUCT_IN_LANES: usize = 4;
+/// Where the values take more than this, each is asked for so many products before it is used.
+const CACHE_BYTES: usize = 32 << 20;
+const LOOK_AHEAD: usize = 32;
 const OPERATIONS_PER_CHECK: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -89,22 +92,22 @@ impl Moduli {
 impl Replay {
     pub fn run(
         instructions: Instructions,
-        program: &Program,
+        tape: &Tape,
         primes: [u32; LANES],
         budget: &Budget,
     ) -> Result<Self> {
         let mut memory = budget.reservation();
-        memory.grow(program.registers * size_of::<Lanes>())?;
-        let values = vec![Lanes([0; LANES]); program.registers];
+        memory.grow(tape.operations.len() * size_of::<Lanes>())?;
+        let values = Vec::with_capacity(tape.operations.len());
         let mut replay = Self { moduli: Moduli::new(primes), values, is_lucky: [true; LANES] };
         instructions.run(
             #[inline(always)]
-            || replay.execute(program, budget),
+            || replay.execute(tape, budget),
         )?;
         Ok(replay)
     }
 
-    /// The value of a register modulo one lane's prime.
+    /// The value of a slot modulo one lane's prime.
     pub fn residue(&self, slot: Slot, lane: usize) -> u64 {
         let once = self.moduli.reduce(lane, self.values[slot as usize].0[lane].into());
         let value = self.moduli.reduce(lane, once);
@@ -112,27 +115,37 @@ impl Replay {
     }
 
     #[inline(always)]
-    fn execute(&mut self, program: &Program, budget: &Budget) -> Result<()> {
-        let Program { tape, targets, .. } = program;
+    fn execute(&mut self, tape: &Tape, budget: &Budget) -> Result<()> {
         let mut pairs = &tape.pairs[..];
-        let chunks = tape.operations.chunks(OPERATIONS_PER_CHECK);
-        for (operations, targets) in chunks.zip(targets.chunks(OPERATIONS_PER_CHECK)) {
+        let is_beyond_cache = tape.operations.len() * size_of::<Lanes>() > CACHE_BYTES;
+        for operations in tape.operations.chunks(OPERATIONS_PER_CHECK) {
             let pairs_before = pairs.len();
-            for (operation, &target) in operations.iter().zip(targets) {
+            for operation in operations {
                 let value = match *operation {
                     Operation::Constant(number) => self.constant(&tape.constants[number as usize]),
                     Operation::Inverse(slot) => self.inverse(slot),
                     Operation::Dot(length) => {
                         let (now, later) = pairs.split_at(length as usize);
+                        if is_beyond_cache {
+                            let ahead = pairs.get(LOOK_AHEAD..).unwrap_or_default();
+                            self.prefetch_factors(&ahead[..now.len().min(ahead.len())]);
+                        }
                         pairs = later;
                         self.moduli.dot(now, &self.values)
                     }
                 };
-                self.values[target as usize] = value;
+                self.values.push(value);
             }
             budget.spend(PRODUCT_IN_LANES * (operations.len() + pairs_before - pairs.len()))?;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn prefetch_factors(&self, pairs: &[[Slot; 2]]) {
+        for &factor in pairs.as_flattened() {
+            prefetch(self.values.as_ptr().wrapping_add(factor as usize));
+        }
     }
 
     fn constant(&self, value: &rug::Integer) -> Lanes {
@@ -159,7 +172,6 @@ impl Replay {
 mod tests {
     use super::*;
     use crate::algebra::fields::primes::lane_primes;
-    use crate::algebra::lifting::tape::Tape;
     use rug::Integer;
 
     #[test]
@@ -178,10 +190,9 @@ mod tests {
                 ],
                 pairs: vec![[0, 0]; length as usize],
             };
-            let program = Program::from(tape);
             let expected = (largest.clone().square() * length).invert(&modulus).unwrap();
             for &set in Instructions::available() {
-                let replay = Replay::run(set, &program, primes, &Budget::unlimited()).unwrap();
+                let replay = Replay::run(set, &tape, primes, &Budget::unlimited()).unwrap();
                 let found: [u64; LANES] = from_fn(|lane| replay.residue(2, lane));
                 assert_eq!(found, primes.map(|p| u64::from(expected.mod_u(p))));
             }

@@ -5,14 +5,14 @@ use hashbrown::HashSet;
 use super::coefficients::Coefficients;
 use super::lane_field::{LaneField, Residues};
 use super::replay::{LANES, Replay};
-use super::tape::{Program, Recording, Slot};
+use super::tape::{Recording, Slot, Tape};
 use crate::algebra::fields::field::inverse_mod;
 use crate::algebra::fields::primes::{lane_primes, random_lane_prime};
 use crate::algebra::fields::trace::Lesson;
 use crate::algebra::polynomials::leading::coefficients;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::vectors::Instructions;
-use crate::runtime::budget::{Budget, Reservation};
+use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;
 
@@ -26,10 +26,7 @@ pub struct Sample {
 type WholeRun<'a> = dyn Fn(&LaneField) -> Result<Option<Vec<Terms<Residues>>>> + Sync + 'a;
 
 pub enum Source<'a> {
-    Replays {
-        program: Program,
-        _memory: Reservation,
-    },
+    Replays(Recording),
     /// For a computation whose tape did not fit in memory.
     WholeRuns {
         run: &'a WholeRun<'a>,
@@ -38,18 +35,17 @@ pub enum Source<'a> {
 }
 
 impl Source<'_> {
-    /// The coefficients' slots become the program's registers.
+    /// The tape keeps only what the coefficients need, and their slots change with it.
     pub fn replays(
-        recording: Recording,
+        mut recording: Recording,
         polynomials: &mut [Coefficients],
         budget: &Budget,
     ) -> Result<Self> {
-        let Recording { tape, mut memory } = recording;
         let mut outputs: Vec<&mut Slot> =
             polynomials.iter_mut().flat_map(Coefficients::open_slots).collect();
-        let program = tape.compile(&mut outputs, budget)?;
-        memory.resize(program.tape.bytes() + size_of_val(&program.targets[..]))?;
-        Ok(Self::Replays { program, _memory: memory })
+        recording.tape.prune(&mut outputs, budget)?;
+        recording.memory.resize(recording.tape.bytes())?;
+        Ok(Self::Replays(recording))
     }
 }
 
@@ -73,7 +69,7 @@ impl<'a> Sampler<'a> {
         let primes = self.new_primes(batches * LANES);
         let (batches, _) = primes.as_chunks::<LANES>();
         let samples = parallel::map(batches.iter(), |&primes| match &self.source {
-            Source::Replays { program, .. } => replay(program, primes, polynomials, self.budget),
+            Source::Replays(recording) => replay(&recording.tape, primes, polynomials, self.budget),
             Source::WholeRuns { run, lessons } => whole_run(run, lessons, primes, polynomials),
         })?;
         Ok(samples.into_iter().flatten().collect())
@@ -83,7 +79,7 @@ impl<'a> Sampler<'a> {
     /// so no input may be built against its primes.
     fn new_primes(&mut self, count: usize) -> Vec<u32> {
         let used = &mut self.used_primes;
-        if let Source::Replays { .. } = self.source {
+        if let Source::Replays(_) = self.source {
             let primes = lane_primes(used.len()..used.len() + count);
             used.extend(&primes);
             return primes;
@@ -93,12 +89,12 @@ impl<'a> Sampler<'a> {
 }
 
 fn replay(
-    program: &Program,
+    tape: &Tape,
     primes: [u32; LANES],
     polynomials: &[Coefficients],
     budget: &Budget,
 ) -> Result<Vec<Sample>> {
-    let replay = Replay::run(Instructions::best(), program, primes, budget)?;
+    let replay = Replay::run(Instructions::best(), tape, primes, budget)?;
     Ok(pair_lanes(primes, replay.is_lucky, &|lane| {
         let open = polynomials.iter().flat_map(Coefficients::open);
         open.map(|recorded| replay.residue(recorded.slot, lane)).collect()

@@ -5,7 +5,6 @@
 //! hashing and reductions to zero are all gone from it.
 
 use std::cell::{Cell, RefCell};
-use std::num::NonZeroU32;
 
 use rug::Integer;
 
@@ -42,89 +41,72 @@ impl Tape {
         size_of_val(&self.operations[..]) + size_of_val(&self.pairs[..])
     }
 
-    /// Keeps only what the outputs need, and gives each of them its register in place of its slot.
-    ///
-    /// It goes backwards. A result gets a register at its last use, which is met first, and frees it
-    /// where it is made. One that has none by then is not needed.
-    pub fn compile(self, outputs: &mut [&mut Slot], budget: &Budget) -> Result<Program> {
-        let Self { constants, mut operations, mut pairs } = self;
-        let mut registers = Registers::new(operations.len());
-        outputs.iter_mut().for_each(|output| **output = registers.of(**output));
-        let mut targets = Vec::new();
-        let mut unread_pairs = pairs.len();
-        let mut kept_pairs = pairs.len();
-        let mut kept = operations.len();
-        for slot in (0..operations.len()).rev() {
-            let mut operation = operations[slot];
-            let end = unread_pairs;
-            if let Operation::Dot(length) = operation {
-                unread_pairs -= length as usize;
-            }
-            let Some(target) = registers.release(slot) else { continue };
-            if let Operation::Inverse(of) = &mut operation {
-                *of = registers.of(*of);
-            }
-            budget.spend(1 + end - unread_pairs)?;
-            for at in (unread_pairs..end).rev() {
-                kept_pairs -= 1;
-                pairs[kept_pairs] = pairs[at].map(|factor| registers.of(factor));
-            }
-            kept -= 1;
-            operations[kept] = operation;
-            targets.push(target);
+    /// Drops what the outputs do not need, and renumbers them along with the rest.
+    pub fn prune(&mut self, outputs: &mut [&mut Slot], budget: &Budget) -> Result<()> {
+        let is_needed = self.needed_for(outputs.iter().map(|output| **output));
+        budget.check()?;
+        let new_slots = self.keep_only(&is_needed);
+        for output in outputs {
+            **output = new_slots[**output as usize];
         }
-        operations.drain(..kept);
-        operations.shrink_to_fit();
-        pairs.drain(..kept_pairs);
-        pairs.shrink_to_fit();
-        targets.reverse();
-        let tape = Self { constants, operations, pairs };
-        Ok(Program { tape, targets, registers: registers.count as usize })
-    }
-}
-
-/// A tape whose operands are registers, each of which holds one result after another.
-pub struct Program {
-    pub tape: Tape,
-    /// For each operation, the register of its result.
-    pub targets: Vec<Slot>,
-    pub registers: usize,
-}
-
-impl From<Tape> for Program {
-    /// With each slot as its own register.
-    fn from(tape: Tape) -> Self {
-        let registers = tape.operations.len();
-        Self { tape, targets: (0..registers as Slot).collect(), registers }
-    }
-}
-
-struct Registers {
-    /// One more than the register.
-    of_slot: Vec<Option<NonZeroU32>>,
-    free: Vec<Slot>,
-    count: Slot,
-}
-
-impl Registers {
-    fn new(slots: usize) -> Self {
-        Self { of_slot: vec![None; slots], free: Vec::new(), count: 0 }
+        Ok(())
     }
 
-    #[inline]
-    fn of(&mut self, slot: Slot) -> Slot {
-        let number = self.of_slot[slot as usize].get_or_insert_with(|| {
-            let register = self.free.pop().unwrap_or(self.count);
-            self.count = self.count.max(register + 1);
-            NonZeroU32::MIN.saturating_add(register)
-        });
-        number.get() - 1
+    /// For each operation, whether one of the outputs depends on it.
+    fn needed_for(&self, outputs: impl Iterator<Item = Slot>) -> Vec<bool> {
+        let mut is_needed = vec![false; self.operations.len()];
+        outputs.for_each(|output| is_needed[output as usize] = true);
+        let mut end = self.pairs.len();
+        for (slot, operation) in self.operations.iter().enumerate().rev() {
+            match *operation {
+                Operation::Constant(_) => {}
+                Operation::Inverse(of) => is_needed[of as usize] |= is_needed[slot],
+                Operation::Dot(length) => {
+                    end -= length as usize;
+                    if is_needed[slot] {
+                        for &factor in self.pairs[end..][..length as usize].as_flattened() {
+                            is_needed[factor as usize] = true;
+                        }
+                    }
+                }
+            }
+        }
+        is_needed
     }
 
-    fn release(&mut self, slot: usize) -> Option<Slot> {
-        let register = self.of_slot[slot]?.get() - 1;
-        self.free.push(register);
-        Some(register)
+    /// Moves the needed operations to the front, and returns the slot that each of them now has.
+    fn keep_only(&mut self, is_needed: &[bool]) -> Vec<Slot> {
+        let mut new_slots = vec![ZERO; is_needed.len()];
+        let mut operations_kept = 0;
+        let mut pairs_kept = 0;
+        let mut pairs = 0..0;
+        for slot in 0..is_needed.len() {
+            let mut operation = self.operations[slot];
+            if let Operation::Dot(length) = operation {
+                pairs = pairs.end..pairs.end + length as usize;
+            }
+            if !is_needed[slot] {
+                continue;
+            }
+            match &mut operation {
+                Operation::Constant(_) => {}
+                Operation::Inverse(of) => *of = new_slots[*of as usize],
+                Operation::Dot(_) => {
+                    for at in pairs.clone() {
+                        self.pairs[pairs_kept] = self.pairs[at].map(|of| new_slots[of as usize]);
+                        pairs_kept += 1;
+                    }
+                }
+            }
+            self.operations[operations_kept] = operation;
+            new_slots[slot] = operations_kept as Slot;
+            operations_kept += 1;
+        }
+        self.operations.truncate(operations_kept);
+        self.operations.shrink_to_fit();
+        self.pairs.truncate(pairs_kept);
+        self.pairs.shrink_to_fit();
+        new_slots
     }
 }
 
