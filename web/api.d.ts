@@ -14,10 +14,30 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * The Milnor and Tjurina numbers, order, corank and Hilbert function
+         * Arnold's type, the Milnor and Tjurina numbers, and other invariants at a point
          * @description The body is JSON whatever its content type says, since curl calls it a form.
          */
         post: operations["invariants"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/singularities": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Every singular point of an affine or projective hypersurface, with its type
+         * @description The body is JSON whatever its content type says, since curl calls it a form.
+         */
+        post: operations["singularities"];
         delete?: never;
         options?: never;
         head?: never;
@@ -457,6 +477,16 @@ export interface components {
             /** Verification */
             verification: components["schemas"]["Verification"];
         };
+        /** @description Q, a number field or a prime field. */
+        AnyField: components["schemas"]["CharacteristicZero"] & {
+            /**
+             * Characteristic
+             * Format: int64
+             * @description 0, or a prime below 2^62.
+             * @default null
+             */
+            characteristic: number | null | string;
+        };
         /** @description A local or a global order. */
         AnyOrder: {
             /**
@@ -486,10 +516,10 @@ export interface components {
              */
             excluded: components["schemas"]["PolynomialList"];
         };
-        BFunction: components["schemas"]["Common"] & components["schemas"]["Function"] & {
+        BFunction: components["schemas"]["Common"] & components["schemas"]["CharacteristicZero"] & components["schemas"]["Function"] & {
             /**
              * Point
-             * @description Rational coordinates, for the local b-function there.
+             * @description Coordinates, for the local b-function there.
              */
             point?: string[] | null | string;
             /**
@@ -569,6 +599,17 @@ export interface components {
         BatchRequest: string | {
             [key: string]: unknown;
         };
+        /** @description Q, or a number field. */
+        CharacteristicZero: {
+            /**
+             * Algebraic numbers
+             * @description Names with their minimal polynomials over Q, such as `a^2-a-1`. `sqrt(2)` needs no declaration.
+             * @default null
+             */
+            algebraic_numbers: {
+                [key: string]: string;
+            } | null | string;
+        };
         Choice: {
             value: string;
             label: string;
@@ -581,7 +622,7 @@ export interface components {
              */
             notation: components["schemas"]["Notation"];
         };
-        Cohomology: components["schemas"]["Common"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["LocalOrder"] & components["schemas"]["ClassNotation"];
+        Cohomology: components["schemas"]["Common"] & components["schemas"]["AnyField"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["LocalOrder"] & components["schemas"]["ClassNotation"];
         /**
          * @description Every list descends in the order, from 1. MList, SList, TList, LList and FList are the names in
          *     Tajima, Nakamura and Nabeshima's algorithm.
@@ -667,6 +708,40 @@ export interface components {
              */
             memory_mib: number | null | string;
         };
+        /** @description Isolated singular points that are conjugate over the field of coefficients. */
+        ConjugatePoints: components["schemas"]["InvariantsOf"] & {
+            /**
+             * Count
+             * @description How many they are.
+             */
+            count: number;
+            /**
+             * Prime
+             * @description Their ideal, as its reduced, monic basis in `degrevlex`; homogeneous in projective space.
+             */
+            prime: components["schemas"]["Polynomial"][];
+            /**
+             * Coordinates
+             * @description Polynomials in t. In projective space, the last that is not 0 is 1.
+             */
+            coordinates: components["schemas"]["Polynomial"][];
+            /** Where t is a root of */
+            minimal_polynomial?: components["schemas"]["Polynomial"] | null;
+            /**
+             * Approximately
+             * @description Each point's coordinates to ten digits, such as `0.5-0.8660254038i`; the real points first.
+             */
+            approximations: string[][];
+        };
+        DetailsWanted: {
+            /**
+             * All details, however costly
+             * @description Whether to find `determinacy`, `mu_star`, `branches` and `delta`. By default each is found if
+             *     it is cheap, and is null otherwise.
+             * @default null
+             */
+            details: boolean | null;
+        };
         /** @description The eigenvalue exp(2πi `turns`). */
         Eigenvalue: {
             /** @description A rational from 0 up to 1. */
@@ -716,7 +791,7 @@ export interface components {
             weights?: number[] | null | string;
         };
         /** @description A function at a point. */
-        Germ: {
+        Germ: components["schemas"]["CharacteristicZero"] & {
             /**
              * Polynomial
              * @description The polynomial.
@@ -724,7 +799,7 @@ export interface components {
             f: string;
             /**
              * Point
-             * @description Rational coordinates, in the variables' sequence or named as in `y=0`.
+             * @description Coordinates, in the variables' sequence or named as in `y=0`.
              */
             point?: string[] | null | string;
         };
@@ -748,7 +823,7 @@ export interface components {
          * @enum {string}
          */
         GlobalOrderName: "degrevlex" | "deglex" | "lex";
-        GroebnerBasis: components["schemas"]["Common"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["GlobalOrder"];
+        GroebnerBasis: components["schemas"]["Common"] & components["schemas"]["AnyField"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["GlobalOrder"];
         GroebnerBasisResult: {
             /**
              * Multiplicity
@@ -842,7 +917,7 @@ export interface components {
             ideal: components["schemas"]["IdealOf"] | null;
             /**
              * Point
-             * @description Rational coordinates, in the variables' sequence or named as in `y=0`. Results are in
+             * @description Coordinates, in the variables' sequence or named as in `y=0`. Results are in
              *     coordinates centred on the point.
              * @default null
              */
@@ -857,11 +932,31 @@ export interface components {
          * @description The role of a request's field.
          * @enum {string}
          */
-        Input: "function" | "jacobian" | "generators" | "polynomial" | "polynomials" | "conditions" | "variables" | "parameters" | "centre" | "point" | "weights" | "order" | "choice" | "switch" | "number" | "group";
-        Invariants: components["schemas"]["Common"] & components["schemas"]["Germ"];
-        InvariantsResult: {
-            /** Milnor number */
-            milnor_number: number;
+        Input: "function" | "jacobian" | "generators" | "polynomial" | "polynomials" | "conditions" | "variables" | "parameters" | "algebraic_numbers" | "characteristic" | "centre" | "point" | "weights" | "order" | "choice" | "switch" | "number" | "group";
+        Invariants: components["schemas"]["Common"] & components["schemas"]["AnyField"] & components["schemas"]["DetailsWanted"] & {
+            /**
+             * Polynomial
+             * @description The polynomial. A list is the `generators`.
+             */
+            f?: string | null;
+            /** Complete intersection given by */
+            generators?: components["schemas"]["PolynomialList"] | null;
+            /**
+             * Point
+             * @description Coordinates, in the variables' sequence or named as in `y=0`.
+             */
+            point?: string[] | null | string;
+        };
+        /**
+         * @description Where f does not vanish, all but `tjurina_number` and `order` are those of f - f(p). What needs
+         *     characteristic 0 is null in any other, and a complete intersection has only the first three.
+         */
+        InvariantsOf: {
+            /**
+             * Milnor number
+             * @description In positive characteristic it is the colength of the Jacobian ideal, and null if that is infinite.
+             */
+            milnor_number?: number | null;
             /**
              * Tjurina number
              * @description 0 where `f` does not vanish.
@@ -869,26 +964,60 @@ export interface components {
             tjurina_number: number;
             /**
              * Quasi-homogeneous
-             * @description Whether f - f(p) is quasi-homogeneous in some coordinates. By K. Saito's theorem, that is when
-             *     its Milnor and Tjurina numbers are equal.
+             * @description In some coordinates. By the theorems of K. Saito and of Vosegaard, that is when the Milnor and
+             *     Tjurina numbers are equal. It is null for a complete intersection of dimension 0.
              */
-            quasi_homogeneous: boolean;
+            quasi_homogeneous?: boolean | null;
             /**
              * Order
              * Format: int64
              * @description The lowest degree of a term of `f` at the point.
              */
-            order: number;
+            order?: number | null;
             /**
              * Corank
              * @description The corank of the Hessian at a critical point; 0 elsewhere.
              */
-            corank: number;
+            corank?: number | null;
             /**
              * Hilbert function
              * @description The dimension of m^k/m^(k+1) in the Milnor algebra, for k = 0, 1, ... while it is not 0.
              */
-            hilbert_function: number[];
+            hilbert_function?: number[] | null;
+            /**
+             * Type
+             * @description In Arnold's lists, over C and up to adding squares: `A5`, `P8`, `T2,3,7`, `E12`, `J3,0`, `W#1,1`.
+             *     It is null at a smooth point, and above modality 2.
+             */
+            type?: string | null;
+            /**
+             * Modality
+             * @description Under right equivalence. It is null where `type` is.
+             */
+            modality?: number | null;
+            /**
+             * Determinacy
+             * Format: int64
+             * @description The least k for which every germ with the same k-jet is right equivalent to this one.
+             */
+            determinacy?: number | null;
+            /**
+             * Teissier's sequence
+             * @description The Milnor numbers on generic linear subspaces, from the whole space down to a line.
+             */
+            mu_star?: number[] | null;
+            /**
+             * Branches
+             * @description Of a plane curve, over C.
+             */
+            branches?: number | null;
+            /**
+             * Delta
+             * @description Of a plane curve.
+             */
+            delta?: number | null;
+        };
+        InvariantsResult: components["schemas"]["InvariantsOf"] & {
             /** Verification */
             verification: components["schemas"]["Verification"];
         };
@@ -977,7 +1106,7 @@ export interface components {
              */
             residue: components["schemas"]["Polynomial"];
         };
-        NormalForm: components["schemas"]["Common"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["LocalOrder"] & {
+        NormalForm: components["schemas"]["Common"] & components["schemas"]["AnyField"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["LocalOrder"] & {
             /**
              * To reduce
              * @description The polynomials to reduce, in the same coordinates as `f` or `generators`.
@@ -1014,7 +1143,7 @@ export interface components {
          * @description The role of a result's field. Reports, exports and the page each show every role.
          * @enum {string}
          */
-        Output: "count" | "counts" | "truth" | "truths" | "rational" | "rationals" | "eigenvalues" | "polynomial" | "polynomials" | "b_function" | "operator" | "operators" | "equations" | "excluded" | "places" | "symbols" | "verification" | "part" | "parts";
+        Output: "count" | "counts" | "truth" | "truths" | "word" | "rational" | "rationals" | "eigenvalues" | "polynomial" | "polynomials" | "polynomial_in_t" | "polynomials_in_t" | "decimals" | "b_function" | "operator" | "operators" | "equations" | "excluded" | "places" | "symbols" | "verification" | "part" | "parts";
         ParametricStratification: components["schemas"]["Common"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["AnyOrder"] & components["schemas"]["ClassNotation"] & {
             /**
              * Parameters
@@ -1218,6 +1347,79 @@ export interface components {
             /** Format: int32 */
             multiplicity: number;
         };
+        /** @description A component of positive dimension, irreducible over the field of coefficients. */
+        SingularLocus: {
+            /**
+             * Prime
+             * @description As that of points.
+             */
+            prime: components["schemas"]["Polynomial"][];
+            /** Dimension */
+            dimension: number;
+            /**
+             * Transversal type
+             * @description Arnold's type of a transversal slice at a generic point; null above modality 2.
+             */
+            transversal_type?: string | null;
+        };
+        Singularities: components["schemas"]["Common"] & components["schemas"]["CharacteristicZero"] & components["schemas"]["DetailsWanted"] & {
+            /**
+             * Polynomial
+             * @description The equation of the hypersurface.
+             */
+            f: string;
+            /**
+             * In projective space
+             * @description Whether the hypersurface lies in projective space. `f` must then be homogeneous.
+             */
+            projective?: boolean;
+        };
+        SingularitiesResult: {
+            /**
+             * Summary
+             * @description Such as `6 A2 + 4 A1`. A point above modality 2 goes by its Milnor number.
+             */
+            summary: string;
+            /**
+             * Isolated singular points
+             * @description The number of isolated singular points, over C.
+             */
+            total_count: number;
+            /**
+             * Total Milnor number
+             * @description Of the isolated points.
+             */
+            total_milnor_number: number;
+            /**
+             * Total Tjurina number
+             * @description Of the isolated points.
+             */
+            total_tjurina_number: number;
+            /**
+             * The decimals take
+             * @description The values that the decimals take the algebraic numbers to have, if there are both.
+             */
+            embedding?: string | null;
+            /**
+             * Points
+             * @description By descending Milnor number.
+             */
+            points: components["schemas"]["ConjugatePoints"][];
+            /**
+             * Loci
+             * @description By descending dimension.
+             */
+            loci: components["schemas"]["SingularLocus"][];
+            /**
+             * Name for
+             * @description The replacement for `t`, if that name is taken.
+             */
+            symbols: {
+                [key: string]: string;
+            };
+            /** Verification */
+            verification: components["schemas"]["Verification"];
+        };
         SpectralNumber: {
             value: string;
             /** Format: int32 */
@@ -1243,7 +1445,7 @@ export interface components {
             /** Verification */
             verification: components["schemas"]["Verification"];
         };
-        StandardBasis: components["schemas"]["Common"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["LocalOrder"];
+        StandardBasis: components["schemas"]["Common"] & components["schemas"]["AnyField"] & components["schemas"]["IdealAtPoint"] & components["schemas"]["LocalOrder"];
         StandardBasisResult: {
             /**
              * Multiplicity
@@ -1308,7 +1510,7 @@ export interface components {
         Term: {
             /** @description In the sequence of `input.variables`. */
             exponents: number[];
-            /** @description An integer or a fraction, such as `-7/5`. */
+            /** @description An integer or a fraction, such as `-7/5`; over a number field, a polynomial in its generators. */
             coefficient: string;
         };
         /**
@@ -1459,12 +1661,213 @@ export interface operations {
                      *           2,
                      *           1
                      *         ],
+                     *         "type": "W12",
+                     *         "modality": 1,
+                     *         "determinacy": 5,
+                     *         "mu_star": [
+                     *           12,
+                     *           3
+                     *         ],
+                     *         "branches": 1,
+                     *         "delta": 6,
                      *         "verification": "proved"
                      *       }
                      *     }
                      */
                     "application/json": components["schemas"]["Job"] & {
                         result?: components["schemas"]["InvariantsResult"];
+                    };
+                };
+            };
+            /** @description The job is still under way. */
+            202: {
+                headers: {
+                    /** @description Where to poll. */
+                    Location?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description `invalid_request` or `invalid_polynomial`. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            408: components["responses"]["TooSlow"];
+            /** @description `too_large`. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The job failed or was cancelled meanwhile. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            429: components["responses"]["TooMany"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    singularities: {
+        parameters: {
+            query?: {
+                /** @description Seconds to wait for the job's end: by default 10 on submitting and 0 on reading, and at most a day. */
+                wait?: number;
+                /** @description Shows the result in this format, whatever the request asked for. */
+                format?: components["schemas"]["Format"];
+                /** @description `false` leaves the result out. */
+                result?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "f": "y^2 - x^2*(x^2 - 2)^3"
+                 *     }
+                 */
+                "application/json": components["schemas"]["Singularities"];
+            };
+        };
+        responses: {
+            /** @description The job succeeded. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "id": "5c1f0e6a9b2d4c7e8f3a1b0d6e9c2f47",
+                     *       "kind": "singularities",
+                     *       "status": "succeeded",
+                     *       "cached": false,
+                     *       "input": {
+                     *         "variables": [
+                     *           "x",
+                     *           "y"
+                     *         ],
+                     *         "format": "text",
+                     *         "prove": false,
+                     *         "cache": true,
+                     *         "timeout_seconds": 3600,
+                     *         "f": "-x^8+6*x^6-12*x^4+8*x^2+y^2",
+                     *         "projective": false
+                     *       },
+                     *       "notes": [],
+                     *       "created_at": "2026-01-01T12:00:00.000Z",
+                     *       "started_at": "2026-01-01T12:00:00.001Z",
+                     *       "finished_at": "2026-01-01T12:00:00.003Z",
+                     *       "result": {
+                     *         "summary": "2 A2 + A1",
+                     *         "total_count": 3,
+                     *         "total_milnor_number": 5,
+                     *         "total_tjurina_number": 5,
+                     *         "embedding": null,
+                     *         "points": [
+                     *           {
+                     *             "milnor_number": 2,
+                     *             "tjurina_number": 2,
+                     *             "quasi_homogeneous": true,
+                     *             "order": 2,
+                     *             "corank": 1,
+                     *             "hilbert_function": [
+                     *               1,
+                     *               1
+                     *             ],
+                     *             "type": "A2",
+                     *             "modality": 0,
+                     *             "determinacy": 3,
+                     *             "mu_star": [
+                     *               2,
+                     *               1
+                     *             ],
+                     *             "branches": 1,
+                     *             "delta": 1,
+                     *             "count": 2,
+                     *             "prime": [
+                     *               "y",
+                     *               "x^2-2"
+                     *             ],
+                     *             "coordinates": [
+                     *               "t",
+                     *               "0"
+                     *             ],
+                     *             "minimal_polynomial": "t^2-2",
+                     *             "approximations": [
+                     *               [
+                     *                 "1.414213562",
+                     *                 "0"
+                     *               ],
+                     *               [
+                     *                 "-1.414213562",
+                     *                 "0"
+                     *               ]
+                     *             ]
+                     *           },
+                     *           {
+                     *             "milnor_number": 1,
+                     *             "tjurina_number": 1,
+                     *             "quasi_homogeneous": true,
+                     *             "order": 2,
+                     *             "corank": 0,
+                     *             "hilbert_function": [
+                     *               1
+                     *             ],
+                     *             "type": "A1",
+                     *             "modality": 0,
+                     *             "determinacy": 2,
+                     *             "mu_star": [
+                     *               1,
+                     *               1
+                     *             ],
+                     *             "branches": 2,
+                     *             "delta": 1,
+                     *             "count": 1,
+                     *             "prime": [
+                     *               "y",
+                     *               "x"
+                     *             ],
+                     *             "coordinates": [
+                     *               "0",
+                     *               "0"
+                     *             ],
+                     *             "minimal_polynomial": null,
+                     *             "approximations": [
+                     *               [
+                     *                 "0",
+                     *                 "0"
+                     *               ]
+                     *             ]
+                     *           }
+                     *         ],
+                     *         "loci": [],
+                     *         "symbols": {},
+                     *         "verification": "proved"
+                     *       }
+                     *     }
+                     */
+                    "application/json": components["schemas"]["Job"] & {
+                        result?: components["schemas"]["SingularitiesResult"];
                     };
                 };
             };
@@ -3333,7 +3736,7 @@ export interface operations {
                 /** @description Seconds to wait for the jobs' ends; at most a day is used. */
                 wait?: number;
                 /** @description The kind of the requests that name none. */
-                kind?: "invariants" | "standard-basis" | "cohomology" | "groebner-basis" | "normal-form" | "spectrum" | "parametric-stratification" | "b-function" | "b-function-stratification" | "annihilator" | "holonomic-system" | "primary-decomposition" | "residue";
+                kind?: "invariants" | "singularities" | "standard-basis" | "cohomology" | "groebner-basis" | "normal-form" | "spectrum" | "parametric-stratification" | "b-function" | "b-function-stratification" | "annihilator" | "holonomic-system" | "primary-decomposition" | "residue";
                 /** @description The field that takes a row's text. By default `generators` for the jobs on systems, and else `f`. */
                 subject?: "f" | "generators";
                 /** @description Of the reply. */
@@ -3400,7 +3803,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                kind: "invariants" | "standard-basis" | "cohomology" | "groebner-basis" | "normal-form" | "spectrum" | "parametric-stratification" | "b-function" | "b-function-stratification" | "annihilator" | "holonomic-system" | "primary-decomposition" | "residue";
+                kind: "invariants" | "singularities" | "standard-basis" | "cohomology" | "groebner-basis" | "normal-form" | "spectrum" | "parametric-stratification" | "b-function" | "b-function-stratification" | "annihilator" | "holonomic-system" | "primary-decomposition" | "residue";
             };
             cookie?: never;
         };
@@ -3519,7 +3922,7 @@ export interface operations {
                 /** @description Only jobs with this status. */
                 status?: components["schemas"]["Status"];
                 /** @description Only jobs of this kind. */
-                kind?: "invariants" | "standard-basis" | "cohomology" | "groebner-basis" | "normal-form" | "spectrum" | "parametric-stratification" | "b-function" | "b-function-stratification" | "annihilator" | "holonomic-system" | "primary-decomposition" | "residue";
+                kind?: "invariants" | "singularities" | "standard-basis" | "cohomology" | "groebner-basis" | "normal-form" | "spectrum" | "parametric-stratification" | "b-function" | "b-function-stratification" | "annihilator" | "holonomic-system" | "primary-decomposition" | "residue";
                 /** @description The size of a page. */
                 limit?: number;
                 /** @description The previous page's `next`. */

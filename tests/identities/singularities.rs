@@ -136,3 +136,15 @@ fn each_singular_point_has_the_invariants_that_are_found_there() {
         }
     }
 }
+
+#[test]
+fn the_summary_counts_what_is_alike() {
+    for (f, summary) in [
+        ("x^2+y^2-1", "smooth"),
+        ("x^5+y^5", "(mu = 16)"),
+        ("x*y*z", "3 loci of dimension 1 (transversally A1)"),
+        ("(y^2-x^3)*(y-1)*(x-5)^3", "a locus of dimension 1 (transversally A2) + A2 + 3 A1"),
+    ] {
+        assert_eq!(compute("singularities", json!({"f": f}))["summary"], summary);
+    }
+}

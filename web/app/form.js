@@ -93,7 +93,7 @@ function optionsAmong(fields, above) {
 function options() {
   const rank = (/** @type {Option} */ { field }) => {
     if (field.role === "switch") return 3;
-    if (field.role === "variables") return 2;
+    if (["variables", "algebraic_numbers", "characteristic"].includes(field.role)) return 2;
     return field.unset || field.choices.length ? 1 : 0;
   };
   return optionsAmong(kindNamed(kindChoice.value).request, []).sort((a, b) => rank(a) - rank(b));
@@ -125,9 +125,13 @@ function valueAt(request, path) {
 
 /** A square root that the polynomials show needs no entry. @param {Record<string, string>} numbers @param {string} polynomials @returns {string} */
 function numbersAsText(numbers, polynomials) {
-  const entry = (/** @type {string[]} */ [name, polynomial]) => (name.startsWith("sqrt(") ? name : polynomial);
+  const entry = (/** @type {string[]} */ [name, polynomial]) =>
+    name.startsWith("sqrt(") ? name : polynomial;
   const isShown = (/** @type {string} */ text) => text.startsWith("sqrt(") && polynomials.includes(text);
-  return Object.entries(numbers).map(entry).filter((text) => !isShown(text)).join(", ");
+  return Object.entries(numbers)
+    .map(entry)
+    .filter((text) => !isShown(text))
+    .join(", ");
 }
 
 /** @param {string} kind @param {Json} request */
@@ -139,7 +143,8 @@ export function writeForm(kind, request) {
   for (const option of options()) {
     const value = valueAt(request, option.path);
     if (option.field.role === "switch") control(option).checked = Boolean(value);
-    else if (option.field.role === "algebraic_numbers") control(option).value = numbersAsText(value ?? {}, box.value + request.point);
+    else if (option.field.role === "algebraic_numbers")
+      control(option).value = numbersAsText(value ?? {}, box.value + request.point);
     else control(option).value = [value ?? option.field.choices[0]?.value ?? []].flat().join(", ");
   }
   showOptions();

@@ -127,6 +127,21 @@ test("by keyboard: a preview, an answer, an export, and a reload", async () => {
   await page.locator("#recent a", { hasText: "y^7+x*y^5+x^3" }).first().waitFor();
 });
 
+test("singular points over a number field are named, and the field survives a reload", async () => {
+  await page.selectOption("#kind", "singularities");
+  await page.fill("#text", "y^2 - (x^2 - a)^3 (x - sqrt(3))^2");
+  await page.fill("[name=algebraic_numbers]", "a^2 = 2");
+  await jobAfter(() => page.keyboard.press("Control+Enter"));
+  await page.reload();
+  assert.equal(
+    await page.locator(".facts div", { hasText: "Summary" }).locator("dd").textContent(),
+    "2 A2 + A1",
+  );
+  assert.equal(await page.inputValue("[name=algebraic_numbers]"), "a^2-2");
+  assert.equal(await page.locator(".katex-error").count(), 0);
+  await screenshot("singularities");
+});
+
 test("an error is marked at its place, and markup stays text", async () => {
   await page.fill("#text", "x^2 + <img src=x onerror=alert(1)>");
   assert.equal(await page.locator("#preview mark").textContent(), "<");

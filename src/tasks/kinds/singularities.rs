@@ -286,22 +286,37 @@ impl Task for Singularities {
     }
 }
 
-fn summary(answer: &Answer) -> String {
-    let of_locus = |locus: &StoredLocus| {
-        let name = locus.transversal_type.as_deref().unwrap_or("unnamed");
-        format!("a locus of dimension {} (transversally {name})", locus.dimension)
-    };
+/// Equal names are counted together, in the sequence in which they first occur.
+fn tally(names: impl Iterator<Item = (String, usize)>) -> Vec<(String, usize)> {
     let mut counts: Vec<(String, usize)> = Vec::new();
-    for StoredPoints { invariants, approximations, .. } in &answer.points {
-        let unnamed = || format!("(mu = {})", invariants.milnor_number().unwrap_or(0));
-        let name = invariants.arnold_type.clone().unwrap_or_else(unnamed);
+    for (name, more) in names {
         match counts.iter_mut().find(|(counted, _)| *counted == name) {
-            Some((_, count)) => *count += approximations.len(),
-            None => counts.push((name, approximations.len())),
+            Some((_, count)) => *count += more,
+            None => counts.push((name, more)),
         }
     }
-    let of_points = |(name, count)| if count == 1 { name } else { format!("{count} {name}") };
-    let parts: Vec<String> =
-        answer.loci.iter().map(of_locus).chain(counts.into_iter().map(of_points)).collect();
+    counts
+}
+
+fn summary(answer: &Answer) -> String {
+    let of_locus = |StoredLocus { dimension, transversal_type, .. }: &StoredLocus| {
+        let name = transversal_type.as_deref().unwrap_or("of modality above 2");
+        (format!("of dimension {dimension} (transversally {name})"), 1)
+    };
+    let loci =
+        tally(answer.loci.iter().map(of_locus)).into_iter().map(|(name, count)| match count {
+            1 => format!("a locus {name}"),
+            _ => format!("{count} loci {name}"),
+        });
+    let of_points = |StoredPoints { invariants, approximations, .. }: &StoredPoints| {
+        let unnamed = || format!("(mu = {})", invariants.milnor_number().unwrap_or(0));
+        (invariants.arnold_type.clone().unwrap_or_else(unnamed), approximations.len())
+    };
+    let points =
+        tally(answer.points.iter().map(of_points)).into_iter().map(|(name, count)| match count {
+            1 => name,
+            _ => format!("{count} {name}"),
+        });
+    let parts: Vec<String> = loci.chain(points).collect();
     if parts.is_empty() { "smooth".into() } else { parts.join(" + ") }
 }
