@@ -4,5 +4,6 @@ pub mod bfunction;
 pub mod brieskorn;
 pub mod cohomology;
 pub mod germs;
+pub mod jets;
 pub mod parametric;
 pub mod zero_dimensional;

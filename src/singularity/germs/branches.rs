@@ -1,6 +1,5 @@
 //! The number of branches of a plane curve, by blowing up until its tangents are distinct.
 
-use super::jets::order;
 use crate::algebra::coefficients::{NumberField, flattened, specialised};
 use crate::algebra::extensions::finite::{Element, Extension};
 use crate::algebra::fields::field::{Field, Rationals};
@@ -13,6 +12,7 @@ use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
+use crate::singularity::jets::series::order;
 
 type Numbers = Extension<'static, Rationals>;
 type Curve = Terms<Element<Rationals>>;

@@ -6,8 +6,6 @@
 
 use super::arnold::ArnoldType::{self, Exceptional, Series, T};
 use super::corank_two::PlaneJet;
-use super::jets::{Replacement, Substitution, coefficient, homogeneous_part, order};
-use super::splitting::Hessian;
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::span::Span;
 use crate::algebra::linear::sparse::{Coordinates, SparseVector, entry};
@@ -16,6 +14,10 @@ use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::terms::{collect, gradient, relabel, resized};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
+use crate::singularity::jets::series::{
+    Replacement, Substitution, coefficient, homogeneous_part, order,
+};
+use crate::singularity::jets::splitting::Hessian;
 
 /// The degree of the jet that decides, for this Milnor number.
 pub fn decisive_degree(milnor_number: usize) -> u64 {

@@ -4,7 +4,6 @@
 //! answers: each of them fixes it, and without them it is larger.
 
 use super::arnold::ArnoldType::{self, D, E, Exceptional, Series, T};
-use super::jets::{Replacement, Substitution, coefficient, homogeneous_part, order};
 use crate::algebra::fields::field::Field;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Terms;
@@ -12,6 +11,9 @@ use crate::algebra::polynomials::terms::{collect, evaluate};
 use crate::algebra::polynomials::univariate::gcd;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
+use crate::singularity::jets::series::{
+    Replacement, Substitution, coefficient, homogeneous_part, order,
+};
 
 /// The degree of the jet that decides, for this Milnor number.
 pub fn decisive_degree(milnor_number: usize) -> u64 {

@@ -6,7 +6,6 @@ use super::arnold::ArnoldType;
 use super::corank_three;
 use super::corank_two::{self, PlaneJet};
 use super::germ::Invariant;
-use super::splitting::Hessian;
 use crate::algebra::fields::field::Field;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
@@ -15,6 +14,7 @@ use crate::algebra::polynomials::terms::gradient;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::dual_over;
+use crate::singularity::jets::splitting::Hessian;
 
 /// The dimensions of m^k/m^(k+1), from standard monomials in an order by degree.
 pub fn hilbert_function(standard_monomials: &[Monomial]) -> Vec<usize> {

@@ -9,10 +9,8 @@ mod determinacy;
 mod determinator;
 mod germ;
 mod invariants;
-mod jets;
 mod sections;
 mod singular_locus;
-mod splitting;
 
 pub use self::complete_intersection::{CompleteIntersection, complete_intersection};
 pub use self::invariants::{Details, Invariants, invariants};

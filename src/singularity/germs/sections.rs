@@ -3,8 +3,6 @@
 
 use super::determinator::milnor_algebra;
 use super::germ::{Germ, Invariant};
-use super::jets::{Replacement, Substitution, order};
-use super::splitting::Hessian;
 use crate::algebra::fields::field::Field;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Terms;
@@ -12,6 +10,8 @@ use crate::algebra::polynomials::terms::collect;
 use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
+use crate::singularity::jets::series::{Replacement, Substitution, order};
+use crate::singularity::jets::splitting::Hessian;
 
 /// From the Milnor number down to that of a line. `hilbert_function` is the Milnor algebra's.
 ///

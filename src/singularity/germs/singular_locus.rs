@@ -6,7 +6,6 @@ use super::arnold::ArnoldType;
 use super::determinator::Determinator;
 use super::germ::{Germ, Invariant};
 use super::invariants::{Details, Invariants, invariants};
-use super::splitting::Hessian;
 use crate::algebra::coefficients::{
     Coefficients, Decimal, GenericPoint, NumberField, PrimitiveElement, flattened,
 };
@@ -18,6 +17,7 @@ use crate::algebra::verification::{Proof, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
+use crate::singularity::jets::splitting::Hessian;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ambient {

@@ -2,7 +2,7 @@
 //! quadratic part and none of the z (Greuel, Lossen and Shustin, "Introduction to singularities and
 //! deformations", theorem I.2.47).
 
-use super::jets::{Replacement, Substitution, homogeneous_part};
+use super::series::{Replacement, Substitution, homogeneous_part};
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::span::Span;
 use crate::algebra::linear::sparse::{SparseVector, sort_entries};

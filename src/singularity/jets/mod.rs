@@ -1,0 +1,4 @@
+//! Jets of germs, over any field.
+
+pub mod series;
+pub mod splitting;
