@@ -1,6 +1,7 @@
 //! The generic point of an irreducible variety over Q, and questions with small answers there.
 
 use rand::Rng;
+use rug::Rational;
 
 use super::number_field::NumberField;
 use crate::algebra::extensions::finite::Extension;
@@ -158,6 +159,13 @@ impl GenericPoint {
     /// Gives the free coordinates random values, and each other in turn a root of its minimal polynomial.
     fn point_modulo(&self, field: &SmallField, budget: &Budget) -> Result<Option<Vec<u32>>> {
         let count = self.coordinates;
+        // A Gröbner basis that loses no term has no point modulo the prime but images of its own.
+        let is_lost = |c: &Rational| {
+            c.numer().is_divisible_u(field.prime()) || c.denom().is_divisible_u(field.prime())
+        };
+        if self.equations.iter().flat_map(Polynomial::terms).any(|(_, c)| is_lost(c)) {
+            return Ok(None);
+        }
         let mut point = vec![0; count];
         let mut equations: Vec<_> =
             self.equations.iter().map(|g| image(field, &g.integral())).collect();

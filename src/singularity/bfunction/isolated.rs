@@ -4,22 +4,18 @@ use rug::Rational;
 
 use super::hypersurface::Hypersurface;
 use super::strata::Locus;
-use crate::algebra::fields::field::Field;
+use crate::algebra::coefficients::{GenericPoint, Place};
 use crate::algebra::fields::small_field::SmallField;
-use crate::algebra::groebner::{Basis, IndependentSet, Ring, eliminate};
+use crate::algebra::groebner::{Basis, IndependentSet};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
-use crate::algebra::linear::span::Span;
-use crate::algebra::linear::sparse::Coordinates;
-use crate::algebra::polynomials::leading::coefficients;
-use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::polynomials::terms::{collect, gradient, image, shifted, translated};
-use crate::algebra::polynomials::univariate::to_dense;
-use crate::algebra::roots::{RootField, Roots, repeated};
+use crate::algebra::polynomials::terms::{image, shifted, translated};
+use crate::algebra::roots::{Roots, repeated};
 use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::brieskorn::{reduced_roots, reduced_roots_modulo};
+use crate::singularity::jets::splitting::Hessian;
 
 /// The dimension of the singular locus at one prime, or `None` if it is empty there. It only chooses
 /// the method.
@@ -95,55 +91,18 @@ impl GermModulo {
     /// Conjugate points have one b-function. This takes a random prime at which one of them is
     /// rational, which is at least one prime in their number.
     fn at_one_of(hypersurface: &Hypersurface, points: &Ideal, budget: &Budget) -> Result<Self> {
-        loop {
-            let field = SmallField::random();
-            let Some(point) = point_modulo(&field, points, hypersurface.n, budget)? else {
-                continue;
-            };
-            let mut f = hypersurface.f_in(&field, hypersurface.n);
-            for (variable, coordinate) in point.iter().enumerate() {
-                f = shifted(&field, &f, variable, coordinate, budget)?;
-            }
-            return Ok(Self { field, f });
+        let n = hypersurface.n;
+        let generic =
+            GenericPoint { coordinates: n, equations: points.generators(), free: Vec::new() };
+        let Place { field, coordinates } = generic.random_place(budget)?;
+        let mut f = hypersurface.f_in(&field, n);
+        for (variable, coordinate) in coordinates.iter().enumerate() {
+            f = shifted(&field, &f, variable, coordinate, budget)?;
         }
+        Ok(Self { field, f })
     }
 
     fn is_nondegenerate(&self, n: usize, budget: &Budget) -> Result<bool> {
-        let quadratic: Terms<u32> =
-            self.f.iter().filter(|(m, _)| m.degree() == 2).cloned().collect();
-        let mut hessian = Span::new(&self.field, budget);
-        let mut coordinates = Coordinates::new();
-        for row in gradient(&self.field, &quadratic, n) {
-            hessian.insert(&coordinates.vector(row))?;
-        }
-        Ok(hessian.dimension() == n)
+        Ok(Hessian::new(&self.field, &self.f, n, budget)?.corank() == 0)
     }
-}
-
-/// One of finitely many points with its coordinates in the field, if the first roots lead to one.
-fn point_modulo(
-    field: &SmallField,
-    points: &Ideal,
-    n: usize,
-    budget: &Budget,
-) -> Result<Option<Vec<u32>>> {
-    let is_defined = |c: &Rational| !c.denom().is_divisible_u(field.prime());
-    if !points.basis().iter().all(|element| coefficients(element).all(is_defined)) {
-        return Ok(None);
-    }
-    let ring = Ring::degrevlex(n);
-    let mut equations: Vec<_> =
-        points.generators().iter().map(|g| image(field, &g.integral())).collect();
-    let mut point = Vec::new();
-    for variable in 0..n {
-        let eliminants = eliminate(field, &ring, &equations, |i| i != variable, budget)?;
-        let Some(eliminant) = eliminants.first() else { return Ok(None) };
-        let roots = field.roots(&to_dense(field, eliminant, variable))?;
-        let Some(root) = roots.first() else { return Ok(None) };
-        let linear =
-            [(Monomial::variable(n, variable), 1), (Monomial::one(n), field.neg(&root.value))];
-        equations.push(collect(field, linear));
-        point.push(root.value);
-    }
-    Ok(Some(point))
 }

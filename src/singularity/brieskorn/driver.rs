@@ -5,7 +5,6 @@ use rug::Rational;
 use super::germ::{Germ, least_milnor_number};
 use super::invariants;
 use super::resolution::DualGraph;
-use super::splitting::{Residual, has_quadratic_part, split};
 use super::weights::find_weights;
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::fields::small_field::SmallField;
@@ -18,6 +17,7 @@ use crate::algebra::verification::{Proof, Verified, Verifier, at_two_primes};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::{LocalIdeal, Question, Solution, solve};
+use crate::singularity::jets::splitting::Hessian;
 
 /// Beyond this, the series of the splitting lemma are so long that f is better left as it is.
 const SPLITTING_WORK: u64 = 200_000_000;
@@ -72,6 +72,28 @@ fn shifted(numbers: Roots, shift: &Rational) -> Roots {
     numbers.into_iter().map(|(value, multiplicity)| (value + shift, multiplicity)).collect()
 }
 
+/// What is left of a germ when squares are split off.
+struct Residual {
+    g: Polynomial,
+    /// At least one is left.
+    variables: usize,
+}
+
+/// The origin must be a critical point, and f must be determined by its jet of this degree.
+fn split(f: &Polynomial, variables: usize, determinacy: u64, budget: &Budget) -> Result<Residual> {
+    let level: Terms<Rational> =
+        f.terms().iter().filter(|(monomial, _)| !monomial.is_one()).cloned().collect();
+    let hessian = Hessian::new(&Rationals, &level, variables, budget)?;
+    if hessian.corank() == 0 {
+        return Ok(Residual {
+            g: Polynomial::term(Monomial::power(1, 0, 2), 1.into()),
+            variables: 1,
+        });
+    }
+    let g = hessian.residual(&Rationals, &level, determinacy, budget)?.into_iter().collect();
+    Ok(Residual { g, variables: hessian.corank() })
+}
+
 /// An isolated critical point, as that of f plus a sum of squares in other variables.
 pub(super) struct CriticalPoint {
     f: Polynomial,
@@ -98,7 +120,8 @@ impl CriticalPoint {
         }
         let weights = find_weights(f, variables, budget)?;
         let whole = Self { f: f.clone(), weights, milnor_number, squares: 0 };
-        if whole.is_semi_quasi_homogeneous() || variables <= 2 || !has_quadratic_part(f) {
+        let has_quadratic_part = f.terms().iter().any(|(monomial, _)| monomial.degree() == 2);
+        if whole.is_semi_quasi_homogeneous() || variables <= 2 || !has_quadratic_part {
             return Ok(Some(whole));
         }
 

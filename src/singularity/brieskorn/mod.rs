@@ -9,7 +9,7 @@
 //!
 //! - `germ` has the standard monomials, `connection` the matrix of t, and `saturation` L.
 //! - `invariants` reads the answers off them, over any field, and `driver` gets them over Q, `over_numbers` over a number field.
-//! - `splitting` first takes off the quadratic part, and `resolution` has a short cut for plane curves.
+//! - `driver` first splits off the squares, and `resolution` has a short cut for plane curves.
 
 mod connection;
 mod driver;
@@ -18,7 +18,6 @@ mod invariants;
 mod over_numbers;
 mod resolution;
 mod saturation;
-mod splitting;
 #[cfg(test)]
 mod tests;
 mod weights;
