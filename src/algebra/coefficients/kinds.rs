@@ -3,7 +3,8 @@
 use rug::{Integer, Rational};
 
 use super::number_field::{NumberField, flattened, specialised};
-use crate::algebra::fields::field::{Field, PrimeField};
+use crate::algebra::fields::field::{Field, PrimeField, Rationals};
+use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::lifting::{Computation, Image};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::rational_image;
@@ -24,6 +25,9 @@ pub enum Coefficients {
 pub trait OverField: Sync {
     type Shape: PartialEq + Send + Sync;
 
+    /// As a `Computation`'s. It counts over Q only.
+    const LEARNS_FIRST: bool = false;
+
     fn run<F: Field>(
         &self,
         field: &F,
@@ -32,12 +36,56 @@ pub trait OverField: Sync {
     ) -> Result<Image<Self::Shape, F::Elem>>;
 }
 
+/// A computation with its polynomials, in so many variables and then the field's generators.
+pub(super) struct WithValues<'a, C> {
+    pub computation: &'a C,
+    pub variables: usize,
+    pub polynomials: &'a [Polynomial],
+}
+
+impl<C: OverField> WithValues<'_, C> {
+    /// With these values for the generators.
+    pub fn run_with<F: Field>(
+        &self,
+        field: &F,
+        values: &[F::Elem],
+        budget: &Budget,
+    ) -> Result<Image<C::Shape, F::Elem>> {
+        let image = |f: &Polynomial| specialised(field, f.terms(), self.variables, values, budget);
+        let polynomials = self.polynomials.iter().map(image).collect::<Result<_>>()?;
+        self.computation.run(field, polynomials, budget)
+    }
+
+    fn modulo<F: Field>(
+        &self,
+        field: &F,
+        prime: u64,
+        budget: &Budget,
+    ) -> Result<Image<C::Shape, Rational>>
+    where
+        F::Elem: Into<u64>,
+    {
+        let Image { shape, polynomials } = self.run_with(field, &[], budget)?;
+        let polynomials = polynomials.into_iter().map(|terms| representatives(terms, prime));
+        Ok(Image { shape, polynomials: polynomials.collect() })
+    }
+}
+
+/// Over Q, which has no generators.
+impl<C: OverField> Computation for WithValues<'_, C> {
+    type Shape = C::Shape;
+
+    const LEARNS_FIRST: bool = C::LEARNS_FIRST;
+
+    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<C::Shape, F::Elem>> {
+        self.run_with(field, &[], budget)
+    }
+}
+
 /// Runs over the number field's image over each field that lifting asks for.
 struct InExtension<'a, C> {
-    computation: &'a C,
+    computation: WithValues<'a, C>,
     numbers: &'a NumberField,
-    variables: usize,
-    polynomials: &'a [Polynomial],
 }
 
 impl<C: OverField> Computation for InExtension<'_, C> {
@@ -45,11 +93,8 @@ impl<C: OverField> Computation for InExtension<'_, C> {
 
     fn run<F: Field>(&self, base: &F, budget: &Budget) -> Result<Image<C::Shape, F::Elem>> {
         let field = self.numbers.over(base, budget)?;
-        let image = |f: &Polynomial| {
-            specialised(&field, f.terms(), self.variables, field.generators(), budget)
-        };
-        let polynomials = self.polynomials.iter().map(image).collect::<Result<_>>()?;
-        let Image { shape, polynomials } = self.computation.run(&field, polynomials, budget)?;
+        let Image { shape, polynomials } =
+            self.computation.run_with(&field, field.generators(), budget)?;
         let flat = |terms: &Terms<_>| flattened(&field, terms, self.numbers.generators);
         Ok(Image { shape, polynomials: polynomials.iter().map(flat).collect() })
     }
@@ -73,7 +118,7 @@ impl Coefficients {
         }
     }
 
-    /// Runs the computation on polynomials in so many variables. Over Q there are quicker ways.
+    /// Runs the computation on polynomials in so many variables.
     pub fn compute<C: OverField>(
         &self,
         computation: &C,
@@ -82,20 +127,30 @@ impl Coefficients {
         verifier: &Verifier,
         budget: &Budget,
     ) -> Result<Image<C::Shape, Rational>> {
-        if let Self::Modulo(prime) = *self {
-            let field = PrimeField::new(prime);
-            let images = polynomials.iter().map(|f| rational_image(&field, f.terms())).collect();
-            let Image { shape, polynomials } = computation.run(&field, images, budget)?;
-            let polynomials =
-                polynomials.into_iter().map(|terms| representatives(terms, prime)).collect();
-            return Ok(Image { shape, polynomials });
+        let computation = WithValues { computation, variables, polynomials };
+        match self {
+            Self::Rationals => verifier.exact_or_lifted(&computation, EXACT_WORK, budget),
+            Self::Numbers(numbers) => {
+                verifier.exact_or_lifted(&InExtension { computation, numbers }, EXACT_WORK, budget)
+            }
+            Self::Modulo(_) => self.exactly(computation, budget),
         }
-        let numbers = &self.number_field().unwrap_or_default();
-        verifier.exact_or_lifted(
-            &InExtension { computation, numbers, variables, polynomials },
-            EXACT_WORK,
-            budget,
-        )
+    }
+
+    /// In the field itself, with no lifting.
+    pub(super) fn exactly<C: OverField>(
+        &self,
+        computation: WithValues<C>,
+        budget: &Budget,
+    ) -> Result<Image<C::Shape, Rational>> {
+        match self {
+            Self::Rationals => computation.run(&Rationals, budget),
+            Self::Numbers(numbers) => InExtension { computation, numbers }.run(&Rationals, budget),
+            &Self::Modulo(prime) if prime < 1 << 31 => {
+                computation.modulo(&SmallField::new(prime as u32), prime, budget)
+            }
+            &Self::Modulo(prime) => computation.modulo(&PrimeField::new(prime), prime, budget),
+        }
     }
 
     /// Modulo a prime, with the integers nearest to 0 for coefficients; `None` if the prime divides a
@@ -122,8 +177,11 @@ impl Coefficients {
 }
 
 /// The integers nearest to 0.
-pub fn representatives(terms: Terms<u64>, prime: u64) -> Terms<Rational> {
+pub fn representatives(terms: Terms<impl Into<u64>>, prime: u64) -> Terms<Rational> {
     let nearest =
         |residue: u64| Integer::from(residue) - if residue > prime / 2 { prime } else { 0 };
-    terms.into_iter().map(|(monomial, residue)| (monomial, nearest(residue).into())).collect()
+    terms
+        .into_iter()
+        .map(|(monomial, residue)| (monomial, nearest(residue.into()).into()))
+        .collect()
 }

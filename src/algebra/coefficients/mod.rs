@@ -5,6 +5,7 @@
 //! integer coefficients.
 
 mod decimals;
+mod decision;
 mod generic_point;
 mod groebner;
 mod kinds;
