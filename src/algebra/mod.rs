@@ -1,5 +1,6 @@
 //! Algebra that knows nothing of singularities.
 
+pub mod bases;
 pub mod coefficients;
 pub mod extensions;
 pub mod fields;

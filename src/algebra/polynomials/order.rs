@@ -57,6 +57,10 @@ impl Order {
         &self.weights
     }
 
+    pub fn tie_break(&self) -> TieBreak {
+        self.tie_break
+    }
+
     pub fn is_local(&self) -> bool {
         self.local
     }

@@ -111,6 +111,12 @@ pub fn resized<C: Clone>(terms: &[(Monomial, C)], variables: usize) -> Terms<C> 
     relabel(terms, |monomial| monomial.resized(variables))
 }
 
+/// With one more variable, which brings each term up to the highest degree.
+pub fn homogenised<C: Clone>(terms: &[(Monomial, C)]) -> Terms<C> {
+    let top = terms.iter().map(|(monomial, _)| monomial.degree()).max().unwrap_or(0);
+    relabel(terms, |m| m.iter().copied().chain([(top - m.degree()) as u32]).collect())
+}
+
 pub fn scaled<F: Field>(
     field: &F,
     terms: &[(Monomial, F::Elem)],
