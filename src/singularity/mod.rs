@@ -5,5 +5,6 @@ pub mod brieskorn;
 pub mod cohomology;
 pub mod germs;
 pub mod jets;
+pub mod local_ring;
 pub mod parametric;
 pub mod zero_dimensional;
