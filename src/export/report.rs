@@ -80,6 +80,7 @@ pub fn field_entries(
         Output::Eigenvalues => with_multiplicities(value, eigenvalue, format),
         Output::Polynomial
         | Output::Polynomials
+        | Output::Series
         | Output::BFunction
         | Output::Operator
         | Output::Operators => {

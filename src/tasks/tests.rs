@@ -32,7 +32,8 @@ fn assert_declared(object: &Value, fields: &[ResultField]) {
         };
         let fits = match field.role {
             Output::Count => value.is_u64(),
-            Output::Counts | Output::Places => all(&Value::is_u64),
+            Output::Counts => all(&Value::is_i64),
+            Output::Places => all(&Value::is_u64),
             Output::Truth => value.is_boolean(),
             Output::Truths => all(&Value::is_boolean),
             Output::Rational => is_rational(value),
@@ -40,6 +41,7 @@ fn assert_declared(object: &Value, fields: &[ResultField]) {
             Output::Word
             | Output::Polynomial
             | Output::PolynomialInT
+            | Output::Series
             | Output::BFunction
             | Output::Operator
             | Output::Verification => value.is_string(),

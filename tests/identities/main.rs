@@ -4,6 +4,7 @@ mod b_function;
 mod fields;
 mod holonomic;
 mod local;
+mod local_ring;
 mod parametric;
 mod singularities;
 mod support;

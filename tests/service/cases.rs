@@ -95,6 +95,13 @@ fn local_jobs_with_proof() {
 }
 
 #[test]
+fn local_rings_and_global_bases() {
+    for prove in [false, true] {
+        check(include_str!("../cases/local-rings.json"), json!({"prove": prove}));
+    }
+}
+
+#[test]
 fn pasted_input() {
     check(include_str!("../cases/input.json"), json!({}));
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::command_line::shell;
 use crate::server::{E12, Server};
 
-fn export(server: &Server, job: &Value, system: &str) -> String {
+pub fn export(server: &Server, job: &Value, system: &str) -> String {
     let path = format!("/v1/jobs/{}/export/{system}", job["id"].as_str().unwrap());
     server.request(Method::GET, &path).send().unwrap().error_for_status().unwrap().text().unwrap()
 }
@@ -21,7 +21,7 @@ fn run(program: &str, flags: &[&str], script: &str) -> String {
     String::from_utf8([output.stdout, output.stderr].concat()).unwrap().trim().to_owned()
 }
 
-fn singular(script: &str) -> String {
+pub fn singular(script: &str) -> String {
     run("Singular", &["-q"], &format!("{script}\nquit;"))
 }
 
@@ -89,6 +89,12 @@ fn claims() -> Vec<Claim> {
             json!({"f": E12, "reduce": ["x*y^5", "x^4"]}),
             "reduce(ToReduce[1]-NormalForms[1], std(I)) == 0 && NormalForms[1] != 0 && Members[2]",
             "NormalForms == {-7/5*y^7, 0_R} and Members == {false, true}",
+        ),
+        claim(
+            "local-ring",
+            json!({"generators": "x^2, x*y, x*z+y^3", "order": "negdegrevlex", "reduce": ["y^4", "y^3"]}),
+            "dim(std(I)) == Dimension && mult(std(I)) == Multiplicity && HilbertNumerator[4] == 1 && Members[1]",
+            "ideal TangentCone == ideal(x^2, x*y, x*z, y^4) and sum HilbertNumerator == Multiplicity",
         ),
         claim(
             "spectrum",

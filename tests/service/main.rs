@@ -19,5 +19,6 @@ mod local_limits;
 mod operating;
 mod options;
 mod process;
+mod rings;
 mod server;
 mod tls;

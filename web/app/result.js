@@ -93,6 +93,7 @@ const DISPLAYS = {
   polynomial_in_t: formulas,
   polynomials_in_t: (field, value) => formulas(field, tuple(value)),
   decimals: (field, value) => formulas(field, value.map(tuple)),
+  series: formulas,
   b_function: formulas,
   operator: formulas,
   operators: formulas,

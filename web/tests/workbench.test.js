@@ -112,6 +112,18 @@ test("the pictures show what the results say", async () => {
   assert.equal(await page.locator("figure", { hasText: "real points" }).locator("circle").count(), 2);
 });
 
+test("a whole ideal has no point, and a local ring has its series", async () => {
+  await example("twisted cubic");
+  await page.reload();
+  await page.waitForSelector("#job[data-status=succeeded]");
+  assert.equal(await page.getByLabel("Scope").inputValue(), "global");
+  assert.ok(!(await page.locator("#job .question dt").allTextContents()).includes("Point"));
+  await screenshot("whole-ideal");
+  await example("The curve (t");
+  assert.match(await page.textContent("#job"), /\\frac\{1 \+ 2 t \+ t\^\{3\}\}\{1 - t\}/);
+  await screenshot("local-ring");
+});
+
 test("by keyboard: a preview, an answer, an export, and a reload", async () => {
   await page.keyboard.type("x³ + y^7 + xy^5");
   await page.waitForSelector("#preview .katex");

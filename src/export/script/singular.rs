@@ -94,6 +94,7 @@ impl System for Singular {
             Datum::Polynomials(elements) => {
                 return format!("ideal {name} = {};", NOTATION.elements(elements, ring));
             }
+            Datum::Integer(value) if i32::try_from(*value).is_err() => "bigint",
             Datum::Integer(_) | Datum::Truth(_) => "int",
             Datum::Rational(_) => "number",
             Datum::Text(_) => "string",

@@ -11,7 +11,7 @@ pub struct Element {
 
 /// A value that a script defines.
 pub enum Datum {
-    Integer(u64),
+    Integer(i64),
     Truth(bool),
     Rational(String),
     /// It holds no quotation mark or backslash.

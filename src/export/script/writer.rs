@@ -376,10 +376,10 @@ impl Script<'_> {
 
     /// `None` for what the comments say, or the other names do.
     fn datum(&self, &Leaf { role, value, .. }: &Leaf) -> Option<Datum> {
-        let integer = |value: &Value| value.as_u64().map(Datum::Integer);
+        let integer = |value: &Value| value.as_i64().map(Datum::Integer);
         let truth = |value: &Value| value.as_bool().map(Datum::Truth);
         let pair = |Repeated { rational, multiplicity }| {
-            Datum::List(vec![Datum::Rational(rational.into()), Datum::Integer(multiplicity)])
+            Datum::List(vec![Datum::Rational(rational.into()), Datum::Integer(multiplicity as i64)])
         };
         Some(match role {
             Output::Count => integer(value)?,
@@ -387,10 +387,10 @@ impl Script<'_> {
             Output::Truth => truth(value)?,
             Output::Truths => Datum::List(items(value).iter().filter_map(truth).collect()),
             Output::Places => {
-                let numbers = items(value).iter().filter_map(Value::as_u64).map(|place| place + 1);
+                let numbers = items(value).iter().filter_map(Value::as_i64).map(|place| place + 1);
                 Datum::List(numbers.map(Datum::Integer).collect())
             }
-            Output::Word => Datum::Text(value.as_str()?.into()),
+            Output::Word | Output::Series => Datum::Text(value.as_str()?.into()),
             Output::Decimals => {
                 let texts = |point: &Value| {
                     Datum::List(

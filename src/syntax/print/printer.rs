@@ -109,6 +109,21 @@ impl Printer {
         }
     }
 
+    /// `numerator / (1 - t)^pole`, where t is the only name.
+    pub fn series(&self, numerator: &DecimalPolynomial, pole: usize) -> String {
+        let above = self.write(numerator);
+        let t = &self.names[0];
+        let has_one_term = numerator.0.len() == 1;
+        let factor = if has_one_term { above.clone() } else { self.bracket(&above) };
+        match (pole, self.format) {
+            (0, _) => above,
+            (1, Format::Latex) => format!(r"\frac{{{above}}}{{1 - {t}}}"),
+            (_, Format::Latex) => format!(r"\frac{{{above}}}{{(1 - {t})^{{{pole}}}}}"),
+            (1, _) => format!("{factor}/(1-{t})"),
+            _ => format!("{factor}/(1-{t})^{pole}"),
+        }
+    }
+
     /// A number such as `-7/5`.
     pub fn rational(&self, value: &str) -> String {
         self.write(&DecimalPolynomial(vec![(Monomial::one(self.names.len()), value.to_owned())]))

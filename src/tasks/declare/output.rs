@@ -29,6 +29,8 @@ pub enum Output {
     PolynomialsInT,
     /// Points, each a list of complex numbers in decimal.
     Decimals,
+    /// A power series in t, written as a fraction.
+    Series,
     /// A polynomial in s.
     BFunction,
     Operator,

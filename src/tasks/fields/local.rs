@@ -5,9 +5,10 @@ use utoipa::ToSchema;
 
 use super::coefficients::{CharacteristicZero, StoredField};
 use super::common::Common;
-use super::reader::Reader;
+use super::reader::{Reader, require_variables};
 use super::stored::{canonical_generators, load, store, to_decimal};
 use super::texts::{OtherField, PolynomialList, SubjectFields};
+use crate::algebra::coefficients::Coefficients;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Polynomial;
@@ -118,17 +119,44 @@ impl IdealAtPoint {
             generators: &mut self.generators,
         };
         let polynomials = reader.read_centred(common, fields, other_field, &mut self.point)?;
-        let generators = match polynomials.subject {
+        let generators = self.generators_of(polynomials.subject, common)?;
+        Ok(CentredIdeal { generators, others: polynomials.others })
+    }
+
+    /// The generators, for a job that is about no point.
+    pub fn read_whole(
+        &mut self,
+        common: &mut Common,
+        reader: &mut Reader,
+    ) -> Result<Vec<Polynomial>> {
+        let fields = SubjectFields::FunctionOrGenerators {
+            f: &mut self.f,
+            generators: &mut self.generators,
+        };
+        let polynomials = reader.read(common, fields, None)?;
+        require_variables(common)?;
+        self.generators_of(polynomials.subject, common)
+    }
+
+    fn generators_of(&mut self, subject: Subject, common: &Common) -> Result<Vec<Polynomial>> {
+        match subject {
             Subject::Polynomial(f) => {
-                self.ideal.get_or_insert_default().generators(&f, common.variables().len())
+                Ok(self.ideal.get_or_insert_default().generators(&f, common.variables().len()))
             }
             Subject::List(_) if self.ideal.is_some() => {
                 let why = "it goes with one polynomial `f`, not with a list or `generators`";
-                return Err(Error::invalid_field("ideal", why));
+                Err(Error::invalid_field("ideal", why))
             }
-            Subject::List(generators) => generators,
-        };
-        Ok(CentredIdeal { generators, others: polynomials.others })
+            Subject::List(generators) => Ok(generators),
+        }
+    }
+
+    pub fn has_point(&self) -> bool {
+        self.point.is_some()
+    }
+
+    pub fn is_given_by_generators(&self) -> bool {
+        self.generators.is_some()
     }
 }
 
@@ -155,6 +183,11 @@ impl LocalProblem {
             order,
             field,
         })
+    }
+
+    /// The field and the generators.
+    pub fn load(&self) -> Result<(Coefficients, Vec<Polynomial>)> {
+        Ok((self.field.load()?, load(&self.generators)?))
     }
 
     pub fn solve(&self, question: Question, proof: Proof, budget: &Budget) -> Result<Solution> {

@@ -79,6 +79,10 @@ impl Reader {
         self.parameters.as_deref().unwrap_or_default()
     }
 
+    pub fn has_global_ring(&self) -> bool {
+        self.ring_order.as_ref().and_then(RingOrder::is_local) == Some(false)
+    }
+
     pub fn take_ring_order(&mut self) -> Option<RingOrder> {
         self.ring_order.take()
     }

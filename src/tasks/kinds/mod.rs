@@ -7,6 +7,7 @@ mod cohomology;
 mod groebner_basis;
 mod holonomic_system;
 mod invariants;
+mod local_ring;
 mod normal_form;
 mod parametric_stratification;
 mod primary_decomposition;
@@ -28,6 +29,7 @@ pub static KINDS: &[Kind] = &[
     Kind::of::<cohomology::Cohomology>(),
     Kind::of::<groebner_basis::GroebnerBasis>(),
     Kind::of::<normal_form::NormalForm>(),
+    Kind::of::<local_ring::LocalRing>(),
     Kind::of::<spectrum::Spectrum>(),
     Kind::of::<parametric_stratification::ParametricStratification>(),
     Kind::of::<b_function::BFunction>(),

@@ -10,15 +10,15 @@ pub fn after_failure(code: ErrorCode, input: &Value) -> Option<String> {
     let applicable = KINDS.iter().filter(|kind| kind.takes_any_singularity);
     let applicable: Vec<String> = applicable.map(|kind| format!("`{}`", kind.name)).collect();
     let for_any = format!("These jobs take any singularity of f: {}.", applicable.join(", "));
-    match (code, input["f"].is_string()) {
-        (ErrorCode::NotIsolated, true) => Some(format!("The point is not isolated. {for_any}")),
-        (ErrorCode::NotZeroDimensional, true) => {
-            Some(format!("The critical points are not isolated. {for_any}"))
-        }
-        (ErrorCode::NotIsolated | ErrorCode::NotZeroDimensional, false) => Some(
-            "The jobs on ideals need an isolated zero. Add generic linear forms to the generators, to ask about a slice."
-                .into(),
-        ),
-        _ => None,
-    }
+    let for_ideals = match code {
+        ErrorCode::NotIsolated => "`local-ring` takes an ideal of any dimension at a point",
+        ErrorCode::NotZeroDimensional => "`groebner-basis` with `scope: global` takes any ideal",
+        _ => return None,
+    };
+    let cause = match (code, input["f"].is_string()) {
+        (_, false) => return Some(format!("This job needs isolated zeros. {for_ideals}.")),
+        (ErrorCode::NotIsolated, true) => "The point is not isolated.",
+        _ => "The critical points are not isolated.",
+    };
+    Some(format!("{cause} {for_any} {for_ideals}."))
 }
