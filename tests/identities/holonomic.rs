@@ -147,3 +147,16 @@ fn points_that_no_coordinate_separates_are_told_apart() {
     ]);
     assert_eq!(list(&found["components"]).iter().map(row).collect::<Value>(), expected);
 }
+
+#[test]
+fn katsuras_system_splits_into_two_rational_points_and_one_orbit() {
+    const N: i32 = 7;
+    let u = |i: i32| if i.abs() <= N { format!("u{}", i.abs()) } else { "0".into() };
+    let sum = |term: &dyn Fn(i32) -> String| (-N..=N).map(term).collect::<Vec<_>>().join("+");
+    let mut generators = vec![format!("{}-1", sum(&u))];
+    generators.extend((0..N).map(|m| format!("{}-{}", sum(&|i| u(i) + "*" + &u(m - i)), u(m))));
+    let found = compute("primary-decomposition", json!({"generators": generators}));
+    let size = |part: &Value| json!([part["points"], part["multiplicity"]]);
+    let sizes: Value = list(&found["components"]).iter().map(size).collect();
+    assert_eq!(sizes, json!([[1, 1], [1, 1], [126, 1]]));
+}

@@ -103,10 +103,6 @@ impl PrimeField {
         Self { prime, two_to_128: ((u128::MAX % wide + 1) % wide) as u64 }
     }
 
-    pub fn prime(&self) -> u64 {
-        self.prime
-    }
-
     /// Whether the fraction reduces to `residue`.
     pub fn is_image(&self, value: &Rational, residue: u64) -> bool {
         self.integer(value.numer()) == self.mul(&self.integer(value.denom()), &residue)

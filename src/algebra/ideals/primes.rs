@@ -57,8 +57,8 @@ impl PolynomialRing<'_> {
         let Split { mut primes, undecided: mut waiting } = split;
         let mut seen = BTreeSet::new();
         while let Some(ideal) = waiting.pop() {
-            let is_large_enough = self.dimension(&ideal)?.is_some_and(|d| d >= least_dimension);
-            if !is_large_enough
+            if ideal.is_unit()
+                || self.dimension(&ideal)? < Some(least_dimension)
                 || !seen.insert(ideal.clone())
                 || self.lies_in_any(&ideal, &primes)?
             {
