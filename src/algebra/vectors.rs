@@ -67,14 +67,3 @@ fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
 fn with_avx512<T>(kernel: impl FnOnce() -> T) -> T {
     kernel()
 }
-
-/// A hint to bring this address into the cache.
-#[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-pub fn prefetch<T>(address: *const T) {
-    // SAFETY: every x86-64 processor has SSE, and a prefetch of any address is harmless.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-}

@@ -8,7 +8,7 @@ use std::array::from_fn;
 
 use super::tape::{Operation, Slot, Tape};
 use crate::algebra::fields::field::{inverse_mod, mul_mod};
-use crate::algebra::vectors::{Instructions, prefetch};
+use crate::algebra::vectors::Instructions;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
@@ -18,9 +18,6 @@ pub const LANES: usize = 16;
 const PRODUCTS_PER_REDUCTION: usize = 12;
 /// What one product costs for all the primes together.
 const PRODUCT_IN_LANES: usize = 4;
-/// Where the values take more than this, each is asked for so many products before it is used.
-const CACHE_BYTES: usize = 32 << 20;
-const LOOK_AHEAD: usize = 32;
 const OPERATIONS_PER_CHECK: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -117,7 +114,6 @@ impl Replay {
     #[inline(always)]
     fn execute(&mut self, tape: &Tape, budget: &Budget) -> Result<()> {
         let mut pairs = &tape.pairs[..];
-        let is_beyond_cache = tape.operations.len() * size_of::<Lanes>() > CACHE_BYTES;
         for operations in tape.operations.chunks(OPERATIONS_PER_CHECK) {
             let pairs_before = pairs.len();
             for operation in operations {
@@ -126,10 +122,6 @@ impl Replay {
                     Operation::Inverse(slot) => self.inverse(slot),
                     Operation::Dot(length) => {
                         let (now, later) = pairs.split_at(length as usize);
-                        if is_beyond_cache {
-                            let ahead = pairs.get(LOOK_AHEAD..).unwrap_or_default();
-                            self.prefetch_factors(&ahead[..now.len().min(ahead.len())]);
-                        }
                         pairs = later;
                         self.moduli.dot(now, &self.values)
                     }
@@ -139,13 +131,6 @@ impl Replay {
             budget.spend(PRODUCT_IN_LANES * (operations.len() + pairs_before - pairs.len()))?;
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn prefetch_factors(&self, pairs: &[[Slot; 2]]) {
-        for &factor in pairs.as_flattened() {
-            prefetch(self.values.as_ptr().wrapping_add(factor as usize));
-        }
     }
 
     fn constant(&self, value: &rug::Integer) -> Lanes {
