@@ -177,7 +177,7 @@ impl Coefficients {
 }
 
 /// The integers nearest to 0.
-pub fn representatives(terms: Terms<impl Into<u64>>, prime: u64) -> Terms<Rational> {
+fn representatives(terms: Terms<impl Into<u64>>, prime: u64) -> Terms<Rational> {
     let nearest =
         |residue: u64| Integer::from(residue) - if residue > prime / 2 { prime } else { 0 };
     terms

@@ -7,7 +7,6 @@
 mod decimals;
 mod decision;
 mod generic_point;
-mod groebner;
 mod kinds;
 mod number_field;
 mod primitive;

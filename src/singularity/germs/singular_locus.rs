@@ -6,12 +6,14 @@ use super::arnold::ArnoldType;
 use super::determinator::Determinator;
 use super::germ::{Germ, Invariant};
 use super::invariants::{Details, Invariants, invariants};
+use crate::algebra::bases::reduced_basis;
 use crate::algebra::coefficients::{
     Coefficients, Decimal, GenericPoint, NumberField, PrimitiveElement, flattened,
 };
 use crate::algebra::fields::field::Field;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::verification::{Proof, Verified};
 use crate::runtime::budget::Budget;
@@ -158,8 +160,17 @@ impl Hypersurface<'_> {
     /// A basis in a graded order homogenises to generators of the closure's ideal.
     fn basis(&self, prime: &Ideal, chart: Option<usize>) -> Result<Vec<Terms<Rational>>> {
         let n = self.variables;
-        let basis_of = |generators: &[Polynomial]| {
-            self.coefficients.groebner_basis(n, generators, self.ring.verifier(), self.budget)
+        let basis_of = |generators: &[Polynomial]| -> Result<Vec<Terms<Rational>>> {
+            let verifier = self.ring.verifier();
+            let found = reduced_basis(
+                self.coefficients,
+                generators,
+                &Order::degrevlex(n),
+                verifier.proof(),
+                self.budget,
+            )?;
+            verifier.include(found.verification);
+            Ok(found.value.elements)
         };
         let basis = match self.coefficients {
             Coefficients::Rationals => prime.basis().to_vec(),
