@@ -83,6 +83,10 @@ fn every_choice_is_accepted_and_the_first_is_the_default() {
         for field in (kind.request_fields)() {
             let mut request: Value = serde_json::from_str(kind.example).unwrap();
             assert!(field.role == Input::Group || !field.description.is_empty(), "{}", field.name);
+            // Which ideal is a question about f, so an example's first generator stands in for it.
+            if field.name == "ideal" && request["f"].is_null() {
+                request["f"] = request["generators"].take()[0].take();
+            }
             for (place, choice) in field.choices.iter().enumerate() {
                 request[field.name] = if place == 0 { Value::Null } else { choice.value.into() };
                 assert_eq!(understood(kind.name, request.clone()).0[field.name], choice.value);
