@@ -9,8 +9,8 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -28,6 +28,14 @@ class Run:
     cpu_seconds: float
     peak_mib: float
     answer: object
+
+
+def read_while_there(paths: Iterable[Path]) -> list[str]:
+    texts = []
+    for path in paths:
+        with suppress(FileNotFoundError, ProcessLookupError):
+            texts.append(path.read_text())
+    return texts
 
 
 class Server:
@@ -48,19 +56,22 @@ class Server:
     def post(self, kind: str, request: Json, wait: float = 86400) -> tuple[float, Json]:
         return self.call("POST", f"/v1/{kind}?wait={wait}", request)
 
-    def processes(self) -> list[Path]:
+    def about_processes(self, file: str) -> list[str]:
+        """A file under /proc for the server and each child. A child can end at any moment."""
         own = Path(f"/proc/{self.pid}")
-        children = " ".join(path.read_text() for path in own.glob("task/*/children"))
-        return [own, *(Path(f"/proc/{pid}") for pid in children.split())]
+        children = " ".join(read_while_there(own.glob("task/*/children")))
+        return read_while_there(
+            [own / file, *(Path("/proc", pid, file) for pid in children.split())]
+        )
 
     def cpu_seconds(self) -> float:
-        fields = [(p / "stat").read_text().rpartition(")")[2].split() for p in self.processes()]
+        fields = [stat.rpartition(")")[2].split() for stat in self.about_processes("stat")]
         # Those of children that have been replaced are in their parent's last two fields.
         return sum(int(ticks) for f in fields for ticks in f[11:15]) / os.sysconf("SC_CLK_TCK")
 
     def mib(self, field: str) -> list[float]:
         """A field of each process's status. One that has just ended has none."""
-        statuses = " ".join((path / "status").read_text() for path in self.processes())
+        statuses = " ".join(self.about_processes("status"))
         return [int(kib) / 1024 for kib in re.findall(rf"{field}:\s*(\d+)", statuses)]
 
     def stop(self) -> float:
