@@ -31,6 +31,25 @@ pub struct Repeated<'a> {
     pub multiplicity: u64,
 }
 
+/// An item of a field with the role `SpectralPairs` or `JordanBlocks`.
+pub struct RepeatedPair<'a> {
+    pub rational: &'a str,
+    /// The weight, or the size.
+    pub integer: u64,
+    pub multiplicity: u64,
+}
+
+pub fn repeated_pairs(list: &Value) -> impl Iterator<Item = RepeatedPair<'_>> {
+    items(list).iter().filter_map(|item| {
+        let mut values = item.as_object()?.values();
+        Some(RepeatedPair {
+            rational: values.next()?.as_str()?,
+            integer: values.next()?.as_u64()?,
+            multiplicity: values.next()?.as_u64()?,
+        })
+    })
+}
+
 pub fn repeated(list: &Value) -> impl Iterator<Item = Repeated<'_>> {
     items(list).iter().filter_map(|item| {
         let rational = item.as_object()?.values().next()?.as_str()?;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::job::{FinishedJob, Repeated, items, repeated};
+use super::job::{FinishedJob, Repeated, RepeatedPair, items, repeated, repeated_pairs};
 use crate::runtime::error::Result;
 use crate::syntax::{Format, Printer, latex_name};
 use crate::tasks::declare::{Output, Prominence, ResultField};
@@ -78,6 +78,8 @@ pub fn field_entries(
         ),
         Output::Rationals => with_multiplicities(value, rational, format),
         Output::Eigenvalues => with_multiplicities(value, eigenvalue, format),
+        Output::SpectralPairs => pairs_with_multiplicities(value, spectral_pair, format),
+        Output::JordanBlocks => pairs_with_multiplicities(value, jordan_block, format),
         Output::Polynomial
         | Output::Polynomials
         | Output::Series
@@ -144,13 +146,39 @@ fn eigenvalue(turns: &str, format: Format) -> String {
     }
 }
 
+fn spectral_pair(number: &str, weight: u64, format: Format) -> String {
+    format!("({}, {weight})", rational(number, format))
+}
+
+fn jordan_block(turns: &str, size: u64, format: Format) -> String {
+    let size = if format == Format::Latex { format!("_{{{size}}}") } else { size.to_string() };
+    format!("J{size}({})", eigenvalue(turns, format))
+}
+
+fn so_many_times(formula: String, multiplicity: u64, format: Format) -> String {
+    match format {
+        _ if multiplicity == 1 => formula,
+        Format::Latex => format!(r"{formula} \text{{ ({multiplicity} times)}}"),
+        _ => format!("{formula} ({multiplicity} times)"),
+    }
+}
+
 fn with_multiplicities(list: &Value, write: fn(&str, Format) -> String, format: Format) -> Content {
-    let formula = |Repeated { rational, multiplicity }| match (write(rational, format), format) {
-        (number, _) if multiplicity == 1 => number,
-        (number, Format::Latex) => format!(r"{number} \text{{ ({multiplicity} times)}}"),
-        (number, _) => format!("{number} ({multiplicity} times)"),
+    let formula = |Repeated { rational, multiplicity }| {
+        so_many_times(write(rational, format), multiplicity, format)
     };
     Content::Line { words: None, formulas: repeated(list).map(formula).collect() }
+}
+
+fn pairs_with_multiplicities(
+    list: &Value,
+    write: fn(&str, u64, Format) -> String,
+    format: Format,
+) -> Content {
+    let formula = |RepeatedPair { rational, integer, multiplicity }| {
+        so_many_times(write(rational, integer, format), multiplicity, format)
+    };
+    Content::Line { words: None, formulas: repeated_pairs(list).map(formula).collect() }
 }
 
 fn set(equations: &[&str], excluded: &[&str], format: Format) -> String {

@@ -38,6 +38,10 @@ fn assert_declared(object: &Value, fields: &[ResultField]) {
             Output::Truths => all(&Value::is_boolean),
             Output::Rational => is_rational(value),
             Output::Rationals | Output::Eigenvalues => all(&is_repeated),
+            Output::SpectralPairs => all(&|pair| is_repeated(pair) && pair["weight"].is_u64()),
+            Output::JordanBlocks => all(&|block| {
+                is_rational(&block["turns"]) && block["size"].is_u64() && block["count"].is_u64()
+            }),
             Output::Word
             | Output::Polynomial
             | Output::PolynomialInT

@@ -7,6 +7,22 @@ use crate::algebra::polynomials::univariate::multiply;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
+/// `matrix * vector`.
+pub fn apply<F: Field>(
+    field: &F,
+    matrix: &[SparseVector<F::Elem>],
+    vector: &[(u32, F::Elem)],
+    budget: &Budget,
+) -> Result<SparseVector<F::Elem>> {
+    let mut work = Accumulator::new(field);
+    for (column, c) in vector {
+        let column = &matrix[*column as usize];
+        budget.spend((1 + column.len()) * field.cost(c))?;
+        work.add_multiple(c, column);
+    }
+    Ok(work.drain())
+}
+
 /// `polynomial(matrix) * vector`, by Horner's rule.
 pub fn apply_polynomial<F: Field>(
     field: &F,

@@ -74,6 +74,12 @@ impl<'a, F: Field> Span<'a, F> {
         }
     }
 
+    pub fn contains(&mut self, vector: &[(u32, F::Elem)]) -> Result<bool> {
+        let is_inside = self.reduce(vector)?.first_entry.is_none();
+        self.work.drain();
+        Ok(is_inside)
+    }
+
     /// The coefficients of a vector on the kept ones, numbered from 0. It is an error if the vector
     /// is not in their span.
     pub fn express(&mut self, vector: &[(u32, F::Elem)]) -> Result<SparseVector<F::Elem>> {

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::names::{Names, camel_case, pieces};
 use super::ring::{GroundField, NumberField, Ring, WeylAlgebra};
 use super::system::{Datum, Element, System};
-use crate::export::job::{FinishedJob, Repeated, items, repeated};
+use crate::export::job::{FinishedJob, Repeated, RepeatedPair, items, repeated, repeated_pairs};
 use crate::export::report::Content;
 use crate::export::{report, text};
 use crate::runtime::error::Result;
@@ -51,7 +51,7 @@ fn leaves<'j>(fields: &[ResultField], object: &'j Value, suffix: &str) -> Vec<Le
                 }
             }
             // No system's polynomial ring holds the eigenvalues themselves.
-            role @ Output::Eigenvalues => found.push(Leaf {
+            role @ (Output::Eigenvalues | Output::JordanBlocks) => found.push(Leaf {
                 name: format!("{}InTurns{suffix}", camel_case(field.name)),
                 role,
                 value,
@@ -402,6 +402,15 @@ impl Script<'_> {
             Output::Rational => Datum::Rational(value.as_str()?.into()),
             Output::Rationals | Output::Eigenvalues => {
                 Datum::List(repeated(value).map(pair).collect())
+            }
+            Output::SpectralPairs | Output::JordanBlocks => {
+                let triple = |RepeatedPair { rational, integer, multiplicity }| {
+                    let integers = [integer, multiplicity].map(|n| Datum::Integer(n as i64));
+                    Datum::List(
+                        [Datum::Rational(rational.into())].into_iter().chain(integers).collect(),
+                    )
+                };
+                Datum::List(repeated_pairs(value).map(triple).collect())
             }
             Output::Polynomial | Output::PolynomialInT | Output::BFunction | Output::Operator => {
                 Datum::Polynomial(self.element(value.as_str()?))

@@ -5,6 +5,8 @@ use rug::Rational;
 use super::germ::{Germ, least_milnor_number};
 use super::invariants;
 use super::resolution::DualGraph;
+use super::spectra::{Spectra, numbers_of};
+use super::tjurina::missing_on_curve;
 use super::weights::find_weights;
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::fields::small_field::SmallField;
@@ -15,7 +17,7 @@ use crate::algebra::polynomials::terms::image;
 use crate::algebra::roots::Roots;
 use crate::algebra::verification::{Proof, Verified, Verifier, at_two_primes};
 use crate::runtime::budget::Budget;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Error, Result};
 use crate::singularity::cohomology::{LocalIdeal, Question, Solution, solve};
 use crate::singularity::jets::splitting::Hessian;
 
@@ -48,24 +50,24 @@ pub fn reduced_roots_modulo(
     invariants::reduced_roots(&Germ::new(field, f, &vec![1; variables], budget)?)
 }
 
-/// The spectrum of the critical point at the origin: ascending, between -1 and n - 1.
+/// The spectrum of the critical point at the origin, with its finer forms.
 pub fn spectrum(
     f: &Polynomial,
     variables: usize,
     proof: Proof,
     budget: &Budget,
-) -> Result<Verified<Roots>> {
+) -> Result<Verified<Spectra>> {
     let verifier = Verifier::new(proof);
     let Some(point) = CriticalPoint::new(f, variables, &verifier, budget)? else {
-        return Ok(verifier.conclude(Vec::new()));
+        return Ok(verifier.conclude(Spectra::default()));
     };
-    let numbers = match point.dual_graph(budget)? {
-        Some(graph) => graph.spectrum(budget)?,
+    let spectra = match point.dual_graph(budget)? {
+        Some(graph) => point.spectra_of_curve(&graph, &verifier, budget)?,
         None => {
-            point.by_lattice(invariants::spectrum, invariants::spectrum, &verifier, budget)?.numbers
+            point.by_lattice(invariants::spectrum, invariants::spectrum, &verifier, budget)?.spectra
         }
     };
-    Ok(verifier.conclude(shifted(numbers, &point.shift())))
+    Ok(verifier.conclude(spectra.with_squares(point.squares)))
 }
 
 fn shifted(numbers: Roots, shift: &Rational) -> Roots {
@@ -139,8 +141,7 @@ impl CriticalPoint {
         Ok(Some(Self { f: g, weights, milnor_number, squares: variables - corank }))
     }
 
-    /// Each square adds 1/2 to the spectral numbers, and takes it from the roots (Saito, "On
-    /// microlocal b-function", theorem 0.8).
+    /// Each square takes 1/2 from the roots (Saito, "On microlocal b-function", theorem 0.8).
     fn shift(&self) -> Rational {
         Rational::from((self.squares, 2))
     }
@@ -158,10 +159,34 @@ impl CriticalPoint {
         DualGraph::of(&self.f, budget)
     }
 
+    /// Only the Tjurina spectrum depends on more than the graph.
+    fn spectra_of_curve(
+        &self,
+        graph: &DualGraph,
+        verifier: &Verifier,
+        budget: &Budget,
+    ) -> Result<Spectra> {
+        let chains = graph.chains(budget)?;
+        let curvettes = &graph.curvettes(budget)?;
+        let missing = self.by_lattice(
+            |germ| missing_on_curve(germ, curvettes),
+            |germ| missing_on_curve(germ, curvettes),
+            verifier,
+            budget,
+        )?;
+        let mut tjurina = numbers_of(&chains);
+        for (number, count) in missing {
+            let left = tjurina.remove(&number).and_then(|all| all.checked_sub(count));
+            let left = left.ok_or_else(|| Error::internal("the ideal of f has a stray number"))?;
+            tjurina.extend((left > 0).then_some((number, left)));
+        }
+        Ok(Spectra::new(2, chains, tjurina.into_iter().collect()))
+    }
+
     fn by_lattice<T: PartialEq + Send>(
         &self,
-        modular: fn(&Germ<SmallField>) -> Result<T>,
-        exact: fn(&Germ<Rationals>) -> Result<T>,
+        modular: impl Fn(&Germ<SmallField>) -> Result<T> + Sync,
+        exact: impl Fn(&Germ<Rationals>) -> Result<T>,
         verifier: &Verifier,
         budget: &Budget,
     ) -> Result<T> {

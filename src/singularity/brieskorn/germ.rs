@@ -3,15 +3,16 @@
 use rug::Rational;
 
 use crate::algebra::fields::field::Field;
+use crate::algebra::linear::sparse::{SparseVector, sort_entries};
 use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::{Order, TieBreak, weighted_degree};
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::staircase::Staircase;
-use crate::algebra::polynomials::terms::gradient;
+use crate::algebra::polynomials::terms::{from_monomial, gradient};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
-use crate::singularity::cohomology::dual_over;
+use crate::singularity::cohomology::{Dual, dual_over};
 
 pub struct Germ<'a, F: Field> {
     pub field: &'a F,
@@ -23,6 +24,7 @@ pub struct Germ<'a, F: Field> {
     pub corners: Vec<Monomial>,
     /// Outwards from 1.
     pub standard: Vec<Monomial>,
+    dual: Dual<F::Elem>,
     pub budget: &'a Budget,
 }
 
@@ -42,11 +44,34 @@ impl<'a, F: Field> Germ<'a, F> {
         let corners = dual.corners();
         let mut standard = Staircase { variables, corners: &corners }.monomials(budget)?;
         order.sort_from_one(&mut standard, |monomial| monomial);
-        Ok(Self { field, f, order, corners, standard, budget })
+        Ok(Self { field, f, order, corners, standard, dual, budget })
     }
 
     pub fn milnor_number(&self) -> usize {
         self.standard.len()
+    }
+
+    /// A polynomial's coordinates in the Milnor algebra, on the standard monomials.
+    pub fn class_of(&self, terms: &[(Monomial, F::Elem)]) -> Result<SparseVector<F::Elem>> {
+        let normal_form = self.dual.normal_form(self.field, terms, self.budget)?;
+        let entry = |(monomial, c): (Monomial, F::Elem)| {
+            let key = self.order.key(&monomial);
+            (self.standard.partition_point(|other| self.order.key(other) > key) as u32, c)
+        };
+        let mut class: SparseVector<F::Elem> = normal_form.into_iter().map(entry).collect();
+        sort_entries(&mut class);
+        Ok(class)
+    }
+
+    /// For each variable, the columns of multiplication by it in the Milnor algebra.
+    pub fn times_variables(&self) -> Result<Vec<Vec<SparseVector<F::Elem>>>> {
+        let matrix = |variable: usize| {
+            let column = |monomial: &Monomial| {
+                self.class_of(&from_monomial(self.field, monomial.times_variable(variable)))
+            };
+            self.standard.iter().map(column).collect()
+        };
+        (0..self.order.variables()).map(matrix).collect()
     }
 
     /// The weighted degree of the principal part.
@@ -68,10 +93,15 @@ impl<'a, F: Field> Germ<'a, F> {
 
     /// The weights of the forms m dx, for the standard monomials m, with f of weight 1.
     pub fn form_weights(&self) -> Vec<Rational> {
+        self.weights_of_forms(&self.standard)
+    }
+
+    /// The same, for any monomials.
+    pub fn weights_of_forms(&self, monomials: &[Monomial]) -> Vec<Rational> {
         let degree = self.lowest_degree();
         let volume = self.order.degree(&vec![1; self.order.variables()]);
         let weight = |monomial: &Monomial| (self.order.degree(monomial) + volume, degree).into();
-        self.standard.iter().map(weight).collect()
+        monomials.iter().map(weight).collect()
     }
 }
 

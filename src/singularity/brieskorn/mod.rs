@@ -9,19 +9,27 @@
 //!
 //! - `germ` has the standard monomials, `connection` the matrix of t, and `saturation` L.
 //! - `invariants` reads the answers off them, over any field, and `driver` gets them over Q, `over_numbers` over a number field.
-//! - `driver` first splits off the squares, and `resolution` has a short cut for plane curves.
+//! - `filtration` has the V-filtration, through an `eigenbasis`, and `spectra` what follows from it.
+//! - `conditions` has its part below 1, which gives the multiplier ideals.
+//! - `driver` first splits off the squares. `resolution` and `tjurina` have short cuts.
 
+mod conditions;
 mod connection;
 mod driver;
+mod eigenbasis;
+mod filtration;
 mod germ;
 mod invariants;
 mod over_numbers;
 mod resolution;
 mod saturation;
+mod spectra;
 #[cfg(test)]
 mod tests;
+mod tjurina;
 mod weights;
 
 pub use self::driver::{reduced_roots, reduced_roots_modulo, spectrum};
 pub use self::over_numbers::AlgebraicGerm;
+pub use self::spectra::Spectra;
 pub use self::weights::find_weights;

@@ -2,6 +2,7 @@
 
 use super::germ::Germ;
 use super::invariants;
+use super::spectra::Spectra;
 use super::weights::find_weights;
 use crate::algebra::coefficients::{Coefficients, GenericPoint, NumberField, Place, specialised};
 use crate::algebra::fields::small_field::SmallField;
@@ -27,9 +28,9 @@ impl AlgebraicGerm<'_> {
     }
 
     /// As `driver::spectrum`.
-    pub fn spectrum(&self, verifier: &Verifier, budget: &Budget) -> Result<Roots> {
+    pub fn spectrum(&self, verifier: &Verifier, budget: &Budget) -> Result<Spectra> {
         let found = self.by_lattice(invariants::spectrum, verifier, budget)?;
-        Ok(found.map(|spectrum| spectrum.numbers).unwrap_or_default())
+        Ok(found.map(|spectrum| spectrum.spectra).unwrap_or_default())
     }
 
     /// `None` if the origin is no critical point, and an error if it is not isolated.

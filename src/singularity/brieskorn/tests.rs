@@ -1,4 +1,4 @@
-//! The splitting lemma and the resolution, against the lattice of the germ as it is.
+//! The weights, the splitting lemma and the resolution, against the lattice of the germ as it is.
 
 use rand::prelude::*;
 
@@ -21,8 +21,8 @@ fn compare(variables: &str, text: &str) -> CriticalPoint {
     let f = read_for_tests(variables, &[text]).remove(0);
     let weights = find_weights(&f, n, &budget).unwrap();
     let germ = Germ::new(&field, image(&field, &f.integral()), &weights, &budget).unwrap();
-    let numbers = spectrum(&f, n, Proof::IfCheap, &budget).unwrap().value;
-    assert_eq!(numbers, invariants::spectrum(&germ).unwrap().numbers, "{text}");
+    let spectra = spectrum(&f, n, Proof::IfCheap, &budget).unwrap().value;
+    assert_eq!(spectra, invariants::spectrum_of_lattice(&germ).unwrap().spectra, "{text}");
     let roots = reduced_roots(&f, n, &verifier, &budget).unwrap();
     assert_eq!(roots, invariants::reduced_roots(&germ).unwrap(), "{text}");
     CriticalPoint::new(&f, n, &verifier, &budget).unwrap().unwrap()
@@ -35,6 +35,8 @@ fn the_resolution_gives_the_spectrum_of_the_lattice() {
         "(y^2-x^3)^2-4*x^5*y-x^7",
         "x*y*((x+y)^2+y^5)+1",
         "(x^2+y^2)*((x-y)^2+x^3)",
+        "(x^3+y^5+x*y^4)*(x^5+y^3+x^2*y^2)",
+        "((2*y-x^2)^2-3*x^5)^2+x^8*y^2*(2*y-x^2)",
     ];
     let drawn = (0..12).map(|seed| {
         let mut random = StdRng::seed_from_u64(seed);
@@ -47,6 +49,14 @@ fn the_resolution_gives_the_spectrum_of_the_lattice() {
     }
     let irrational = compare("x,y", "(x^2+y^2)^2+x^5");
     assert!(irrational.dual_graph(&Budget::unlimited()).unwrap().is_none());
+}
+
+#[test]
+fn the_weights_give_the_spectrum_of_the_lattice() {
+    for f in ["x^3+y^7+x*y^5", "x^6+y^7+x^4*y^3+x^3*y^5", "x^5+y^5+x^3*y^3", "(x+y^2)^3+y^5"] {
+        compare("x,y", f);
+    }
+    compare("x,y,z", "x^3+y^4+z^5+x*y^2*z+y^2*z^3");
 }
 
 #[test]

@@ -23,6 +23,10 @@ pub enum Output {
     Rationals,
     /// As `rationals`, where t stands for exp(2πi t).
     Eigenvalues,
+    /// As `rationals`, each with a `weight`.
+    SpectralPairs,
+    /// Objects that hold an eigenvalue's `turns`, a `size` and a `count`.
+    JordanBlocks,
     Polynomial,
     Polynomials,
     PolynomialInT,
