@@ -101,7 +101,7 @@ fn flags_for(field: &RequestField) -> Vec<Arg> {
         Input::Centre | Input::Point => "P,Q",
         Input::Weights => "V,W",
         Input::Order | Input::Choice => "NAME",
-        Input::Number | Input::Characteristic => "NUMBER",
+        Input::Number | Input::Rational | Input::Characteristic => "NUMBER",
         Input::AlgebraicNumbers => "POLYNOMIALS",
     };
     let action = if is_repeatable(field) { ArgAction::Append } else { ArgAction::Set };

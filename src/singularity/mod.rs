@@ -6,5 +6,6 @@ pub mod cohomology;
 pub mod germs;
 pub mod jets;
 pub mod local_ring;
+pub mod multiplier;
 pub mod parametric;
 pub mod zero_dimensional;

@@ -5,6 +5,7 @@ mod fields;
 mod holonomic;
 mod local;
 mod local_ring;
+mod multiplier;
 mod parametric;
 mod singularities;
 mod support;

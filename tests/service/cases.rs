@@ -5,8 +5,16 @@ use serde_json::{Value, json};
 use crate::server::{Server, with};
 
 /// Lists that the peers give in sequences of their own. In any other list, the sequence counts.
-const SETS: [&str; 7] =
-    ["basis", "standard_monomials", "generators", "prime", "primary", "strata", "components"];
+const SETS: [&str; 8] = [
+    "basis",
+    "ideal",
+    "standard_monomials",
+    "generators",
+    "prime",
+    "primary",
+    "strata",
+    "components",
+];
 
 /// A form in which the sequence of terms does not count, nor that of a set's entries.
 fn canonical(field: &str, value: &Value) -> Value {
@@ -119,6 +127,16 @@ fn b_functions_and_spectra() {
 #[test]
 fn b_functions_and_spectra_with_proof() {
     check(include_str!("../cases/b-function.json"), json!({"prove": true}));
+}
+
+#[test]
+fn monodromy_and_multiplier_ideals() {
+    check(include_str!("../cases/multiplier-ideals.json"), json!({}));
+}
+
+#[test]
+fn monodromy_and_multiplier_ideals_with_proof() {
+    check(include_str!("../cases/multiplier-ideals.json"), json!({"prove": true}));
 }
 
 #[test]

@@ -103,6 +103,24 @@ fn claims() -> Vec<Claim> {
             "Spectrum == {{-1/6, 1}, {1/6, 1}} and MilnorNumber == 2",
         ),
         claim(
+            "spectrum",
+            json!({"f": "x^5+x^2*y^2+y^5"}),
+            "SpectralPairs[1][2] == 2 && JordanBlocksInTurns[4][1] == 1/2 && MinimalExponent == 1/2",
+            "SpectralPairs#0 == {-1/2, 2, 1} and JordanBlocksInTurns#3 == {1/2, 2, 1}",
+        ),
+        claim(
+            "multiplier-ideals",
+            json!({"f": "(x-1)^2-y^3", "below": 2}),
+            "Value3 == 11/6 && size(reduce(f*Ideal1, std(Ideal3))) == 0 && vdim(std(Ideal1)) == 1",
+            "Value3 == 11/6 and ideal Ideal3 == f * ideal Ideal1 and Colength1 == 1",
+        ),
+        claim(
+            "b-function",
+            json!({"generators": "x*y, y*z, x*z"}),
+            "B == (s+3/2)*(s+2)^2 && size(I) == 3",
+            "B == (s+3/2)*(s+2)^2 and LogCanonicalThreshold == 3/2",
+        ),
+        claim(
             "parametric-stratification",
             json!({"f": "x^2*y+a*x*y^3+y^6", "parameters": ["a"], "assume": {"excluded": ["a-1"]}}),
             "size(reduce(StandardBasis1, std(I))) == 0 && vdim(std(I)) == Multiplicity1; setring P; Equations2[1] == a && dim(std(Equations2)) == 0",
@@ -200,6 +218,11 @@ Note: The point is not on f = 0, since f is 3 there.
 Milnor number: 1
 Spectrum: 1/2
 Monodromy eigenvalues: -1
+Spectral pairs: (1/2, 2)
+Jordan blocks: J1(-1)
+Tjurina spectrum: 1/2
+Minimal exponent: 3/2
+Geometric genus: 0
 Verification: proved
 ";
     assert_eq!(export(&server, &job, "text"), text);

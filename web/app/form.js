@@ -26,6 +26,7 @@ const CONTROL_FOR_ROLE = {
   point: "line",
   weights: "line",
   number: "line",
+  rational: "line",
   order: "menu",
   choice: "menu",
   switch: "check",

@@ -40,7 +40,7 @@ function editable(job) {
   if (isSorted && input.variables.every(isLetterOfText)) delete input.variables;
   // Elsewhere, having no point is another question.
   const centre = kindNamed(job.kind).request.find(({ role }) => role === "centre");
-  if (centre && input[centre.name]?.every((/** @type {string} */ entry) => entry === "0"))
+  if (centre?.unset === "the origin" && input[centre.name]?.every((/** @type {string} */ entry) => entry === "0"))
     delete input[centre.name];
   return input;
 }

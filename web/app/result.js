@@ -33,8 +33,13 @@ function formulas({ label }, value) {
 
 /** @param {(rational: string) => string} toTex @returns {Display} */
 function withMultiplicities(toTex) {
+  return counted((item) => toTex(Object.values(item)[0]), "multiplicity");
+}
+
+/** @param {(item: Json) => string} toTex @param {string} counter @returns {Display} */
+function counted(toTex, counter) {
   const entry = (/** @type {Json} */ item) =>
-    toTex(Object.values(item)[0]) + (item.multiplicity > 1 ? `\\;(\\times ${item.multiplicity})` : "");
+    toTex(item) + (item[counter] > 1 ? `\\;(\\times ${item[counter]})` : "");
   return (field, value) => formulas(field, value.map(entry));
 }
 
@@ -88,6 +93,8 @@ const DISPLAYS = {
   rational: fact,
   rationals: withMultiplicities(fraction),
   eigenvalues: withMultiplicities(eigenvalue),
+  spectral_pairs: counted(({ value, weight }) => `(${fraction(value)}, ${weight})`, "multiplicity"),
+  jordan_blocks: counted(({ turns, size }) => `J_{${size}}(${eigenvalue(turns)})`, "count"),
   polynomial: formulas,
   polynomials: formulas,
   polynomial_in_t: formulas,

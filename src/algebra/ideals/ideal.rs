@@ -14,7 +14,8 @@ pub struct Ideal {
 }
 
 impl Ideal {
-    pub(super) fn from_reduced(basis: Vec<Terms<Rational>>) -> Self {
+    /// From a basis in the form that `basis` gives.
+    pub fn from_reduced(basis: Vec<Terms<Rational>>) -> Self {
         debug_assert!(basis.iter().all(|element| *element.leading_coefficient() == 1));
         Self { basis }
     }

@@ -241,7 +241,7 @@ impl Script<'_> {
         let variables = self.names.of_all(&[&self.symbols.variables[..], &self.symbols.s].concat());
         let name = self.names.fresh("R");
         let Some(order) = self.job.understood().strings(Input::Order).pop() else {
-            let is_local = kind.field_with_role(Input::Centre).is_some();
+            let is_local = !self.job.understood().strings(Input::Centre).is_empty();
             return Ring::new(
                 name,
                 variables,
@@ -340,7 +340,9 @@ impl Script<'_> {
                 }
             }
         }
-        if let Some(f) = f.filter(|_| self.symbols.s.is_empty()) {
+        if let Some(f) =
+            f.filter(|_| self.symbols.s.is_empty() && !self.job.kind.takes_any_singularity)
+        {
             self.define_ideal_of(&f);
         }
     }

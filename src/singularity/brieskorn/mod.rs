@@ -29,7 +29,10 @@ mod tests;
 mod tjurina;
 mod weights;
 
+pub use self::conditions::Conditions;
 pub use self::driver::{reduced_roots, reduced_roots_modulo, spectrum};
+pub use self::germ::Germ;
 pub use self::over_numbers::AlgebraicGerm;
+pub use self::resolution::{Curvette, DualGraph};
 pub use self::spectra::Spectra;
 pub use self::weights::find_weights;

@@ -38,6 +38,8 @@ pub enum Input {
     Choice,
     Switch,
     Number,
+    /// A fraction, as text.
+    Rational,
     /// An object of further `fields`.
     Group,
 }

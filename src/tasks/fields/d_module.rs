@@ -8,9 +8,10 @@ use utoipa::ToSchema;
 
 use super::common::Common;
 use super::orders::coprime_weights;
-use super::reader::{Polynomials, Reader, WithPoint, require_variables};
+use super::reader::{Polynomials, Reader, require_variables};
 use super::texts::SubjectFields;
 use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::roots::Roots;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
@@ -50,18 +51,8 @@ pub enum Scale {
 
 impl Function {
     pub fn read(&mut self, common: &mut Common, reader: &mut Reader) -> Result<Polynomials> {
-        Ok(self.read_with_point(common, &mut None, reader)?.given)
-    }
-
-    pub fn read_with_point(
-        &mut self,
-        common: &mut Common,
-        point: &mut Option<Vec<String>>,
-        reader: &mut Reader,
-    ) -> Result<WithPoint> {
-        let polynomials =
-            reader.read_with_point(common, SubjectFields::Function(&mut self.f), None, point)?;
-        if polynomials.given.subject.polynomials()[0].is_zero() {
+        let polynomials = reader.read(common, SubjectFields::Function(&mut self.f), None)?;
+        if polynomials.subject.polynomials()[0].is_zero() {
             return Err(Error::invalid_field("f", "it is zero, and zero has no power f^s"));
         }
         require_variables(common)?;
@@ -74,21 +65,25 @@ impl Function {
         scale: Scale,
         common: &Common,
     ) -> Result<FunctionProblem> {
-        let f = &read.subject.polynomials()[0];
-        let f = match scale {
-            Scale::Counts => DecimalPolynomial::new(f.terms()),
-            Scale::DoesNotCount => DecimalPolynomial::new(f.primitive().terms()),
-        };
-        let weights = self.weights.as_deref().map(|weights| coprime_weights(weights, common));
-        Ok(FunctionProblem {
-            variables: common.variables().len(),
-            f,
-            weights: weights.transpose()?,
-        })
+        FunctionProblem::new(&read.subject.polynomials()[0], scale, self.weights.as_deref(), common)
     }
 }
 
 impl FunctionProblem {
+    pub fn new(
+        f: &Polynomial,
+        scale: Scale,
+        weights: Option<&[u32]>,
+        common: &Common,
+    ) -> Result<Self> {
+        let f = match scale {
+            Scale::Counts => DecimalPolynomial::new(f.terms()),
+            Scale::DoesNotCount => DecimalPolynomial::new(f.primitive().terms()),
+        };
+        let weights = weights.map(|weights| coprime_weights(weights, common));
+        Ok(Self { variables: common.variables().len(), f, weights: weights.transpose()? })
+    }
+
     pub fn load(self, budget: &Budget) -> Result<Hypersurface> {
         Hypersurface::new(self.f.to_polynomial()?, self.variables, self.weights, budget)
     }
@@ -111,7 +106,7 @@ pub fn store_roots(roots: &Roots) -> Vec<Root> {
 result! {
     /// A b-function.
     pub struct BFunctionOf {
-        /// Descending, with -1 among them unless there are none.
+        /// Descending. For a polynomial, -1 is among them unless there are none.
         #[field(Rationals, "Roots", prominence = Extra)]
         roots: Vec<Root>,
         /// The monic polynomial, factored; as `terms`, expanded.

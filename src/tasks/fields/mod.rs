@@ -4,6 +4,7 @@ pub mod coefficients;
 pub mod common;
 pub mod d_module;
 mod field_choice;
+pub mod function_or_ideal;
 pub mod invariants;
 pub mod local;
 pub mod notation;

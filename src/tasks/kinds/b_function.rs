@@ -4,22 +4,25 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::coefficients::Coefficients;
+use crate::algebra::coefficients::{Coefficients, NumberField};
+use crate::algebra::roots::Roots;
 use crate::algebra::verification::{Proof, Verification, Verified, Verifier};
 use crate::runtime::budget::Budget;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Error, Result};
 use crate::singularity::bfunction::{Reach, b_function_over_numbers};
 use crate::singularity::brieskorn::AlgebraicGerm;
+use crate::singularity::multiplier::Combination;
 use crate::syntax::{DecimalPolynomial, Printed};
-use crate::tasks::declare::Purpose::Manner;
+use crate::tasks::declare::Purpose::{Manner, Setting};
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::coefficients::{CharacteristicZero, StoredField};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{
-    BFunctionOf, Function, FunctionProblem, Root, Scale, Symbols, store_roots,
+    BFunctionOf, FunctionProblem, Root, Scale, Symbols, store_roots,
 };
+use crate::tasks::fields::function_or_ideal::{FunctionOrIdeal, IdealProblem};
 use crate::tasks::fields::reader::Reader;
-use crate::tasks::fields::stored::load_point;
+use crate::tasks::fields::stored::{load, load_point};
 use crate::tasks::task::Task;
 
 request! {
@@ -27,7 +30,11 @@ request! {
     pub struct BFunction {
         #[shared] common: Common,
         #[shared] field: CharacteristicZero,
-        #[shared] function: Function,
+        #[shared] subject: FunctionOrIdeal,
+        /// A hint: positive weights for which `f` is homogeneous, or nearly. They can change the time
+        /// taken, and are found by themselves otherwise.
+        #[field(Weights, "Weights", purpose = Setting)]
+        weights: Option<Vec<u32>>,
         /// Coordinates, for the local b-function there.
         #[field(Point, "Point", unset = "none, so global")]
         point: Option<Vec<String>>,
@@ -39,11 +46,19 @@ request! {
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Subject {
+    Function(FunctionProblem),
+    Ideal(IdealProblem),
+}
+
+#[derive(Serialize, Deserialize)]
 pub struct Problem {
-    function: FunctionProblem,
+    #[serde(flatten)]
+    subject: Subject,
     point: Option<Vec<String>>,
     operator: bool,
-    /// Over a number field, the function has been centred and the point is the origin.
+    /// Over a number field, the subject has been centred and the point is the origin.
     #[serde(default, skip_serializing_if = "StoredField::is_rationals")]
     field: StoredField,
 }
@@ -85,9 +100,11 @@ impl Task for BFunction {
     const NAME: &str = "b-function";
     const TITLE: &str = "b-function";
     const QUESTION: &str = "Its b-function (Bernstein–Sato polynomial)";
-    const SUMMARY: &str = "The Bernstein-Sato polynomial, global or at a point";
+    const SUMMARY: &str =
+        "The Bernstein-Sato polynomial of a function or an ideal, global or at a point";
     const EXAMPLE: &str = r#"{"f": "x^2 - y^3", "operator": true}"#;
-    const GALLERY: &[(&str, &str)] = &[("The cusp", Self::EXAMPLE)];
+    const GALLERY: &[(&str, &str)] =
+        &[("The cusp", Self::EXAMPLE), ("Three axes", r#"{"generators": ["x*y", "y*z", "x*z"]}"#)];
     const TAKES_ANY_SINGULARITY: bool = true;
 
     type Problem = Problem;
@@ -96,7 +113,7 @@ impl Task for BFunction {
 
     fn understand(&mut self, reader: &mut Reader) -> Result<Problem> {
         self.field.declare(reader);
-        let read = self.function.read_with_point(&mut self.common, &mut self.point, reader)?;
+        let read = self.subject.read(&mut self.common, &mut self.point, reader)?;
         let field = self.field.settle(reader);
         field.refuse_over_numbers("operator", self.operator)?;
         field.refuse_over_numbers("prove", self.common.prove)?;
@@ -107,21 +124,37 @@ impl Task for BFunction {
             _ => (read.given, self.point.clone()),
         };
         let scale = if self.operator { Scale::Counts } else { Scale::DoesNotCount };
-        let function = self.function.problem(&polynomials, scale, &self.common)?;
-        Ok(Problem { function, point, operator: self.operator, field })
+        let subject = match polynomials.subject.polynomials() {
+            [f] => {
+                let weights = self.weights.as_deref();
+                Subject::Function(FunctionProblem::new(f, scale, weights, &self.common)?)
+            }
+            _ if self.operator || self.weights.is_some() => {
+                let name = if self.operator { "operator" } else { "weights" };
+                return Err(Error::invalid_field(name, "it goes with one polynomial, not several"));
+            }
+            generators => Subject::Ideal(IdealProblem::new(generators, &self.common)),
+        };
+        Ok(Problem { subject, point, operator: self.operator, field })
     }
 
     fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
+        let verifier = Verifier::new(proof);
+        let conclude =
+            |roots| verifier.conclude(Answer { roots: store_roots(&roots), equation: None });
         if let Coefficients::Numbers(numbers) = &problem.field.load()? {
-            let f = &problem.function.f.to_polynomial()?;
-            let germ = AlgebraicGerm { f, variables: problem.function.variables, numbers };
-            let reach = if problem.point.is_some() { Reach::Origin } else { Reach::Global };
-            let verifier = Verifier::new(proof);
-            let roots = b_function_over_numbers(&germ, reach, &verifier, budget)?;
-            return Ok(verifier.conclude(Answer { roots: store_roots(&roots), equation: None }));
+            return over_numbers(&problem, numbers, &verifier, budget).map(conclude);
         }
-        let hypersurface = problem.function.load(budget)?;
         let point = problem.point.as_deref().map(load_point).transpose()?;
+        let function = match problem.subject {
+            Subject::Function(function) => function,
+            Subject::Ideal(IdealProblem { variables, generators }) => {
+                let ideal =
+                    Combination::of_ideal(&load(&generators)?, variables, &verifier, budget)?;
+                return ideal.b_function(point.as_deref(), &verifier, budget).map(conclude);
+            }
+        };
+        let hypersurface = function.load(budget)?;
         if !problem.operator {
             let Verified { value: roots, verification } =
                 hypersurface.b_function(point.as_deref(), proof, budget)?;
@@ -154,4 +187,21 @@ impl Task for BFunction {
             verification,
         }
     }
+}
+
+fn over_numbers(
+    problem: &Problem,
+    numbers: &NumberField,
+    verifier: &Verifier,
+    budget: &Budget,
+) -> Result<Roots> {
+    let combination = match &problem.subject {
+        Subject::Function(function) => {
+            Combination::new(&[function.f.to_polynomial()?], function.variables)
+        }
+        Subject::Ideal(ideal) => Combination::new(&load(&ideal.generators)?, ideal.variables),
+    };
+    let germ = AlgebraicGerm { f: &combination.g, variables: combination.variables, numbers };
+    let reach = if problem.point.is_some() { Reach::Origin } else { Reach::Global };
+    Ok(combination.roots_of_ideal(b_function_over_numbers(&germ, reach, verifier, budget)?))
 }

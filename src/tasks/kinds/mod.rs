@@ -8,6 +8,7 @@ mod groebner_basis;
 mod holonomic_system;
 mod invariants;
 mod local_ring;
+mod multiplier_ideals;
 mod normal_form;
 mod parametric_stratification;
 mod primary_decomposition;
@@ -34,6 +35,7 @@ pub static KINDS: &[Kind] = &[
     Kind::of::<parametric_stratification::ParametricStratification>(),
     Kind::of::<b_function::BFunction>(),
     Kind::of::<b_function_stratification::BFunctionStratification>(),
+    Kind::of::<multiplier_ideals::MultiplierIdeals>(),
     Kind::of::<annihilator::Annihilator>(),
     Kind::of::<holonomic_system::HolonomicSystem>(),
     Kind::of::<primary_decomposition::PrimaryDecomposition>(),

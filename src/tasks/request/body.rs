@@ -62,6 +62,7 @@ fn value_of(role: Input, raw: &RawValue) -> serde_json::Result<Value> {
         (Input::Variables | Input::Parameters, Ok(text)) => words(&text).into_iter().collect(),
         (Input::Weights, Ok(text)) => words(&text).into_iter().map(number).collect(),
         (Input::Number | Input::Characteristic, Ok(text)) => number(&text),
+        (Input::Rational, _) => as_written(raw)?,
         (Input::AlgebraicNumbers, Ok(text)) => named_numbers(&text)?,
         _ => serde_json::from_str(raw.get())?,
     })
@@ -161,14 +162,18 @@ pub fn decode(body: &[u8]) -> Result<Cow<'_, str>> {
     })
 }
 
-/// Turns a list's numbers into strings before a float can round them.
-fn with_numbers_as_written(list: &RawValue) -> serde_json::Result<Value> {
-    let item = |raw: &RawValue| match raw.get().as_bytes() {
+/// Turns a number into a string before a float can round it.
+fn as_written(raw: &RawValue) -> serde_json::Result<Value> {
+    match raw.get().as_bytes() {
         [b'-' | b'0'..=b'9', ..] => Ok(Value::from(raw.get())),
         _ => serde_json::from_str(raw.get()),
-    };
+    }
+}
+
+/// The same, for the items of a list.
+fn with_numbers_as_written(list: &RawValue) -> serde_json::Result<Value> {
     match serde_json::from_str::<Vec<&RawValue>>(list.get()) {
-        Ok(items) => items.into_iter().map(item).collect(),
+        Ok(items) => items.into_iter().map(as_written).collect(),
         Err(_) => serde_json::from_str(list.get()),
     }
 }

@@ -113,6 +113,9 @@ impl Writer<'_> {
         let label = field.label;
         match field.role {
             Input::Point if value.is_null() => self.add_words(label, field.unset.unwrap_or("none")),
+            Input::Centre if value.is_null() && self.understood.kind.takes_any_singularity => {
+                self.add_words(label, field.unset.unwrap_or("none"))
+            }
             _ if value.is_null() => {}
             Input::Function
             | Input::Generators
@@ -147,6 +150,9 @@ impl Writer<'_> {
             }
             Input::Switch => self.add_words(label, if value == true { "yes" } else { "no" }),
             Input::Number | Input::Characteristic => self.add_words(label, value.to_string()),
+            Input::Rational => {
+                self.add_formula(label, self.printer.rational(value.as_str().unwrap_or_default()))
+            }
             Input::Group => self.add_fields(&field.fields, value)?,
         }
         Ok(())

@@ -1,0 +1,139 @@
+//! Simplifies the subject, and chooses the method.
+
+use rug::{Integer, Rational};
+
+use super::ladder::{Jump, Ladder, MultiplierIdeals};
+use super::subject::{Subject, fewest_generators, vanishes_at_origin};
+use super::{newton, operators, points};
+use crate::algebra::flint::factor;
+use crate::algebra::ideals::{Ideal, PolynomialRing};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::polynomials::terms::relabel;
+use crate::algebra::verification::{Proof, Verified};
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
+
+/// The jumps below a bound. At the origin, an ideal that has an isolated zero there is given as that
+/// component, and any other as one that is right in the local ring.
+pub fn multiplier_ideals(
+    subject: &Subject,
+    below: &Rational,
+    proof: Proof,
+    budget: &Budget,
+) -> Result<Verified<MultiplierIdeals>> {
+    let occurs = |&variable: &usize| subject.generators.iter().any(|g| g.degree_in(variable) > 0);
+    let used: Vec<usize> = (0..subject.variables).filter(occurs).collect();
+    let ring = PolynomialRing::new(vec![1; used.len()], proof, budget);
+    if used.is_empty() || subject.is_local() && !subject.generators.iter().all(vanishes_at_origin) {
+        return Ok(ring.verifier().conclude(MultiplierIdeals::default()));
+    }
+    let in_used = |g: &Polynomial| g.map_monomials(|m| used.iter().map(|&i| m[i]).collect());
+    let generators: Vec<Polynomial> = subject.generators.iter().map(in_used).collect();
+    let generators = fewest_generators(&generators, &ring)?;
+    let simpler = Subject { generators, variables: used.len(), reach: subject.reach };
+    let mut found = match simpler.as_principal() {
+        Some(unit) if unit.degree() == 0 => MultiplierIdeals::default(),
+        Some(f) => of_polynomial(f, &simpler, below, &ring, budget)?,
+        None => of_ideal(&simpler, below, &ring, budget)?,
+    };
+    if used.len() < subject.variables {
+        let in_all = |monomial: &Monomial| {
+            let mut all = Monomial::one(subject.variables);
+            used.iter().zip(monomial.iter()).for_each(|(&variable, &e)| all[variable] = e);
+            all
+        };
+        for Jump { ideal, .. } in &mut found.jumps {
+            *ideal =
+                Ideal::from_reduced(ideal.basis().iter().map(|g| relabel(g, in_all)).collect());
+        }
+    }
+    Ok(ring.verifier().conclude(found))
+}
+
+fn of_ideal(
+    subject: &Subject,
+    below: &Rational,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<MultiplierIdeals> {
+    if let Some(found) = newton::if_nondegenerate(subject, below, ring.verifier(), budget)? {
+        return Ok(found);
+    }
+    let bound = below.clone().min(subject.skoda_exponent().into());
+    continued(
+        operators::by_annihilator(subject, &bound, ring, budget)?,
+        subject,
+        below,
+        ring,
+        budget,
+    )
+}
+
+/// Drops the factors that are units at the point, and takes the highest root that f has.
+fn of_polynomial(
+    f: &Polynomial,
+    subject: &Subject,
+    below: &Rational,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<MultiplierIdeals> {
+    let mut factors = factor(f)?;
+    factors.retain(|(factor, _)| !subject.is_local() || vanishes_at_origin(factor));
+    let power = factors.iter().fold(Integer::new(), |gcd, (_, power)| gcd.gcd(&(*power).into()));
+    let power = power.to_usize_wrapping();
+    let mut root = ring.one();
+    for (factor, multiplicity) in &mut factors {
+        *multiplicity /= power;
+        for _ in 0..*multiplicity {
+            root = root.times_within(factor, budget)?;
+        }
+    }
+    let root = Subject { generators: vec![root], ..*subject };
+    let below = Rational::from(below * power);
+    let first = below_one(&root, &factors, &below.clone().min(1.into()), ring, budget)?;
+    let mut found = continued(first, &root, &below, ring, budget)?;
+    let values = found.jumps.iter_mut().map(|jump| &mut jump.value);
+    values.chain(&mut found.threshold).for_each(|value| *value /= power);
+    Ok(found)
+}
+
+/// For a polynomial with these factors, and a bound that is at most 1.
+fn below_one(
+    subject: &Subject,
+    factors: &[(Polynomial, usize)],
+    bound: &Rational,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<MultiplierIdeals> {
+    if let Some(found) = newton::if_nondegenerate(subject, bound, ring.verifier(), budget)? {
+        return Ok(found);
+    }
+    let f = &subject.generators[0];
+    let jumps = if factors.iter().any(|(_, multiplicity)| *multiplicity > 1) {
+        None
+    } else if subject.is_local() {
+        points::at_origin(f, subject.variables, ring.verifier(), budget)?
+    } else {
+        points::everywhere(f, ring, budget)?
+    };
+    let Some(mut jumps) = jumps else {
+        return operators::by_annihilator(subject, bound, ring, budget);
+    };
+    let threshold = Some(jumps.first().map_or(1.into(), |first| first.value.clone()));
+    jumps.retain(|jump| jump.value < *bound);
+    Ok(MultiplierIdeals { jumps, threshold })
+}
+
+/// From the jumps below Skoda's exponent, those below any bound.
+pub(super) fn continued(
+    first: MultiplierIdeals,
+    subject: &Subject,
+    below: &Rational,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<MultiplierIdeals> {
+    let mut ladder = Ladder::new(subject, first.jumps, ring, budget)?;
+    ladder.continue_below(below)?;
+    Ok(MultiplierIdeals { jumps: ladder.jumps, threshold: first.threshold })
+}
