@@ -2,12 +2,14 @@
 
 import contextlib
 import os
+import shutil
 import signal
 import subprocess
 import tempfile
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from server import Run
 
@@ -35,12 +37,19 @@ def run(binary: str, method: Method, limit: float) -> Run:
         {method.report}
         print("done"); quit;
     """
-    with tempfile.NamedTemporaryFile("w", suffix=".sing") as file:
-        file.write(script)
-        file.flush()
+    # `classify` leaves files in the working directory.
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "case.sing").write_text(script)
         # A session of its own, because a modular method that is cut off leaves busy children.
         process = subprocess.Popen(
-            [binary, "-q", "--no-rc", "--no-warn", file.name],
+            [
+                os.path.abspath(shutil.which(binary) or binary),
+                "-q",
+                "--no-rc",
+                "--no-warn",
+                "case.sing",
+            ],
+            cwd=folder,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             text=True,
