@@ -124,7 +124,7 @@ fn backends_do_not_pile_up_behind_a_locked_table() {
         for _ in 0..20 {
             assert!(list().timeout(Duration::from_millis(100)).send().unwrap_err().is_timeout());
         }
-        assert!(backends("TRUE") <= 8);
+        assert!(backends("TRUE") <= 9);
         let refusal = patient_client.join().unwrap();
         assert!(refusal["detail"].as_str().unwrap().starts_with("the database is unavailable"));
     });
@@ -133,6 +133,28 @@ fn backends_do_not_pile_up_behind_a_locked_table() {
 
     lock.wait().unwrap();
     assert_eq!(server.result("invariants", &json!({"f": E12}))["milnor_number"], 12);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_cached_answer_does_not_wait_for_a_slow_writer() {
+    let server = Server::on(Database::postgres().into(), &["--workers", "1"]);
+    server.result("invariants", &json!({"f": E12}));
+    let mut lock = server.database.lock_tables("locoh_flights");
+    let is_writer_stuck = || {
+        let sql = "SELECT COUNT(*) FROM pg_locks held JOIN pg_locks wanted USING (pid)
+                   JOIN pg_stat_activity USING (pid) WHERE datname = current_database()
+                   AND held.locktype = 'advisory' AND held.granted AND NOT wanted.granted";
+        server.database.query(sql) != "0"
+    };
+    std::thread::scope(|scope| {
+        let writer = scope.spawn(|| server.result("invariants", &json!({"f": "x^2+y^3"})));
+        eventually(|| is_writer_stuck().then_some(()));
+        let job = server.post("invariants", &json!({"f": E12}));
+        assert_eq!((&job["cached"], &job["result"]["milnor_number"]), (&json!(true), &json!(12)));
+        lock.wait().unwrap();
+        assert_eq!(writer.join().unwrap()["milnor_number"], 2);
+    });
 }
 
 #[test]

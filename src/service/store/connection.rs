@@ -8,7 +8,7 @@ use sqlx::sqlite::SqliteRow;
 use sqlx::{FromRow, SqlSafeStr, SqlStr, Sqlite};
 
 use super::parameters::Parameter;
-use super::postgres::Session;
+use super::postgres::{Lock, Session};
 use crate::runtime::error::Result;
 
 pub trait Record: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> {}
@@ -58,12 +58,12 @@ impl Connection {
         Self { link, is_in_statement: false, is_in_transaction: false }
     }
 
-    /// Begins a transaction that holds the database's one lock for writing.
-    pub async fn begin_writing(&mut self) -> Result<()> {
+    /// SQLite has only one lock for writing.
+    pub async fn begin_writing(&mut self, lock: Lock) -> Result<()> {
         self.is_in_transaction = true;
         match &mut self.link {
             Link::Sqlite(_) => self.run("BEGIN IMMEDIATE", &[]).await,
-            Link::Postgres(session) => session.begin_writing().await,
+            Link::Postgres(session) => session.begin_writing(lock).await,
         }
     }
 

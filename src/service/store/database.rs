@@ -7,6 +7,7 @@ use tokio::sync::mpsc;
 use super::changes::{Changes, Notifier};
 use super::connection::{Connection, Link};
 use super::errors::unavailable;
+use super::postgres::Lock;
 use super::records::PendingSubmission;
 use super::transaction::Transaction;
 use super::{postgres, sqlite};
@@ -23,7 +24,8 @@ pub struct Store {
     pub(super) process: String,
     pub(super) is_set_up: AtomicBool,
     pub(super) notifier: Notifier,
-    pub(super) submissions: mpsc::UnboundedSender<PendingSubmission>,
+    pub(super) cache_lane: mpsc::UnboundedSender<PendingSubmission>,
+    pub(super) queue_lane: mpsc::UnboundedSender<PendingSubmission>,
 }
 
 impl Store {
@@ -60,11 +62,21 @@ impl Store {
         self.begin_during_set_up().await
     }
 
+    /// For a transaction that only reads the cache and adds finished jobs.
+    pub(super) async fn begin_using_cache(&self) -> Result<Transaction<'_>> {
+        self.check_set_up()?;
+        self.begin_with(Lock::AgainstEviction).await
+    }
+
     pub(super) async fn begin_during_set_up(&self) -> Result<Transaction<'_>> {
+        self.begin_with(Lock::Writers).await
+    }
+
+    async fn begin_with(&self, lock: Lock) -> Result<Transaction<'_>> {
         let link = match &self.database {
             Database::Sqlite(database) => Link::Sqlite(database.writer.acquire().await?),
-            Database::Postgres(database) => Link::Postgres(database.writer().await?),
+            Database::Postgres(database) => Link::Postgres(database.writer(lock).await?),
         };
-        Transaction::begin(Connection::new(link), &self.process, &self.notifier).await
+        Transaction::begin(Connection::new(link), lock, &self.process, &self.notifier).await
     }
 }

@@ -167,6 +167,7 @@ impl Store {
             KeptBy::JobsFinishedSince(moment) => Some(moment),
         };
         let mut transaction = self.begin().await?;
+        transaction.prepare_to_evict().await?;
         let sql = "DELETE FROM locoh_results WHERE key = $1 AND proved = $2 AND NOT EXISTS
                    (SELECT 1 FROM locoh_jobs WHERE key = $1 AND proved = $2
                     AND ($3 IS NULL OR finished_at >= $3))

@@ -3,7 +3,9 @@
 //! Every change of state is one transaction, and transactions run one at a time on both. So the
 //! database alone says what is true, after a kill as at any other time.
 
+mod admission;
 pub mod backup;
+mod cache;
 mod changes;
 mod clock;
 mod computations;
@@ -12,6 +14,7 @@ mod database;
 mod errors;
 mod expiry;
 mod jobs;
+mod new_jobs;
 mod parameters;
 mod postgres;
 mod queue;

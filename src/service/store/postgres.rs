@@ -34,9 +34,21 @@ const CHANGES_IN_A_NOTIFICATION: usize = 200;
 /// A plan that is made while a table is small is kept when it is large, so it must use an index.
 const PLANNER_SETTINGS: &str =
     "SET jit = off; SET enable_seqscan = off; SET enable_bitmapscan = off";
-/// The lock's number spells "locoh".
+/// The first lock's number spells "locoh".
 const BEGIN_WRITING: &str =
     "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(465725255528)";
+const BEGIN_USING_CACHE: &str =
+    "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock_shared(465725255529)";
+const LOCK_FOR_EVICTION: &str = "SELECT pg_advisory_xact_lock(465725255529)";
+
+/// What a transaction that writes holds until its end.
+#[derive(Clone, Copy)]
+pub enum Lock {
+    /// The one lock of the whole cluster.
+    Writers,
+    /// One that any number can hold, and that only keeps results in the cache.
+    AgainstEviction,
+}
 
 /// The parameters of a URL that the driver reads, besides `options[NAME]`.
 const URL_PARAMETERS: &str = "application_name dbname host hostaddr options password port ssl-ca \
@@ -85,6 +97,8 @@ fn pool(options: &PgConnectOptions, size: u32) -> PgPool {
 
 pub struct Database {
     writers: PgPool,
+    /// Apart from the writers, which may all be waiting for their lock.
+    cache_user: PgPool,
     readers: PgPool,
     listener: PgPool,
 }
@@ -94,6 +108,7 @@ impl Database {
         let options = read_url(url)?;
         Ok(Self {
             writers: pool(&options, WRITERS),
+            cache_user: pool(&options, 1),
             readers: pool(&options, READERS),
             listener: pool(&options, 1),
         })
@@ -103,8 +118,12 @@ impl Database {
         Ok(Session::new(self.readers.acquire().await?))
     }
 
-    pub async fn writer(&self) -> Result<Session> {
-        Ok(Session::new(self.writers.acquire().await?))
+    pub async fn writer(&self, lock: Lock) -> Result<Session> {
+        let pool = match lock {
+            Lock::Writers => &self.writers,
+            Lock::AgainstEviction => &self.cache_user,
+        };
+        Ok(Session::new(pool.acquire().await?))
     }
 
     pub async fn migrate(&self, migrator: Migrator) -> sqlx::Result<()> {
@@ -182,8 +201,16 @@ impl Session {
         reply.map_err(Into::into)
     }
 
-    pub async fn begin_writing(&mut self) -> Result<()> {
-        self.timed(|link| sqlx::raw_sql(BEGIN_WRITING).execute(link)).await.map(drop)
+    pub async fn begin_writing(&mut self, lock: Lock) -> Result<()> {
+        let sql = match lock {
+            Lock::Writers => BEGIN_WRITING,
+            Lock::AgainstEviction => BEGIN_USING_CACHE,
+        };
+        self.timed(|link| sqlx::raw_sql(sql).execute(link)).await.map(drop)
+    }
+
+    pub async fn lock_for_eviction(&mut self) -> Result<()> {
+        self.timed(|link| sqlx::raw_sql(LOCK_FOR_EVICTION).execute(link)).await.map(drop)
     }
 
     /// For the rest of the transaction.

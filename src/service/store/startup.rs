@@ -27,15 +27,18 @@ impl Store {
         } else {
             Database::Sqlite(Box::new(sqlite::Database::new(url)?))
         };
-        let (submissions, arrivals) = mpsc::unbounded_channel();
+        let (cache_lane, for_cache) = mpsc::unbounded_channel();
+        let (queue_lane, for_queue) = mpsc::unbounded_channel();
         let store = Arc::new(Self {
             database,
             process: format!("locoh-{:016x}", rand::random::<u64>()),
             is_set_up: AtomicBool::new(false),
             notifier: Notifier::default(),
-            submissions,
+            cache_lane,
+            queue_lane,
         });
-        tokio::spawn(store.clone().record_submissions(arrivals));
+        tokio::spawn(store.clone().serve_cache_lane(for_cache));
+        tokio::spawn(store.clone().serve_queue_lane(for_queue));
         if let Database::Postgres(database) = &store.database {
             tokio::spawn(database.relay_changes(store.process.clone(), store.notifier.clone()));
         }
