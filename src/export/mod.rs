@@ -2,6 +2,7 @@
 
 mod job;
 mod latex;
+mod markdown;
 mod report;
 mod script;
 pub mod table;

@@ -1,11 +1,12 @@
 //! The forms that a job can be exported in.
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
 use super::job::FinishedJob;
 use super::script::{self, Asir, Macaulay2, Sage, Singular, System};
-use super::{latex, report, text};
+use super::{latex, markdown, report, text};
 use crate::runtime::error::Result;
 use crate::syntax::Format;
 
@@ -16,6 +17,8 @@ pub enum Export {
     Text,
     /// A report for a LaTeX document
     Latex,
+    /// A report for a notebook
+    Markdown,
     /// The command that posts the request
     Curl,
     Singular,
@@ -35,7 +38,7 @@ pub struct Destination<'a> {
 impl Export {
     /// The format in which `write` needs the result's polynomials.
     pub fn format(self) -> Format {
-        if self == Self::Latex { Format::Latex } else { Format::Text }
+        if matches!(self, Self::Latex | Self::Markdown) { Format::Latex } else { Format::Text }
     }
 
     /// The request's field that `write` needs the result to be printed without. Čech classes are
@@ -45,11 +48,19 @@ impl Export {
             .then_some("notation")
     }
 
+    /// A job's input, changed so that the result is printed as `write` needs it.
+    pub fn printing(self, mut input: Map<String, Value>) -> Map<String, Value> {
+        input.insert("format".into(), json!(self.format()));
+        input.retain(|field, _| Some(field.as_str()) != self.ignored_field());
+        input
+    }
+
     /// A line for people, which whatever reads this export passes over.
     pub fn remark(self, text: &str) -> String {
         match self {
             Self::Text => text.to_owned(),
             Self::Latex => format!("% {text}"),
+            Self::Markdown => markdown::escaped(text) + "\n",
             Self::Curl | Self::Sage => Sage.comment(text),
             Self::Singular => Singular.comment(text),
             Self::Macaulay2 => Macaulay2.comment(text),
@@ -61,6 +72,7 @@ impl Export {
         match self {
             Self::Text => Ok(text::write(&report::entries(job, Format::Text)?)),
             Self::Latex => Ok(latex::write(&report::entries(job, Format::Latex)?)),
+            Self::Markdown => Ok(markdown::write(&report::entries(job, Format::Latex)?)),
             Self::Curl => Ok(curl_command(job, server)),
             Self::Singular => script::write(&Singular, job),
             Self::Macaulay2 => script::write(&Macaulay2, job),

@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 use serde_json::value::RawValue;
-use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
 use super::texts::MemoryShare;
@@ -12,7 +11,7 @@ use crate::runtime::error::{Error, Result};
 use crate::service::store::{JobRecord, Status};
 use crate::syntax::Format;
 use crate::tasks::request::advice;
-use crate::tasks::{Answer, Kind, from_json};
+use crate::tasks::{Answer, Kind, from_json, to_json, with_format};
 
 #[derive(Serialize, ToSchema)]
 pub struct Job {
@@ -100,15 +99,11 @@ impl Job {
     ) -> Result<Self> {
         let (Some(answer), Some(input)) = (answer, &self.input) else { return Ok(self) };
         let print = Kind::named(&self.kind)?.print;
-        let print_as = |format: Format, ignored_field: Option<&str>| {
-            let mut input: Map<String, Value> = from_json(input.get())?;
-            input.insert("format".into(), json!(format));
-            input.retain(|field, _| Some(field.as_str()) != ignored_field);
-            print(&Value::Object(input).to_string(), &answer)
-        };
         let result = match view {
-            View::In(format) => print_as(format, None)?,
-            View::For(export) => print_as(export.format(), export.ignored_field())?,
+            View::In(format) => print(&with_format(input.get(), format)?, &answer)?,
+            View::For(export) => {
+                print(&to_json(&export.printing(from_json(input.get())?))?, &answer)?
+            }
             View::AsAsked | View::WithoutResult => print(input.get(), &answer)?,
         };
         Ok(Self { result: Some(result), memory, ..self })
