@@ -145,14 +145,20 @@ fn for_kind(mut item: Value, kind: &Kind, names: &SchemaNames) -> Result<Value> 
 struct Annotation {
     name: &'static str,
     title: &'static str,
+    /// Generated clients choose their types by it.
+    role: Value,
     /// Whether one string may stand for its list or its number.
     takes_text: bool,
+    fields: Vec<Annotation>,
 }
 
 fn request_annotations(fields: &[RequestField]) -> Vec<Annotation> {
     use Input::*;
-    let annotations = fields.iter().flat_map(|field| {
-        let takes_text = matches!(
+    let annotation = |field: &RequestField| Annotation {
+        name: field.name,
+        title: field.label,
+        role: json!(field.role),
+        takes_text: matches!(
             field.role,
             Variables
                 | Parameters
@@ -162,19 +168,21 @@ fn request_annotations(fields: &[RequestField]) -> Vec<Annotation> {
                 | Number
                 | AlgebraicNumbers
                 | Characteristic
-        );
-        let own = Annotation { name: field.name, title: field.label, takes_text };
-        std::iter::once(own).chain(request_annotations(&field.fields))
-    });
-    annotations.collect()
+        ),
+        fields: request_annotations(&field.fields),
+    };
+    fields.iter().map(annotation).collect()
 }
 
 fn result_annotations(fields: &[ResultField]) -> Vec<Annotation> {
-    let annotations = fields.iter().flat_map(|field| {
-        let own = Annotation { name: field.name, title: field.label, takes_text: false };
-        std::iter::once(own).chain(result_annotations(&field.fields))
-    });
-    annotations.collect()
+    let annotation = |field: &ResultField| Annotation {
+        name: field.name,
+        title: field.label,
+        role: json!(field.role),
+        takes_text: false,
+        fields: result_annotations(&field.fields),
+    };
+    fields.iter().map(annotation).collect()
 }
 
 fn add_schemas(kind: &Kind, schemas: &mut Map<String, Value>) -> SchemaNames {
@@ -188,27 +196,30 @@ fn add_schemas(kind: &Kind, schemas: &mut Map<String, Value>) -> SchemaNames {
     names
 }
 
-/// Annotates the schema of this name, and those that it refers to.
+/// Annotates the schema of this name, those that it takes in, and those of its parts.
 fn annotate(name: &str, annotations: &[Annotation], schemas: &mut Map<String, Value>) {
-    let mut references = Vec::new();
+    let mut further: Vec<(String, &[Annotation])> = Vec::new();
     let mut pending = Vec::from_iter(schemas.get_mut(name));
     while let Some(schema) = pending.pop() {
         for annotation in annotations {
             if let Some(property) = schema.pointer_mut(&format!("/properties/{}", annotation.name))
             {
                 annotation.apply(property);
+                let part = referred_to(property).filter(|_| !annotation.fields.is_empty());
+                further.extend(part.map(|part| (part, &annotation.fields[..])));
             }
         }
-        references.extend(
-            schema["$ref"].as_str().and_then(|path| path.rsplit('/').next()).map(String::from),
-        );
-        match schema {
-            Value::Object(members) => pending.extend(members.values_mut()),
-            Value::Array(items) => pending.extend(items),
-            _ => {}
-        }
+        further.extend(referred_to(schema).map(|shared| (shared, annotations)));
+        pending.extend(schema.get_mut("allOf").and_then(Value::as_array_mut).into_iter().flatten());
     }
-    references.iter().for_each(|name| annotate(name, annotations, schemas));
+    further.iter().for_each(|(name, annotations)| annotate(name, annotations, schemas));
+}
+
+/// The name of the schema that this one is, or may be, or is a list of.
+fn referred_to(schema: &Value) -> Option<String> {
+    let places = ["/$ref", "/oneOf/0/$ref", "/items/$ref"];
+    let path = places.into_iter().find_map(|place| schema.pointer(place)?.as_str())?;
+    path.rsplit('/').next().map(String::from)
 }
 
 impl Annotation {
@@ -217,6 +228,7 @@ impl Annotation {
             return;
         }
         property["title"] = self.title.into();
+        property["x-role"] = self.role.clone();
         if self.takes_text {
             let types =
                 property["type"].as_array().cloned().unwrap_or(vec![property["type"].take()]);
