@@ -9,6 +9,7 @@ mod output;
 mod remote;
 mod runner;
 mod serve;
+mod session;
 mod worker;
 
 use std::process::ExitCode;
@@ -60,6 +61,9 @@ enum Command {
     /// The child process that jobs run in
     #[command(hide = true)]
     Engine,
+    /// The process that the Python package talks to
+    #[command(hide = true)]
+    Session,
     /// Measure the vector kernels
     #[command(hide = true)]
     Kernels,
@@ -114,6 +118,7 @@ fn run(subcommand: Command) -> Result<()> {
         Command::Health { server } => remote::Remote::new(&server, None).check_ready(),
         Command::Kernels => print(&crate::algebra::rates::table()?),
         Command::Engine => crate::service::supervisor::child::main(),
+        Command::Session => session::run(),
         Command::Openapi => print(crate::service::http::openapi::document()?),
         Command::Completions { shell } => {
             let mut script = Vec::new();
