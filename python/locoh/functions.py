@@ -1,0 +1,21 @@
+"""Each kind's function. Made by python/generate.py from api/openapi.json."""
+
+from .local import Local
+
+_local = Local()
+
+invariants = _local.invariants
+singularities = _local.singularities
+standard_basis = _local.standard_basis
+cohomology = _local.cohomology
+groebner_basis = _local.groebner_basis
+normal_form = _local.normal_form
+local_ring = _local.local_ring
+spectrum = _local.spectrum
+parametric_stratification = _local.parametric_stratification
+b_function = _local.b_function
+b_function_stratification = _local.b_function_stratification
+annihilator = _local.annihilator
+holonomic_system = _local.holonomic_system
+primary_decomposition = _local.primary_decomposition
+residue = _local.residue
