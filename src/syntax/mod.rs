@@ -12,5 +12,6 @@ pub use self::print::{
 pub use self::read::read_for_tests;
 pub use self::read::{
     Declared, Effort, Expected, Generator, Numbers, Reading, RingOrder, Source, Subject,
-    check_names, is_greek, is_made_of_coordinates, radicand_of, read_polynomial, stem,
+    check_names, generator_sequence, is_greek, is_made_of_coordinates, radicand_of,
+    read_polynomial, stem,
 };

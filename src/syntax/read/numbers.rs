@@ -62,6 +62,12 @@ fn square_free_part(radicand: &Rational) -> Integer {
     if rest.is_perfect_square() { part } else { part * rest }
 }
 
+/// The declared numbers by name, then the square roots by name, however a request lists them.
+pub fn generator_sequence(a: &str, b: &str) -> std::cmp::Ordering {
+    let rank = |name| (radicand_of(name).is_some(), name);
+    rank(a).cmp(&rank(b))
+}
+
 impl Numbers {
     pub fn names(&self) -> Vec<String> {
         self.generators.iter().map(|generator| generator.name.clone()).collect()
@@ -125,11 +131,8 @@ impl Numbers {
         Ok(())
     }
 
-    /// The declared numbers by name, then the square roots by name, however a request lists them.
     pub fn sort(&mut self) {
-        self.generators.sort_by_key(|generator| {
-            (radicand_of(&generator.name).is_some(), generator.name.clone())
-        });
+        self.generators.sort_by(|a, b| generator_sequence(&a.name, &b.name));
         self.radicands.sort_by_key(|radicand| format!("sqrt({radicand})"));
     }
 

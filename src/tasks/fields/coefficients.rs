@@ -10,7 +10,7 @@ use super::reader::Reader;
 use super::stored::{load, store};
 use crate::algebra::coefficients::{Coefficients, NumberField};
 use crate::runtime::error::{Error, Result};
-use crate::syntax::{DecimalPolynomial, Format, Generator, Printer, radicand_of};
+use crate::syntax::{DecimalPolynomial, Format, Generator, Printer, generator_sequence};
 use crate::tasks::declare::request;
 
 request! {
@@ -71,11 +71,11 @@ impl StoredField {
     }
 }
 
-/// The generators' names as polynomials have them: the declared ones, then the square roots.
+/// The generators' names as polynomials have them.
 pub fn generator_names<'n>(names: impl Iterator<Item = &'n String>) -> Vec<String> {
-    let (roots, declared): (Vec<String>, Vec<String>) =
-        names.cloned().partition(|name| radicand_of(name).is_some());
-    [declared, roots].concat()
+    let mut names: Vec<String> = names.cloned().collect();
+    names.sort_by(|a, b| generator_sequence(a, b));
+    names
 }
 
 impl CharacteristicZero {
