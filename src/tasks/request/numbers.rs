@@ -1,5 +1,7 @@
 //! The algebraic numbers of a request that has been understood, for those who show it again.
 
+use std::time::Duration;
+
 use serde_json::Value;
 
 use crate::algebra::coefficients::NumberField;
@@ -9,6 +11,10 @@ use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::syntax::{Effort, Format, Printer, radicand_of, read_polynomial};
 use crate::tasks::fields::coefficients::generator_names;
+
+/// The search for a primitive element runs in the server's own process.
+const SEARCH_TIME: Duration = Duration::from_secs(30);
+const SEARCH_BYTES: usize = 512 << 20;
 
 pub struct NamedNumbers {
     /// As polynomials are printed with them.
@@ -72,7 +78,7 @@ impl NamedNumbers {
         let element = field.primitive_element(
             &NumberField::default(),
             &Verifier::new(Proof::IfCheap),
-            &Budget::unlimited(),
+            &Budget::new(SEARCH_TIME, SEARCH_BYTES),
         )?;
         let values = element.generators.iter().filter(|_| self.names.len() > 1);
         Ok(SimpleExtension {
