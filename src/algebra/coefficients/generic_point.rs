@@ -7,6 +7,7 @@ use super::number_field::NumberField;
 use crate::algebra::extensions::finite::Extension;
 use crate::algebra::extensions::rational_functions::RationalFunctions;
 use crate::algebra::fields::field::Field;
+use crate::algebra::fields::opaque::{Opaque, hide_all};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::flint::roots_modulo;
 use crate::algebra::groebner::{Ring, groebner_basis, minimal_polynomial};
@@ -68,6 +69,11 @@ fn equation<F: Field>(
     collect(field, terms)
 }
 
+fn same_twice<T: PartialEq>(answer: impl Fn() -> Result<T>) -> Result<Option<T>> {
+    let first = answer()?;
+    Ok((first == answer()?).then_some(first))
+}
+
 impl GenericPoint {
     /// With so many more free coordinates at the end.
     pub fn times_affine_space(&self, dimension: usize) -> Self {
@@ -86,10 +92,7 @@ impl GenericPoint {
         verifier: &Verifier,
         budget: &Budget,
     ) -> Result<Q::Answer> {
-        let modular = |budget: &Budget| {
-            let first = self.at_random_place(question, budget)?;
-            Ok((first == self.at_random_place(question, budget)?).then_some(first))
-        };
+        let modular = |budget: &Budget| same_twice(|| self.at_random_place(question, budget));
         verifier.agreed_or_exact(budget, modular, |_, budget| self.exactly(question, budget))
     }
 
@@ -100,10 +103,7 @@ impl GenericPoint {
         verifier: &Verifier,
         budget: &Budget,
     ) -> Result<T> {
-        let agreed = verifier.agreed(|| {
-            let first = step(self.random_place(budget)?)?;
-            Ok((first == step(self.random_place(budget)?)?).then_some(first))
-        })?;
+        let agreed = verifier.agreed(|| same_twice(|| step(self.random_place(budget)?)))?;
         agreed.ok_or_else(|| {
             Error::internal("random places of the number field do not agree on the answer")
         })
@@ -119,11 +119,12 @@ impl GenericPoint {
         if self.free.is_empty() {
             let field = NumberField { generators: count, relations: self.equations.clone() }
                 .exact(budget)?;
-            return question.answer(&field, &field.generators()[..count], budget);
+            let coordinates = hide_all(&field.generators()[..count]);
+            return question.answer(&Opaque::new(&field), &coordinates, budget);
         }
         let base = RationalFunctions::new(count);
         let field = self.function_field(&base, budget)?;
-        question.answer(&field, field.generators(), budget)
+        question.answer(&Opaque::new(&field), &hide_all(field.generators()), budget)
     }
 
     fn function_field<'a>(

@@ -4,6 +4,7 @@ use rug::{Integer, Rational};
 
 use super::number_field::{NumberField, flattened, specialised};
 use crate::algebra::fields::field::{Field, PrimeField, Rationals};
+use crate::algebra::fields::opaque::{Opaque, hide_all, reveal_terms};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::lifting::{Computation, Image};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
@@ -93,10 +94,11 @@ impl<C: OverField> Computation for InExtension<'_, C> {
 
     fn run<F: Field>(&self, base: &F, budget: &Budget) -> Result<Image<C::Shape, F::Elem>> {
         let field = self.numbers.over(base, budget)?;
+        let generators = hide_all(field.generators());
         let Image { shape, polynomials } =
-            self.computation.run_with(&field, field.generators(), budget)?;
-        let flat = |terms: &Terms<_>| flattened(&field, terms, self.numbers.generators);
-        Ok(Image { shape, polynomials: polynomials.iter().map(flat).collect() })
+            self.computation.run_with(&Opaque::new(&field), &generators, budget)?;
+        let flat = |terms| flattened(&field, &reveal_terms(terms), self.numbers.generators);
+        Ok(Image { shape, polynomials: polynomials.into_iter().map(flat).collect() })
     }
 }
 

@@ -10,9 +10,9 @@ use crate::runtime::error::Result;
 /// A field. Elimination only ever needs sums of products, so `Sum` lets an implementation put off
 /// its reduction until the sum is read.
 pub trait Field {
-    type Elem: Clone;
+    type Elem: Clone + 'static;
     /// A sum of products under way; the default is the empty sum.
-    type Sum: Default;
+    type Sum: Default + 'static;
 
     fn integer(&self, value: &Integer) -> Self::Elem;
     fn one(&self) -> Self::Elem;

@@ -4,11 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rug::{Integer, Rational};
 
-use super::dual::Dual;
+use super::dual::{Dual, Relation};
 use super::isolation::{CURVE_SEARCH_PACE, CurveSearch, is_plainly_not_isolated};
 use super::reorder::reorder;
 use super::sweep::sweep;
+use crate::algebra::extensions::finite::{Element, Extension};
 use crate::algebra::fields::field::Field;
+use crate::algebra::fields::opaque::{Opaque, hide_terms, reveal_terms};
 use crate::algebra::lifting::{Computation, Image, lift};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
@@ -91,6 +93,21 @@ pub fn dual_over<F: Field>(
     }
     let dual = sweep(field, generators, &Order::dual_deglex(order.variables()), budget)?;
     dual.map(|dual| reorder(field, &dual, order, budget)).transpose()
+}
+
+/// `dual_over`, from one copy of its code for all extensions.
+pub fn dual_over_extension<F: Field>(
+    field: &Extension<F>,
+    generators: Vec<Terms<Element<F>>>,
+    order: &Order,
+    budget: &Budget,
+) -> Result<Option<Dual<Element<F>>>> {
+    let generators = generators.into_iter().map(hide_terms).collect();
+    let dual = dual_over(&Opaque::new(field), generators, order, budget)?;
+    Ok(dual.map(|Dual { order, relations, weights, top_degree }| {
+        let reveal = |Relation { corner, tail }| Relation { corner, tail: reveal_terms(tail) };
+        Dual { order, relations: relations.into_iter().map(reveal).collect(), weights, top_degree }
+    }))
 }
 
 #[derive(Debug, PartialEq)]

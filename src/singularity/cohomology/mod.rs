@@ -24,7 +24,7 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
-pub use self::computation::{LocalIdeal, Question, dual_over};
+pub use self::computation::{LocalIdeal, Question, dual_over, dual_over_extension};
 pub use self::dual::Dual;
 pub use self::isolation::{CURVE_SEARCH_PACE, is_plainly_not_isolated};
 pub use self::over_field::solve_over;

@@ -7,13 +7,16 @@ use super::function_field::FunctionField;
 use super::points::formulas_at_point;
 use crate::algebra::extensions::rational_functions::RationalFunctions;
 use crate::algebra::extensions::variety::Variety;
+use crate::algebra::fields::opaque::{Opaque, hide_terms};
 use crate::algebra::groebner::{IndependentSet, is_origin_isolated};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::race::race;
-use crate::singularity::cohomology::{CURVE_SEARCH_PACE, dual_over, is_plainly_not_isolated};
+use crate::singularity::cohomology::{
+    CURVE_SEARCH_PACE, dual_over_extension, is_plainly_not_isolated,
+};
 
 /// A variety is simple if no equation has a higher degree.
 const SIMPLE_DEGREE: u64 = 3;
@@ -127,7 +130,7 @@ impl<'a> GenericPoint<'a> {
         if is_plainly_not_isolated(order.variables(), &generators) {
             return Ok(Generic::NotIsolated);
         }
-        let Some(dual) = dual_over(field, generators, order, budget)? else {
+        let Some(dual) = dual_over_extension(field, generators, order, budget)? else {
             return Ok(Generic::NotIsolated);
         };
         let heads = dual.standard_monomials(budget)?;
@@ -147,7 +150,13 @@ impl<'a> GenericPoint<'a> {
     fn is_origin_isolated(&self, budget: &Budget) -> Result<bool> {
         let test = |functions: &FunctionField| {
             let generators = functions.specialise(&self.family.generators);
-            is_origin_isolated(&functions.field, self.family.order.variables(), &generators, budget)
+            let generators: Vec<_> = generators.into_iter().map(hide_terms).collect();
+            is_origin_isolated(
+                &Opaque::new(&functions.field),
+                self.family.order.variables(),
+                &generators,
+                budget,
+            )
         };
         self.over_functions(test, budget)
     }

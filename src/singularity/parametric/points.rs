@@ -14,7 +14,7 @@ use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::{collect, evaluate, fraction, rational_image};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::cohomology::{dual_over, is_plainly_not_isolated};
+use crate::singularity::cohomology::{dual_over_extension, is_plainly_not_isolated};
 
 /// Below this much work, exact arithmetic is about as quick as lifting.
 const EXACT_WORK: u64 = 20_000_000;
@@ -64,7 +64,7 @@ impl Computation for AtPoint<'_> {
         if is_plainly_not_isolated(order.variables(), &generators) {
             return Ok(not_isolated);
         }
-        let Some(dual) = dual_over(field, generators, order, budget)? else {
+        let Some(dual) = dual_over_extension(field, generators, order, budget)? else {
             return Ok(not_isolated);
         };
         let heads = dual.standard_monomials(budget)?;

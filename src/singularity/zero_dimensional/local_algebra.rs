@@ -12,7 +12,7 @@ use crate::algebra::polynomials::staircase::summits_of;
 use crate::algebra::polynomials::terms::{centred, rational_image};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
-use crate::singularity::cohomology::{Dual, dual_over};
+use crate::singularity::cohomology::{Dual, dual_over_extension};
 
 pub struct LocalAlgebra<'a, F: Field> {
     pub field: Extension<'a, F>,
@@ -33,8 +33,13 @@ impl<'a, F: Field> LocalAlgebra<'a, F> {
         let field = Extension::new(base, variables, &prime, budget)?;
         let generators = at.system.generators.iter().map(|g| centred_on_point(&field, g, budget));
         let generators: Vec<_> = generators.collect::<Result<_>>()?;
-        let dual = dual_over(&field, generators.clone(), &Order::dual_deglex(variables), budget)?
-            .ok_or_else(|| Error::internal("a zero is not isolated"))?;
+        let dual = dual_over_extension(
+            &field,
+            generators.clone(),
+            &Order::dual_deglex(variables),
+            budget,
+        )?
+        .ok_or_else(|| Error::internal("a zero is not isolated"))?;
         let heads = dual.standard_monomials(budget)?;
         Ok(Self { field, prime, generators, dual, heads, budget })
     }
