@@ -1,6 +1,8 @@
 //! The method for every f (Nishiyama and Noro, algorithm 2): present D[s]/J, then find where each
 //! root occurs. It runs modulo two primes, or over Q.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use rug::Rational;
 
 use super::content::{Candidates, Near, saturate_by_s};
@@ -26,6 +28,10 @@ use crate::runtime::race::{Pace, race};
 const ROUTES: [Route; 3] = [Route::SYZYGIES, Route::InitialIdeal, Route::Elimination];
 /// For the Fourier transform against all the others, whose units of work take longer.
 const FOURIER_PACE: Pace = Pace { head_start: 1_000_000, first_allowance: 8_000_000, lead: 8 };
+/// Once it needs annihilators of this order, its time goes into syzygies. The routes that need none
+/// then race it alone, with so many times the usual work.
+const HIGH_ORDER: u32 = 4;
+const HIGH_ORDER_SHARE: u64 = 4;
 /// Up to so many columns it is the favourite: for homogeneous plane curves, for what looks like a
 /// discriminant, and for the rest.
 const CURVE_COLUMNS: u32 = 500;
@@ -39,6 +45,12 @@ pub enum Entrant {
     /// It works only modulo a prime.
     Fourier,
     Weyl(Plan),
+}
+
+impl Entrant {
+    fn uses_syzygies(&self) -> bool {
+        matches!(self, Self::Fourier | Self::Weyl(Plan { route: Route::Syzygies { .. }, .. }))
+    }
 }
 
 /// The ways that use Gröbner bases in the Weyl algebra.
@@ -146,17 +158,24 @@ fn in_fields(
     scope: Scope,
     budget: &Budget,
 ) -> Result<Vec<Factorisation>> {
+    let order = AtomicU32::new(0);
     let attempt = |entrant: &Entrant, budget: &Budget| {
         let laps = parallel::map(fields.iter(), |field| match entrant {
-            Entrant::Fourier => run_fourier_lap(field, hypersurface, scope, budget),
+            Entrant::Fourier => run_fourier_lap(field, hypersurface, scope, &order, budget),
             Entrant::Weyl(plan) => run_lap(field, plan, scope, budget),
         })?;
         Ok((entrant.clone(), laps))
     };
     let (winner, laps) = match entrants {
         [fourier @ Entrant::Fourier, others @ ..] if !others.is_empty() => {
-            let rival = |allowance, budget: &Budget| {
-                budget.within(allowance, |budget| race_among(others, attempt, budget))
+            let without_syzygies: Vec<_> =
+                others.iter().filter(|entrant| !entrant.uses_syzygies()).cloned().collect();
+            let rival = |allowance: u64, budget: &Budget| {
+                if order.load(Relaxed) < HIGH_ORDER || without_syzygies.is_empty() {
+                    return budget.within(allowance, |budget| race_among(others, attempt, budget));
+                }
+                let allowance = allowance.saturating_mul(HIGH_ORDER_SHARE);
+                budget.within(allowance, |budget| race_among(&without_syzygies, attempt, budget))
             };
             race(budget, FOURIER_PACE, |budget| attempt(fourier, budget), rival)?
         }
@@ -186,10 +205,11 @@ fn run_fourier_lap(
     field: &SmallField,
     hypersurface: &Hypersurface,
     scope: Scope,
+    order_reached: &AtomicU32,
     budget: &Budget,
 ) -> Result<Lap<u32>> {
     let GlobalBFunction { reduced, off_origin, order, mut annihilators, excess } =
-        global_b_function(field, hypersurface, budget)?;
+        global_b_function(field, hypersurface, order_reached, budget)?;
     let route = Route::Syzygies { order, grading: Grading::Standard };
     if let Scope::Global = scope {
         let roots = field.guess_roots(&reduced, hypersurface.expected_roots())?;

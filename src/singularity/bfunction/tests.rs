@@ -178,7 +178,7 @@ fn residues_alone_give_the_b_function_over_q() {
 fn progress_names_the_roots_found_so_far() {
     let hypersurface = read("x,y,z", "x^3-y^2*z^2");
     let budget = Budget::unlimited();
-    global_b_function(&field(), &hypersurface, &budget).unwrap();
+    global_b_function(&field(), &hypersurface, &0.into(), &budget).unwrap();
     assert_eq!(budget.progress().stage, "going through the slices; roots so far: -5/6, -1, -7/6");
 
     let plan = Plan { route: Route::SYZYGIES, hypersurface: hypersurface.clone() };

@@ -1,5 +1,7 @@
 //! The least common multiple over the slices, with annihilators of as low an order as will do.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use rug::{Integer, Rational};
 
 use super::lattice::Cokernel;
@@ -41,12 +43,16 @@ pub fn columns_needed(hypersurface: &Hypersurface, singular_dimension: usize) ->
     slices * Integer::from(2 * hypersurface.f.degree() + u64::from(n)).binomial(n)
 }
 
+/// It keeps `order_reached` up to date, for those who race it.
 pub fn global_b_function(
     field: &SmallField,
     hypersurface: &Hypersurface,
+    order_reached: &AtomicU32,
     budget: &Budget,
 ) -> Result<GlobalBFunction> {
-    let mut search = Search::new(field, hypersurface, budget)?;
+    let annihilators = Vec::new();
+    let mut search = Search { field, hypersurface, order: 0, order_reached, annihilators, budget };
+    search.raise_order()?;
     let mut b = on_components(field, hypersurface, budget)?;
     let mut off_origin = b.clone();
     let mut excess = vec![field.one()];
@@ -102,24 +108,16 @@ struct Search<'a> {
     field: &'a SmallField,
     hypersurface: &'a Hypersurface,
     order: u32,
+    order_reached: &'a AtomicU32,
     annihilators: Vec<Terms<u32>>,
     budget: &'a Budget,
 }
 
 impl<'a> Search<'a> {
-    fn new(
-        field: &'a SmallField,
-        hypersurface: &'a Hypersurface,
-        budget: &'a Budget,
-    ) -> Result<Self> {
-        let mut search = Self { field, hypersurface, order: 0, annihilators: Vec::new(), budget };
-        search.raise_order()?;
-        Ok(search)
-    }
-
     fn raise_order(&mut self) -> Result<()> {
         let Self { field, hypersurface, budget, .. } = *self;
         self.order += 1;
+        self.order_reached.fetch_max(self.order, Relaxed);
         self.annihilators =
             annihilators_up_to(field, hypersurface, self.order, Grading::Standard, budget)?;
         Ok(())
