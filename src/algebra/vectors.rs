@@ -56,6 +56,19 @@ impl Instructions {
     }
 }
 
+/// Asks for the item at this place, if there is one, to be brought into the cache.
+#[inline(always)]
+pub fn prefetch<T>(items: &[T], place: usize) {
+    let address = items.as_ptr().wrapping_add(place);
+    // SAFETY: every x86-64 processor has SSE, and a prefetch of any address reads nothing.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
 fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {

@@ -8,8 +8,8 @@ use std::array::from_fn;
 
 use super::tape::{Operation, Slot, Tape};
 use crate::algebra::fields::field::{inverse_mod, mul_mod};
-use crate::algebra::vectors::Instructions;
-use crate::runtime::budget::Budget;
+use crate::algebra::vectors::{Instructions, prefetch};
+use crate::runtime::budget::{Budget, Reservation};
 use crate::runtime::error::Result;
 
 pub const LANES: usize = 16;
@@ -18,6 +18,8 @@ pub const LANES: usize = 16;
 const PRODUCTS_PER_REDUCTION: usize = 12;
 /// What one product costs for all the primes together.
 const PRODUCT_IN_LANES: usize = 4;
+/// A long tape's values are far larger than the caches, so they are fetched so many pairs ahead.
+const LOOK_AHEAD: usize = 24;
 const OPERATIONS_PER_CHECK: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -28,6 +30,7 @@ pub struct Lanes([u32; LANES]);
 pub struct Replay {
     moduli: Moduli,
     values: Vec<Lanes>,
+    _memory: Reservation,
     /// False for a prime that divides a pivot. Every other lane holds the true image of the tape's
     /// rational values.
     pub is_lucky: [bool; LANES],
@@ -58,12 +61,18 @@ impl Moduli {
         value.wrapping_add(u64::from(multiple) * u64::from(self.primes[lane])) >> 32
     }
 
+    /// The sum of the products of the first `length` pairs.
     #[inline(always)]
-    fn dot(&self, pairs: &[[Slot; 2]], values: &[Lanes]) -> Lanes {
+    fn dot(&self, pairs: &[[Slot; 2]], length: usize, values: &[Lanes]) -> Lanes {
+        let mut ahead = pairs.get(LOOK_AHEAD..).unwrap_or_default().iter();
         let mut total = [0u64; LANES];
-        for chunk in pairs.chunks(PRODUCTS_PER_REDUCTION) {
+        for chunk in pairs[..length].chunks(PRODUCTS_PER_REDUCTION) {
             let mut sum = [0u64; LANES];
             for &[a, b] in chunk {
+                if let Some(&[a, b]) = ahead.next() {
+                    prefetch(values, a as usize);
+                    prefetch(values, b as usize);
+                }
                 let (a, b) = (&values[a as usize].0, &values[b as usize].0);
                 for lane in 0..LANES {
                     sum[lane] = sum[lane].wrapping_add(u64::from(a[lane]) * u64::from(b[lane]));
@@ -96,12 +105,27 @@ impl Replay {
         let mut memory = budget.reservation();
         memory.grow(tape.operations.len() * size_of::<Lanes>())?;
         let values = Vec::with_capacity(tape.operations.len());
-        let mut replay = Self { moduli: Moduli::new(primes), values, is_lucky: [true; LANES] };
+        let moduli = Moduli::new(primes);
+        let empty = Self { moduli, values, _memory: memory, is_lucky: [true; LANES] };
+        empty.again(instructions, tape, primes, budget)
+    }
+
+    /// The same tape at other primes, in this replay's memory. Fresh pages would have to be cleared.
+    pub fn again(
+        mut self,
+        instructions: Instructions,
+        tape: &Tape,
+        primes: [u32; LANES],
+        budget: &Budget,
+    ) -> Result<Self> {
+        self.moduli = Moduli::new(primes);
+        self.values.clear();
+        self.is_lucky = [true; LANES];
         instructions.run(
             #[inline(always)]
-            || replay.execute(tape, budget),
+            || self.execute(tape, budget),
         )?;
-        Ok(replay)
+        Ok(self)
     }
 
     /// The value of a slot modulo one lane's prime.
@@ -121,9 +145,9 @@ impl Replay {
                     Operation::Constant(number) => self.constant(&tape.constants[number as usize]),
                     Operation::Inverse(slot) => self.inverse(slot),
                     Operation::Dot(length) => {
-                        let (now, later) = pairs.split_at(length as usize);
-                        pairs = later;
-                        self.moduli.dot(now, &self.values)
+                        let sum = self.moduli.dot(pairs, length as usize, &self.values);
+                        pairs = &pairs[length as usize..];
+                        sum
                     }
                 };
                 self.values.push(value);

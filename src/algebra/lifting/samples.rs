@@ -1,5 +1,7 @@
 //! The residues, at further moduli, of the coefficients that are still to be lifted.
 
+use std::sync::{Mutex, PoisonError};
+
 use hashbrown::HashSet;
 
 use super::coefficients::Coefficients;
@@ -52,12 +54,13 @@ impl Source<'_> {
 pub struct Sampler<'a> {
     source: Source<'a>,
     used_primes: HashSet<u32>,
+    finished_replays: Mutex<Vec<Replay>>,
     budget: &'a Budget,
 }
 
 impl<'a> Sampler<'a> {
     pub fn new(source: Source<'a>, budget: &'a Budget) -> Self {
-        Self { source, used_primes: HashSet::new(), budget }
+        Self { source, used_primes: HashSet::new(), finished_replays: Mutex::default(), budget }
     }
 
     /// About `wanted` new samples, or more to fill the cores. Unlucky primes give none.
@@ -69,7 +72,7 @@ impl<'a> Sampler<'a> {
         let primes = self.new_primes(batches * LANES);
         let (batches, _) = primes.as_chunks::<LANES>();
         let samples = parallel::map(batches.iter(), |&primes| match &self.source {
-            Source::Replays(recording) => replay(&recording.tape, primes, polynomials, self.budget),
+            Source::Replays(recording) => self.replay(&recording.tape, primes, polynomials),
             Source::WholeRuns { run, lessons } => whole_run(run, lessons, primes, polynomials),
         })?;
         Ok(samples.into_iter().flatten().collect())
@@ -86,19 +89,26 @@ impl<'a> Sampler<'a> {
         }
         std::iter::repeat_with(random_lane_prime).filter(|&p| used.insert(p)).take(count).collect()
     }
-}
 
-fn replay(
-    tape: &Tape,
-    primes: [u32; LANES],
-    polynomials: &[Coefficients],
-    budget: &Budget,
-) -> Result<Vec<Sample>> {
-    let replay = Replay::run(Instructions::best(), tape, primes, budget)?;
-    Ok(pair_lanes(primes, replay.is_lucky, &|lane| {
-        let open = polynomials.iter().flat_map(Coefficients::open);
-        open.map(|recorded| replay.residue(recorded.slot, lane)).collect()
-    }))
+    fn replay(
+        &self,
+        tape: &Tape,
+        primes: [u32; LANES],
+        polynomials: &[Coefficients],
+    ) -> Result<Vec<Sample>> {
+        let finished = || self.finished_replays.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = finished().pop();
+        let replay = match earlier {
+            Some(earlier) => earlier.again(Instructions::best(), tape, primes, self.budget)?,
+            None => Replay::run(Instructions::best(), tape, primes, self.budget)?,
+        };
+        let samples = pair_lanes(primes, replay.is_lucky, &|lane| {
+            let open = polynomials.iter().flat_map(Coefficients::open);
+            open.map(|recorded| replay.residue(recorded.slot, lane)).collect()
+        });
+        finished().push(replay);
+        Ok(samples)
+    }
 }
 
 /// The lessons fit only a computation that takes the same steps in every run. Any other goes without.
