@@ -37,6 +37,20 @@ fn a_bad_field_is_named() {
 }
 
 #[test]
+fn a_value_of_the_wrong_type_is_refused_in_plain_words() {
+    let server = Server::start();
+    for (field, value, why) in [
+        ("weights", json!("1, b"), r#"expected a whole number from 0 to 2^32 - 1, but found "b""#),
+        ("characteristic", json!(-7), "expected a whole number from 0 to 2^64 - 1, but found `-7`"),
+        ("memory_mib", json!(0), "expected a whole number from 1 to 2^32 - 1, but found `0`"),
+        ("prove", json!([]), "expected true or false, but found a list"),
+    ] {
+        let problem = server.post("standard-basis", &json!({"f": E12, field: value}));
+        assert_eq!(problem["detail"], format!("`{field}`: {why}"));
+    }
+}
+
+#[test]
 fn an_unreadable_polynomial_is_located() {
     let server = Server::start();
     let request = server

@@ -48,9 +48,36 @@ pub fn blame(fields: Map<String, Value>, error_in: fn(&str) -> Option<serde_json
     let blame = |(name, value): (String, Value)| {
         let why = error_in(&Value::from_iter([(name.clone(), value)]).to_string())?.to_string();
         let why = why.rsplit_once(" at line ").map_or(&why[..], |(why, _)| why);
-        Some(Error::invalid_field(&name, abridge(why, 300)))
+        Some(Error::invalid_field(&name, abridge(&in_plain_words(why), 300)))
     };
     fields.into_iter().find_map(blame).unwrap_or_else(|| Error::internal("no field is at fault"))
+}
+
+/// serde names Rust's types, as in `invalid type: string "a", expected u32`.
+fn in_plain_words(why: &str) -> String {
+    let mismatch = why.strip_prefix("invalid type: ").or(why.strip_prefix("invalid value: "));
+    let Some((found, expected)) = mismatch.and_then(|rest| rest.rsplit_once(", expected ")) else {
+        return why.to_owned();
+    };
+    let expected = match expected {
+        "u32" => "a whole number from 0 to 2^32 - 1",
+        "a nonzero u32" => "a whole number from 1 to 2^32 - 1",
+        "u64" | "usize" => "a whole number from 0 to 2^64 - 1",
+        "a JSON number" => "a number",
+        "a boolean" => "true or false",
+        "a sequence" => "a list",
+        object if object == "a map" || object.starts_with("struct ") => "an object",
+        other => other,
+    };
+    let found = match found {
+        "sequence" => "a list",
+        "map" => "an object",
+        _ => ["string ", "integer ", "floating point ", "boolean "]
+            .iter()
+            .find_map(|kind| found.strip_prefix(kind))
+            .unwrap_or(found),
+    };
+    format!("expected {expected}, but found {found}")
 }
 
 /// Lists and numbers may come as text, as a flag, a form or a table's cell holds them.
