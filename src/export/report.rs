@@ -34,19 +34,27 @@ fn entry(label: impl Into<String>, content: Content) -> Entry {
 
 pub fn entries(job: FinishedJob, format: Format) -> Result<Vec<Entry>> {
     let mut entries = vec![question(job, format)?];
-    entries.extend(job.notes.iter().map(|note| entry("Note", Content::Words(note.clone()))));
+    entries.extend(notes(job));
     entries.extend(answer(&(job.kind.result_fields)(), job.result, format));
     Ok(entries)
 }
 
+pub fn notes(job: FinishedJob) -> impl Iterator<Item = Entry> {
+    job.notes.iter().map(|note| entry("Note", Content::Words(note.clone())))
+}
+
 pub fn question(job: FinishedJob, format: Format) -> Result<Entry> {
+    let entries = question_lines(job, format)?;
+    Ok(entry("Question", Content::Group { words: Some(job.kind.name.into()), entries }))
+}
+
+pub fn question_lines(job: FinishedJob, format: Format) -> Result<Vec<Entry>> {
     let line = |QuestionLine { label, words, formulas }| match words {
         Some(words) if formulas.is_empty() => entry(label, Content::Words(words)),
         Some(_) => entry(label, Content::Line { words, formulas }),
         None => entry(label, Content::Formulas(formulas)),
     };
-    let entries = job.understood().question(format, usize::MAX)?.into_iter().map(line).collect();
-    Ok(entry("Question", Content::Group { words: Some(job.kind.name.into()), entries }))
+    Ok(job.understood().question(format, usize::MAX)?.into_iter().map(line).collect())
 }
 
 /// The entries for a result, or for a part of one.

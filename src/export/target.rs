@@ -71,7 +71,7 @@ impl Export {
     pub fn write(self, job: FinishedJob, server: Destination) -> Result<String> {
         match self {
             Self::Text => Ok(text::write(&report::entries(job, Format::Text)?)),
-            Self::Latex => Ok(latex::write(&report::entries(job, Format::Latex)?)),
+            Self::Latex => latex::write(job),
             Self::Markdown => Ok(markdown::write(&report::entries(job, Format::Latex)?)),
             Self::Curl => Ok(curl_command(job, server)),
             Self::Singular => script::write(&Singular, job),

@@ -13,6 +13,10 @@ pub const GREEK: [(char, &str); 33] = [
     ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
 ];
 
+pub fn greek_name(letter: char) -> Option<&'static str> {
+    GREEK.iter().find(|(greek, _)| *greek == letter).map(|(_, name)| *name)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Class {
     Plain(char),
@@ -66,8 +70,8 @@ fn classify(character: char) -> Option<Class> {
         | '\u{2460}'..='\u{24ff}'
         | '\u{2c7c}'
         | '\u{2c7d}' => Class::Plain(character),
-        _ => match (GREEK.iter().find(|(letter, _)| *letter == plain), vulgar(&compatible)) {
-            (Some((_, name)), _) => Class::Greek(name),
+        _ => match (greek_name(plain), vulgar(&compatible)) {
+            (Some(name), _) => Class::Greek(name),
             (_, Some(fraction)) => fraction,
             _ => Class::Plain(plain),
         },

@@ -5,6 +5,7 @@ pub mod limits;
 mod print;
 mod read;
 
+pub use self::characters::greek_name;
 pub use self::print::{
     DecimalPolynomial, Format, ParametricPolynomial, Printed, Printer, latex_name,
 };

@@ -13,6 +13,7 @@ mod errors;
 mod exports;
 mod faults;
 mod kills;
+mod latex;
 mod life_cycle;
 mod limits;
 mod local_limits;
