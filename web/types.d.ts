@@ -11,6 +11,12 @@ type Failure = Schemas["Error"] & Partial<Schemas["Problem"]>;
 
 /** A request or a result, whose fields are read by the roles that its kind declares. */
 type Json = Record<string, any>;
+/** The form as it was typed: a kind, and the text of each field that is filled in, by its dotted path. */
+type Question = { kind: string; values: Record<string, string> };
+/** One formula, to be typeset and to be copied. */
+type Formula = { tex: string; plain: string };
+/** A result: `shown` has a `Formula` for each string, and `plain` and `terms` are in those formats. */
+type Answer = { shown: Json; plain: Json; terms: Json | null };
 type Child = Node | string | null | undefined | false;
 type Point = number[];
 

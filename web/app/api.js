@@ -1,5 +1,6 @@
 // The public HTTP interface. Addresses are relative, so the page works under any path.
 
+import { pause } from "./dom.js";
 import { askForKey, currentKey } from "./key.js";
 
 /** A reply with more bytes is offered for download instead of being read. */
@@ -23,7 +24,7 @@ async function call(path, options) {
     });
     if (reply.ok) return reply;
     const details = await reply.json();
-    if (details.code === "rate_limited") await new Promise((resolve) => setTimeout(resolve, 1000));
+    if (details.code === "rate_limited") await pause(1000);
     else if (details.code !== "unauthorized" || (key === currentKey() && !(await askForKey())))
       throw new Problem(details);
   }

@@ -1,9 +1,20 @@
-// Number lines of roots, and the diagram of which stratum lies in whose closure.
+// Number lines, eigenvalues on the unit circle, and the diagram of which stratum lies in whose closure.
 
 import { colour, figure, svg, toNumber } from "./dom.js";
 
 const MAX_ROWS = 40;
 const MAX_DOTS = 3000;
+
+/** @param {Point} centre @param {number} count @param {string} name @param {number} index Of its colour. @returns {SVGElement} */
+function countedDot([x, y], count, name, index) {
+  return svg(
+    "g",
+    {},
+    svg("title", {}, count > 1 ? `${name}, multiplicity ${count}` : name),
+    svg("circle", { cx: x, cy: y, r: count > 1 ? 8 : 4, class: `dot parted ${colour(index)}` }),
+    count > 1 && svg("text", { x, y: y + 3.5, class: "inside count" }, String(count)),
+  );
+}
 
 /** @param {{label: string, numbers: Json[]}[]} rows @param {string} caption @returns {HTMLElement[]} */
 export function numberLines(rows, caption) {
@@ -11,29 +22,22 @@ export function numberLines(rows, caption) {
   const values = rows.flatMap(({ numbers }) => numbers.map((number) => toNumber(text(number))));
   if (!values.length || values.length > MAX_DOTS || rows.length > MAX_ROWS) return [];
   const [low, high] = [Math.floor(Math.min(...values) - 0.01), Math.ceil(Math.max(...values) + 0.01)];
-  const [width, height] = [Math.min(560, innerWidth - 90), 40 + 30 * rows.length];
-  const toX = (/** @type {number} */ value) => 50 + ((value - low) / (high - low)) * (width - 70);
-  const halves = Array.from({ length: 2 * (high - low) + 1 }, (_, at) => low + at / 2);
+  const [width, height] = [Math.min(520, innerWidth - 70), 34 + 28 * rows.length];
+  const left = rows[0].label ? 44 : 14;
+  const toX = (/** @type {number} */ value) => left + ((value - low) / (high - low)) * (width - left - 14);
+  const step = high - low > 4 ? Math.ceil((high - low) / 8) : 0.5;
+  const ticks = Array.from({ length: Math.floor((high - low) / step) + 1 }, (_, at) => low + at * step);
   const row = (
     /** @type {{label: string, numbers: Json[]}} */ { label, numbers },
     /** @type {number} */ at,
   ) => {
-    const y = 24 + 30 * at;
-    const dot = (/** @type {Json} */ number) => {
-      const [x, count] = [toX(toNumber(text(number))), number.multiplicity];
-      const circle = svg("circle", { cx: x, cy: y, r: count > 1 ? 8 : 4.5, class: `dot ${colour(at)}` });
-      return svg(
-        "g",
-        {},
-        svg("title", {}, `${text(number)}, multiplicity ${count}`),
-        circle,
-        count > 1 && svg("text", { x, y: y + 4, class: "inside" }, String(count)),
-      );
-    };
+    const y = 18 + 28 * at;
+    const dot = (/** @type {Json} */ number) =>
+      countedDot([toX(toNumber(text(number))), y], number.multiplicity, text(number), at);
     return svg(
       "g",
       {},
-      svg("text", { x: 20, y: y + 4 }, label),
+      svg("text", { x: 16, y: y + 4 }, label),
       svg("path", { d: `M${toX(low)} ${y}H${toX(high)}`, class: "axis" }),
       ...numbers.map(dot),
     );
@@ -42,10 +46,28 @@ export function numberLines(rows, caption) {
     svg(
       "g",
       {},
-      svg("path", { d: `M${toX(value)} 8V${height - 24}`, class: "faint" }),
+      svg("path", { d: `M${toX(value)} 4V${height - 24}`, class: "faint" }),
       svg("text", { x: toX(value), y: height - 8 }, String(value).replace("-", "−")),
     );
-  return [figure(width, height, caption, [...halves.map(tick), ...rows.map(row)])];
+  return [figure(width, height, caption, [...ticks.map(tick), ...rows.map(row)])];
+}
+
+/** @param {{turns: string, multiplicity: number}[]} eigenvalues @returns {HTMLElement[]} */
+export function unitCircle(eigenvalues) {
+  if (!eigenvalues.length || eigenvalues.length > MAX_DOTS) return [];
+  const [size, middle, radius] = [176, 88, 74];
+  const dots = eigenvalues.map(({ turns, multiplicity }) => {
+    const angle = 2 * Math.PI * toNumber(turns);
+    const centre = [middle + radius * Math.cos(angle), middle - radius * Math.sin(angle)];
+    return countedDot(centre, multiplicity, `exp(2πi·${turns})`, 0);
+  });
+  return [
+    figure(size, size, "The eigenvalues, on the unit circle.", [
+      svg("path", { d: `M0 ${middle}H${size}M${middle} 0V${size}`, class: "faint" }),
+      svg("circle", { cx: middle, cy: middle, r: radius, class: "axis" }),
+      ...dots,
+    ]),
+  ];
 }
 
 /** @param {Json[]} strata @returns {HTMLElement[]} */

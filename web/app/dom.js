@@ -1,8 +1,6 @@
 // Makes elements. Text only ever becomes text nodes, so nothing a user types is read as markup.
 
-/** KaTeX takes about a millisecond for each hundred characters. */
-const MAX_TYPESET = 3000;
-/** A longer list unfolds so many entries at a time. */
+/** So many entries of a longer list are shown at first, and added at a time. */
 const PAGE = 24;
 /** So many characters of a longer text are shown at first. */
 const SHORT_TEXT = 160;
@@ -35,41 +33,41 @@ export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
+/** @param {string} label @param {() => unknown} click @returns {HTMLElement} */
+export function button(label, click) {
+  return html("button", { type: "button", click }, label);
+}
+
 /** Cuts a long text short, says so, and offers the rest. @param {string} text @returns {HTMLElement} */
 export function shortened(text) {
   if (text.length <= SHORT_TEXT) return html("span", {}, text);
   const click = () => element.replaceChildren(text);
-  const more = html(
-    "button",
-    { type: "button", click },
-    `Show all ${text.length.toLocaleString("en")} characters`,
-  );
+  const more = button(`Show all ${text.length.toLocaleString("en")} characters`, click);
   const element = html("span", {}, `${text.slice(0, SHORT_TEXT)}… `, more);
   return element;
 }
 
-/** Fills the list a part at a time. @template T @param {HTMLElement} list @param {T[]} items @param {(item: T, at: number) => HTMLElement} make @returns {HTMLElement} */
-export function folded(list, items, make) {
-  let shown = 0;
-  const more = html("button", { type: "button" });
-  const unfold = () => {
-    list.append(...items.slice(shown, shown + PAGE).map((item, at) => make(item, shown + at)));
-    shown += PAGE;
-    more.textContent = shown < items.length ? `Show more (${items.length - shown} left)` : "";
-    more.hidden = shown >= items.length;
-  };
-  more.addEventListener("click", unfold);
-  unfold();
-  return html("div", { class: "scroll" }, list.closest("table") ?? list, more);
+/** Lets the browser draw and take input. @returns {Promise<void>} */
+export function pause(milliseconds = 0) {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-/** @param {string} tex @returns {HTMLElement} */
-export function math(tex) {
-  if (tex.length > MAX_TYPESET) return html("code", {}, shortened(tex));
-  const element = html("span");
-  // Plain brackets let a long product break between lines.
-  katex.render(tex.replace(/\\(left|right)([()])/g, "$2"), element, { throwOnError: false });
-  return element;
+/** Fills the list with its first items. @template T @param {HTMLElement} list @param {T[]} items @param {(item: T, at: number) => HTMLElement} make @returns {Child} The button for the rest, if there are more. */
+export function folded(list, items, make) {
+  const add = (/** @type {number} */ from) =>
+    list.append(...items.slice(from, from + PAGE).map((item, at) => make(item, from + at)));
+  const click = async () => {
+    list.tabIndex = -1;
+    list.focus({ preventScroll: true });
+    more.remove();
+    for (let from = PAGE; from < items.length && list.isConnected; from += PAGE) {
+      add(from);
+      await pause();
+    }
+  };
+  const more = button(`Show all ${items.length.toLocaleString("en")}`, click);
+  add(0);
+  return items.length > PAGE && more;
 }
 
 /** @param {string} fraction Such as `-5/6`. @returns {number} */

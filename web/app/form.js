@@ -1,13 +1,17 @@
 // The input box and its options: to a request and back, with the live preview.
 // Every value goes to the server as it was typed, so that one reader serves the page and the command line.
 
+import { toRequest } from "./address.js";
 import { Problem, preview } from "./api.js";
 import { byId, html } from "./dom.js";
-import { KINDS, kindNamed } from "./kinds.js";
-import { showNotes, showQuestion } from "./question.js";
+import { understandEntry } from "./entry.js";
+import { ENTRY, QUESTIONS, kindNamed, leaves } from "./kinds.js";
+import { showFailure, showNotes, showQuestion } from "./question.js";
 
-/** @typedef {{field: RequestField, path: string[]}} Option */
+/** @typedef {import("./kinds.js").Leaf} Option */
 
+/** Where the form is kept for a reload. */
+const DRAFT = "locoh-draft";
 /** How much of the text is shown on each side of a fault. */
 const EXCERPT = 60;
 /** @type {Record<RequestField["role"], "box" | "line" | "menu" | "check" | "group">} */
@@ -53,8 +57,7 @@ function remembered(key, make) {
 }
 
 /** @param {Option} option @returns {HTMLInputElement} */
-function control({ field, path }) {
-  const name = path.join(".");
+function control({ field, path: name }) {
   const shape = CONTROL_FOR_ROLE[field.role];
   const type = shape === "check" ? "checkbox" : "text";
   const key = [name, field.unset, ...field.choices.map((choice) => choice.value)].join(" ");
@@ -81,15 +84,6 @@ function subjectChoice() {
   );
 }
 
-/** @param {RequestField[]} fields @param {string[]} above @returns {Option[]} */
-function optionsAmong(fields, above) {
-  return fields.flatMap((field) => {
-    const path = [...above, field.name];
-    if (field.purpose === "setting" || CONTROL_FOR_ROLE[field.role] === "box") return [];
-    return field.role === "group" ? optionsAmong(field.fields, path) : [{ field, path }];
-  });
-}
-
 /** @returns {Option[]} Those that must be filled in come first, and the switches last. */
 function options() {
   const rank = (/** @type {Option} */ { field }) => {
@@ -97,64 +91,63 @@ function options() {
     if (["variables", "algebraic_numbers", "characteristic"].includes(field.role)) return 2;
     return field.unset || field.choices.length ? 1 : 0;
   };
-  return optionsAmong(kindNamed(kindChoice.value).request, []).sort((a, b) => rank(a) - rank(b));
+  return leaves(kindNamed(kindChoice.value).request)
+    .filter(({ field }) => CONTROL_FOR_ROLE[field.role] !== "box")
+    .sort((a, b) => rank(a) - rank(b));
 }
 
-/** @param {Option} option @returns {string | true | undefined} A default is left out, so that a pasted ring can set it. */
+/** @param {Option} option @returns {string} A default is left out, so that a pasted ring can set it. */
 function valueOf(option) {
   const { value, checked } = control(option);
-  if (option.field.role === "switch") return checked || undefined;
-  return value.trim() && value !== option.field.choices[0]?.value ? value : undefined;
+  if (option.field.role === "switch") return checked ? "true" : "";
+  return value.trim() && value !== option.field.choices[0]?.value ? value : "";
 }
 
-/** @returns {{kind: string, request: Json}} */
+/** @returns {Question} */
 export function readForm() {
-  /** @type {Json} */
-  const request = { [subjectChoice().value]: box.value };
-  for (const option of options()) {
-    const value = valueOf(option);
-    const [name, inner] = option.path;
-    if (value !== undefined) request[name] = inner ? { ...request[name], [inner]: value } : value;
-  }
-  return { kind: kindChoice.value, request };
+  const filledIn = options()
+    .filter(valueOf)
+    .map((option) => [option.path, valueOf(option)]);
+  const values = { [subjectChoice().value]: box.value, ...Object.fromEntries(filledIn) };
+  return { kind: kindChoice.value, values };
 }
 
-/** @param {Json} request @param {string[]} path @returns {any} */
-function valueAt(request, path) {
-  return path.reduce((object, key) => object?.[key], request);
-}
-
-/** A square root that the polynomials show needs no entry. @param {Record<string, string>} numbers @param {string} polynomials @returns {string} */
-function numbersAsText(numbers, polynomials) {
-  const entry = (/** @type {string[]} */ [name, polynomial]) =>
-    name.startsWith("sqrt(") ? name : polynomial;
-  const isShown = (/** @type {string} */ text) => text.startsWith("sqrt(") && polynomials.includes(text);
-  return Object.entries(numbers)
-    .map(entry)
-    .filter((text) => !isShown(text))
-    .join(", ");
-}
-
-/** @param {string} kind @param {Json} request */
-export function writeForm(kind, request) {
+/** @param {Question} question */
+export function writeForm({ kind, values }) {
   kindChoice.value = kind;
-  const subject = subjects().find(({ name }) => name in request) ?? subjects()[0];
+  const subject = subjects().find(({ name }) => name in values) ?? subjects()[0];
   subjectChoice().value = subject.name;
-  box.value = [request[subject.name]].flat().join(",\n");
+  box.value = values[subject.name] ?? "";
   for (const option of options()) {
-    const value = valueAt(request, option.path);
-    if (option.field.role === "switch") control(option).checked = Boolean(value);
-    else if (option.field.role === "algebraic_numbers")
-      control(option).value = numbersAsText(value ?? {}, box.value + request.point);
-    else control(option).value = [value ?? option.field.choices[0]?.value ?? []].flat().join(", ");
+    if (option.field.role === "switch") control(option).checked = option.path in values;
+    else control(option).value = values[option.path] ?? option.field.choices[0]?.value ?? "";
   }
   showOptions();
   showPreview();
 }
 
+/** @returns {Question | null} The form as it stood at this address before a reload. */
+export function draft() {
+  const { address, question } = JSON.parse(sessionStorage.getItem(DRAFT) ?? "{}");
+  return address === location.href ? question : null;
+}
+
+function keepDraft() {
+  sessionStorage.removeItem(DRAFT);
+  sessionStorage.setItem(DRAFT, JSON.stringify({ address: location.href, question: readForm() }));
+}
+
+/** @param {Question} question @returns {Promise<Preview>} */
+export async function understand(question) {
+  const request = toRequest(question);
+  if (question.kind === ENTRY.name) return (await understandEntry(request)).understood;
+  return preview(question.kind, request);
+}
+
 function showOptions() {
   const labelled = (/** @type {Option} */ option) => {
-    const { label, role, description } = option.field;
+    const { label, role } = option.field;
+    const description = option.field.description.replaceAll("`", "");
     if (role === "switch")
       return html("label", { class: "check", title: description }, control(option), ` ${label}`);
     return html("label", { title: description }, label, control(option));
@@ -172,25 +165,23 @@ function excerpt(text, at) {
   return html("pre", {}, before, html("mark", {}, characters[at] ?? " "), after);
 }
 
-/** Shows what is wrong, and marks its place in the text. @param {unknown} error @param {Json} request */
-export function showError(error, request) {
+/** Shows what is wrong, and marks its place in the text. @param {unknown} error @param {Question} question */
+export function showError(error, question) {
   const { field, position } = error instanceof Problem ? error.details : {};
-  const path = (field ?? "").replace(/\[\d+\]$/, "").split(".");
-  const text = valueAt(request, path);
-  const message = error instanceof Problem ? error.message : "The server does not answer.";
-  const place = position && typeof text === "string" ? [excerpt(text, position.offset)] : [];
-  const option = options().find((option) => String(option.path) === String(path));
+  const text = question.values[field ?? ""];
+  const place = position && text ? [excerpt(text, position.offset)] : [];
+  const option = options().find(({ path }) => path === field?.replace(/\[\d+\]$/, ""));
   (option ? control(option) : box).setAttribute("aria-invalid", "true");
-  byId("preview").replaceChildren(...place, html("p", { class: "error", role: "alert" }, message));
+  byId("preview").replaceChildren(...place, showFailure(error, question));
 }
 
 async function showPreview() {
   const turn = ++previews;
-  const { kind, request } = readForm();
+  const question = readForm();
   byId("text-label").textContent =
-    "generators" in request ? "Generators, with commas or new lines between them" : "Polynomial";
+    "generators" in question.values ? "Generators, with commas or new lines between them" : "Polynomial";
   const outcome = box.value.trim()
-    ? await preview(kind, request).catch((/** @type {unknown} */ error) => ({ error }))
+    ? await understand(question).catch((/** @type {unknown} */ error) => ({ error }))
     : null;
   if (turn !== previews) return;
   for (const element of [box, ...controls.values()]) element.removeAttribute("aria-invalid");
@@ -202,14 +193,15 @@ async function showPreview() {
         "Paste plain text, LaTeX or a snippet from an algebra system, or try an example.",
       ),
     );
-  else if ("error" in outcome) showError(outcome.error, request);
-  else byId("preview").replaceChildren(showQuestion(outcome.question), ...showNotes(outcome.notes));
+  else if ("error" in outcome) showError(outcome.error, question);
+  else byId("preview").replaceChildren(showQuestion(outcome), ...showNotes(outcome.notes, question));
 }
 
 /** @param {() => void} compute */
 export function startForm(compute) {
-  kindChoice.append(...KINDS.map(({ name, question }) => html("option", { value: name }, question)));
+  kindChoice.append(...QUESTIONS.map(({ name, question }) => html("option", { value: name }, question)));
   kindChoice.addEventListener("input", showOptions);
+  addEventListener("pagehide", keepDraft);
   const form = byId("form");
   let timer = 0;
   form.addEventListener("input", () => {

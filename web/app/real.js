@@ -1,9 +1,8 @@
-// Real pictures, in floating point: a plane curve near a point, and strata of one or two parameters.
+// The real points of strata in one or two parameters.
 
+import { SIZE, axes, trace } from "./curve.js";
 import { colour, figure, svg, toNumber } from "./dom.js";
 
-const SIZE = 260;
-const CELLS = 181;
 const MAX_TERMS = 400;
 
 /** @typedef {(point: Point) => number} RealFunction */
@@ -17,35 +16,6 @@ function toFunction(terms) {
         sum + exponents.reduce((product, e, i) => product * point[i] ** e, value),
       0,
     );
-}
-
-/** Marching squares. @param {RealFunction} f @param {Point} centre @param {number} radius @returns {string} A path. */
-function contour(f, [cx, cy], radius) {
-  const steps = Array.from({ length: CELLS + 1 }, (_, at) => at);
-  const offset = (/** @type {number} */ at) => radius * ((2 * at) / CELLS - 1);
-  const values = steps.map((i) => steps.map((j) => f([cx + offset(i), cy - offset(j)])));
-  let path = "";
-  for (let i = 0; i < CELLS; i++) {
-    for (let j = 0; j < CELLS; j++) {
-      const corners = [
-        [i, j],
-        [i + 1, j],
-        [i + 1, j + 1],
-        [i, j + 1],
-        [i, j],
-      ];
-      const crossings = corners.slice(1).flatMap(([x, y], side) => {
-        const [u, v] = corners[side];
-        const [from, to] = [values[u][v], values[x][y]];
-        const share = from / (from - to);
-        return from > 0 === to > 0
-          ? []
-          : [[u + share * (x - u), v + share * (y - v)].map((c) => ((c * SIZE) / CELLS).toFixed(1))];
-      });
-      path += crossings.map((point, at) => `${at % 2 ? "L" : "M"}${point}`).join("");
-    }
-  }
-  return path.includes("NaN") ? "" : path;
 }
 
 /** Real common zeros, by damped Gauss-Newton steps from seeds of many sizes. @param {RealFunction[]} system @param {number} dimension @returns {Point[]} */
@@ -78,32 +48,6 @@ function zeros(system, dimension) {
   return found;
 }
 
-/** @param {string[]} names @param {number} height @returns {SVGElement[]} */
-function axes(names, height) {
-  return [
-    svg("path", { d: `M0 ${height / 2}H${SIZE}M${SIZE / 2} 0V${height}`, class: "faint" }),
-    svg("text", { x: SIZE - 8, y: height / 2 - 6 }, names[0]),
-    svg("text", { x: SIZE / 2 + 10, y: 12 }, names[1]),
-  ];
-}
-
-/** @param {Term[]} terms @param {Json} input @returns {HTMLElement[]} */
-export function planeCurve(terms, input) {
-  // Over another field, the polynomial has no one set of real points.
-  if (terms.length > MAX_TERMS || input.algebraic_numbers || input.characteristic) return [];
-  const [f, point] = [toFunction(terms), input.point ?? ["0", "0"]];
-  const centre = point.map(toNumber);
-  const path = contour(f, centre, 1);
-  const caption = `${path ? "The real curve f = 0" : "f does not change sign"} within 1 of (${point.join(", ")}).`;
-  return [
-    figure(SIZE, SIZE, caption, [
-      ...axes(input.variables, SIZE),
-      svg("path", { d: path, class: "curve c0" }),
-      svg("circle", { cx: SIZE / 2, cy: SIZE / 2, r: 3.5, class: "dot c1" }),
-    ]),
-  ];
-}
-
 /** @param {Json[]} strata In the `terms` format. @param {string[]} names Of the coordinates. @returns {HTMLElement[]} */
 export function realStrata(strata, names) {
   const special = [...strata.entries()].filter(([, { equations }]) => equations.length);
@@ -125,9 +69,11 @@ export function realStrata(strata, names) {
   const height = names.length === 1 ? 70 : SIZE;
   const curves = special
     .filter(([, stratum]) => isCurve(stratum))
-    .map(([at, { equations }]) =>
-      svg("path", { d: contour(toFunction(equations[0]), [0, 0], radius), class: `curve ${colour(at)}` }),
-    );
+    .map(([at, { equations }]) => {
+      const path = svg("path", { class: `curve ${colour(at)}` });
+      trace(path, equations, { centre: ["0", "0"], radius: String(radius) });
+      return path;
+    });
   const dots = points.map(({ at, point }) => {
     const [x, y] = [
       SIZE / 2 + (point[0] * SIZE) / (2 * radius),

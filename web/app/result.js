@@ -1,83 +1,98 @@
-// A result in LaTeX, laid out by the roles of its fields.
+// A result, laid out by the roles of its fields. Each of its strings is a `Formula`.
 
-import { colour, folded, html, math, shortened } from "./dom.js";
+import { button, colour, folded, html, shortened } from "./dom.js";
+import { copy, formula, formulaList, joined, rational, tuple } from "./formula.js";
 
 /** @typedef {(field: ResultField, value: any) => Child[]} Display */
 
-/** Formulas of this length on average share their lines. */
-const SHORT_FORMULA = 36;
+/** Roles whose values need little room in a table. */
+const NARROW = ["count", "truth", "rational"];
+/** The letters that papers use. @type {Record<string, string>} */
+const LETTERS = { milnor_number: "μ", tjurina_number: "τ", delta: "δ", mu_star: "μ*", branches: "r" };
 
-/** @param {number | boolean | string} value @returns {string} */
+/** @param {number | boolean | Formula} value @returns {string} */
 function word(value) {
-  if (typeof value !== "boolean") return String(value);
-  return value ? "yes" : "no";
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return typeof value === "number" ? String(value) : value.plain;
+}
+
+/** @param {string} text @returns {HTMLElement} With the indices of Arnold's types lowered, as in `6 A2`. */
+export function withTypes(text) {
+  const piece = (/** @type {string} */ piece, /** @type {number} */ at) =>
+    [piece, piece, piece && html("sup", {}, piece), html("sub", {}, piece)][at % 4];
+  return html("span", {}, ...text.split(/\b([A-Z])(#?)(\d+(?:,\d+)*)/).map(piece));
 }
 
 /** @type {Display} */
-function fact({ label }, value) {
+function fact({ name, label, role }, value) {
   const text = [value].flat().map(word).join(", ") || "none";
-  return [html("div", {}, html("dt", {}, label), html("dd", {}, shortened(text)))];
+  const letter = name in LETTERS && html("var", {}, ` ${LETTERS[name]}`);
+  const shown = role === "word" ? withTypes(text) : shortened(text);
+  return [html("div", {}, html("dt", {}, label, letter), html("dd", {}, shown))];
+}
+
+/** @param {string} label @param {Formula[]} all @returns {HTMLElement} */
+export function row(label, all) {
+  const copyAll = all.length > 1 && button("Copy", () => copy(joined(all).plain));
+  if (copyAll) copyAll.ariaLabel = `Copy the list: ${label}`;
+  const content = all.length ? formulaList(all) : "none";
+  return html("dl", { class: "row" }, html("dt", {}, label, " ", copyAll), html("dd", {}, content));
 }
 
 /** @type {Display} */
 function formulas({ label }, value) {
-  /** @type {string[]} */
-  const all = [value].flat();
-  const isShort = all.reduce((sum, tex) => sum + tex.length, 0) < SHORT_FORMULA * all.length;
-  const list = html("ul", { class: isShort ? "formulas short" : "formulas" });
-  return [
-    html("h3", {}, label),
-    all.length ? folded(list, all, (tex) => html("li", {}, math(tex))) : html("p", {}, "None."),
-  ];
+  return [row(label, [value].flat())];
 }
 
-/** @param {(rational: string) => string} toTex @returns {Display} */
-function withMultiplicities(toTex) {
-  return counted((item) => toTex(Object.values(item)[0]), "multiplicity");
+/** @param {Formula} number @param {number} count @returns {Formula} Plain text has it so many times. */
+function repeated({ tex, plain }, count) {
+  return {
+    tex: count > 1 ? `${tex}\\,{\\scriptstyle(\\times ${count})}` : tex,
+    plain: Array(count).fill(plain).join(", "),
+  };
 }
 
-/** @param {(item: Json) => string} toTex @param {string} counter @returns {Display} */
-function counted(toTex, counter) {
+/** @param {(rational: string) => Formula} write @returns {Display} */
+function withMultiplicities(write) {
   const entry = (/** @type {Json} */ item) =>
-    toTex(item) + (item[counter] > 1 ? `\\;(\\times ${item[counter]})` : "");
+    repeated(write(Object.values(item)[0].plain), item.multiplicity);
   return (field, value) => formulas(field, value.map(entry));
 }
 
-/** @param {string[]} entries @returns {string} */
-function tuple(entries) {
-  return `(${entries.join(",\\allowbreak\\ ")})`;
+/** @param {Json} pair @returns {Formula} */
+function spectralPair({ value, weight, multiplicity }) {
+  return repeated(tuple([rational(value.plain), rational(String(weight))]), multiplicity);
 }
 
-/** @param {string} rational @returns {string} */
-function fraction(rational) {
-  return rational.replace(/(\d+)\/(\d+)/, "\\frac{$1}{$2}");
+/** @param {Json} block @returns {Formula} */
+function jordanBlock({ turns, size, count }) {
+  const { tex, plain } = eigenvalue(turns.plain);
+  return repeated({ tex: `J_{${size}}(${tex})`, plain: `J${size}(${plain})` }, count);
 }
 
-/** @param {string} turns @returns {string} */
+/** @param {string} turns @returns {Formula} */
 function eigenvalue(turns) {
-  return { 0: "1", "1/2": "-1" }[turns] ?? `e^{2\\pi i\\cdot ${turns}}`;
+  if (["0", "1/2"].includes(turns)) return rational(turns === "0" ? "1" : "-1");
+  return { tex: `e^{2\\pi i\\cdot ${turns}}`, plain: `exp(2*pi*i*${turns})` };
 }
 
 /** @type {Display} */
 function symbols(_, replacements) {
-  return Object.entries(replacements).map(([usual, name]) =>
-    html("p", { class: "hint" }, `${name} stands for ${usual}, which is a variable's name.`),
+  return Object.entries(replacements).map(([usual, { plain }]) =>
+    html("p", { class: "hint" }, `${plain} stands for ${usual}, which is a variable's name.`),
   );
 }
 
 /** @type {Display} */
 function parts(field, value) {
-  if (!value.length) return [html("h3", {}, field.label), html("p", {}, "None.")];
-  if (field.fields.some(({ role }) => role === "equations"))
-    return [html("h3", {}, field.label), tableOfSets(field, value)];
+  if (!value.length) return [row(field.label, [])];
+  const wide = field.fields.filter(({ role }) => !NARROW.includes(role));
+  if (wide.length === 1 || wide.some(({ role }) => role === "equations"))
+    return [html("h3", {}, field.label), tableOfParts(field, value)];
   const section = (/** @type {Json} */ part, /** @type {number} */ at) =>
-    html(
-      "section",
-      {},
-      html("h3", { class: colour(at) }, `${field.each} ${at + 1}`),
-      ...layOut(field.fields, part),
-    );
-  return [folded(html("div"), value, section)];
+    html("section", {}, html("h3", {}, `${field.each} ${at + 1}`), ...layOut(field.fields, part));
+  const list = html("div");
+  return [list, folded(list, value, section)];
 }
 
 /** For roles that the table of sets, the pictures or the heading show. @type {Display} */
@@ -90,11 +105,11 @@ const DISPLAYS = {
   truth: fact,
   truths: fact,
   word: fact,
-  rational: fact,
-  rationals: withMultiplicities(fraction),
+  rational: (field, value) => formulas(field, rational(value.plain)),
+  rationals: withMultiplicities(rational),
   eigenvalues: withMultiplicities(eigenvalue),
-  spectral_pairs: counted(({ value, weight }) => `(${fraction(value)}, ${weight})`, "multiplicity"),
-  jordan_blocks: counted(({ turns, size }) => `J_{${size}}(${eigenvalue(turns)})`, "count"),
+  spectral_pairs: (field, value) => formulas(field, value.map(spectralPair)),
+  jordan_blocks: (field, value) => formulas(field, value.map(jordanBlock)),
   polynomial: formulas,
   polynomials: formulas,
   polynomial_in_t: formulas,
@@ -119,7 +134,7 @@ function present(fields, object) {
 }
 
 /** Typesets its content when it is first opened. @param {string} summary @param {() => Child[]} content @returns {HTMLElement} */
-function disclosure(summary, content) {
+export function disclosure(summary, content) {
   const details = html("details", {}, html("summary", {}, summary));
   details.addEventListener("toggle", () => details.append(html("div", {}, ...content())), { once: true });
   return details;
@@ -130,50 +145,83 @@ function show(fields, object) {
   const display = (/** @type {ResultField} */ field) => DISPLAYS[field.role](field, object[field.name]);
   const facts = fields.filter(({ role }) => DISPLAYS[role] === fact);
   const others = fields.filter((field) => !facts.includes(field));
-  return [html("dl", { class: "facts" }, ...facts.flatMap(display)), ...others.flatMap(display)];
+  facts.sort((a, b) => Number(b.role === "word") - Number(a.role === "word"));
+  const tiles = facts.length > 0 && html("dl", { class: "facts" }, ...facts.flatMap(display));
+  return [tiles, ...others.flatMap(display)];
+}
+
+/** @param {ResultField[]} fields @returns {string} */
+function labelsOf(fields) {
+  return fields.map(({ label }) => label).join(", ");
 }
 
 /** @param {ResultField[]} fields @param {Json} object @returns {Child[]} */
 export function layOut(fields, object) {
   const main = present(fields, object).filter(({ prominence }) => prominence === "main");
   const extra = present(fields, object).filter(({ prominence }) => prominence === "extra");
-  return [
-    ...show(main, object),
-    extra.length > 0 && disclosure(extra.map(({ label }) => label).join(", "), () => show(extra, object)),
-  ];
+  return [...show(main, object), extra.length > 0 && disclosure(labelsOf(extra), () => show(extra, object))];
+}
+
+/** @param {Formula[]} polynomials @returns {Formula} */
+export function zerosOf(polynomials) {
+  const { tex, plain } = tuple(polynomials);
+  return { tex: `V${tex}`, plain: `V${plain}` };
 }
 
 /** @param {Json} stratum @returns {HTMLElement} */
 function set({ equations, excluded, dimension }) {
-  const zeros = (/** @type {string[]} */ polynomials) => `V(${polynomials.join(",\\allowbreak\\ ")})`;
-  const closure = equations.length ? zeros(equations) : `\\mathbb{C}^{${dimension}}`;
-  return math(excluded[0] === "1" ? closure : `${closure} \\setminus ${zeros(excluded)}`);
+  const space = { tex: `\\mathbb{C}^{${dimension}}`, plain: "all points" };
+  const [closure, removed] = [equations.length ? zerosOf(equations) : space, zerosOf(excluded)];
+  if (removed.plain === "V(1)") return formula(closure);
+  return formula({
+    tex: `${closure.tex} \\setminus ${removed.tex}`,
+    plain: `${closure.plain} minus ${removed.plain}`,
+  });
 }
 
-/** What is short gets a column, and the rest opens below its set. @param {ResultField} field @param {Json[]} sets @returns {HTMLElement} */
-function tableOfSets(field, sets) {
-  const columns = field.fields.filter(({ role }) => ["count", "truth", "b_function"].includes(role));
-  const cell = (/** @type {ResultField} */ { name, role }, /** @type {Json} */ part) =>
-    role === "b_function" ? math(part[name]) : word(part[name] ?? "–");
-  const row = (/** @type {Json} */ part, /** @type {number} */ at) => {
-    const rest = present(field.fields, part).filter((field) => !columns.includes(field));
-    const number = html("th", { scope: "row", class: colour(at) }, `${field.each?.[0]}${at + 1}`);
-    const more = rest.length > 0 && disclosure("Details", () => show(rest, part));
+/** On a narrow screen each cell takes a line, under its heading. @template T @param {string[]} headings @param {T[]} items @param {(item: T, at: number) => {name: Child, cells: Child[], below?: Child}} describe @returns {HTMLElement} */
+export function table(headings, items, describe) {
+  const group = (/** @type {T} */ item, /** @type {number} */ at) => {
+    const { name, cells, below } = describe(item, at);
+    const data = cells.map((cell, column) =>
+      html("td", { "data-label": headings[column + 1] }, html("div", {}, cell)),
+    );
     return html(
-      "tr",
+      "tbody",
       {},
-      number,
-      html("td", {}, set(part), more),
-      ...columns.map((column) => html("td", {}, cell(column, part))),
+      html("tr", {}, html("th", { scope: "row" }, name), ...data),
+      below && html("tr", { class: "below" }, html("td", { colspan: headings.length }, below)),
     );
   };
-  const headings = [field.each, "Set", ...columns.map(({ label }) => label)];
-  const body = html("tbody");
-  html(
-    "table",
-    {},
-    html("thead", {}, html("tr", {}, ...headings.map((heading) => html("th", { scope: "col" }, heading)))),
-    body,
-  );
-  return folded(body, sets, row);
+  const head = html("tr", {}, ...headings.map((heading) => html("th", { scope: "col" }, heading)));
+  const element = html("table", {}, html("thead", {}, head));
+  return html("div", { class: "scroll" }, element, folded(element, items, group));
+}
+
+/** @param {ResultField} field @param {Json} part @returns {Child} */
+function cell({ name, role }, part) {
+  const value = part[name] ?? null;
+  if (value === null) return "–";
+  if (role === "equations") return set(part);
+  if (role === "rational") return formula(rational(value.plain));
+  if (NARROW.includes(role)) return word(value);
+  return Array.isArray(value) ? formulaList(value) : formula(value);
+}
+
+/** The set and what is narrow get columns, and so do formulas if they are the only ones. The rest opens below. @param {ResultField} field @param {Json[]} parts @returns {HTMLElement} */
+function tableOfParts(field, parts) {
+  const hasColumn = (/** @type {ResultField} */ { role }) =>
+    [...NARROW, "equations", "b_function"].includes(role);
+  const main = field.fields.filter(({ prominence, role }) => prominence === "main" && role !== "excluded");
+  const others = main.filter((field) => !hasColumn(field));
+  const isAlone = others.length === 1 && DISPLAYS[others[0].role] === formulas;
+  const columns = main.filter((field) => hasColumn(field) || isAlone);
+  return table([field.each ?? field.label, ...columns.map(({ label }) => label)], parts, (part, at) => {
+    const rest = present(field.fields, part).filter((field) => !columns.includes(field));
+    return {
+      name: html("span", { class: colour(at) }, `${field.each?.[0]}${at + 1}`),
+      cells: columns.map((column) => cell(column, part)),
+      below: rest.length > 0 && disclosure(labelsOf(rest), () => show(rest, part)),
+    };
+  });
 }

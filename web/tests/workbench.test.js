@@ -1,101 +1,48 @@
-// Drives the workbench in real Chromium. LOCOH names the binary, CHROMIUM the browser if it is not
-// on the PATH, and SCREENSHOTS a folder to save pictures in.
+// The workbench, as a user drives it.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, afterEach, before, beforeEach, test } from "node:test";
-import { chromium } from "playwright-core";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import {
+  address,
+  ask,
+  assertAccessible,
+  clipboard,
+  example,
+  fact,
+  formulas,
+  jobAfter,
+  page,
+  picturesDrawn,
+  screenshot,
+  serve,
+  settled,
+} from "./browser.js";
 
-const folder = mkdtempSync(join(tmpdir(), "locoh-"));
-const servers = [];
-let address, browser, page, complaints;
-
-async function serve(name, ...flags) {
-  const binary = process.env.LOCOH ?? new URL("../../target/debug/locoh", import.meta.url).pathname;
-  const server = spawn(
-    binary,
-    ["serve", "--listen", "127.0.0.1:0", "--database", `sqlite://${folder}/${name}`, ...flags],
-    { stdio: ["ignore", "pipe", "ignore"] },
-  );
-  servers.push(server);
-  return String(await once(server.stdout, "data"))
-    .trim()
-    .split(" ")
-    .pop();
-}
-
-before(async () => {
-  address = await serve("open");
-  const executablePath =
-    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-});
-
-after(async () => {
-  await browser?.close();
-  await Promise.all(servers.map((server) => server.kill() && once(server, "exit")));
-  rmSync(folder, { recursive: true });
-});
-
-beforeEach(async () => {
-  page = await browser.newPage({
-    viewport: { width: 1200, height: 900 },
-    permissions: ["clipboard-read", "clipboard-write"],
-  });
-  page.setDefaultTimeout(120_000);
-  complaints = [];
-  page.on("pageerror", (error) => complaints.push(error.message));
-  page.on(
-    "console",
-    (message) => message.text().includes("Content Security Policy") && complaints.push(message.text()),
-  );
-  page.on(
-    "request",
-    (request) =>
-      /^(data|blob):/.test(request.url()) ||
-      request.url().startsWith("http://127.0.0.1:") ||
-      complaints.push(request.url()),
-  );
-  await page.goto(address);
-});
-
-afterEach(async () => {
-  await page.close();
-  assert.deepEqual(complaints, []);
-});
-
-async function jobAfter(action, status = "succeeded") {
-  const before = page.url();
-  await action();
-  await page.waitForURL((url) => url.href !== before);
-  await page.waitForSelector(`#job[data-status=${status}]`);
-}
-
-const example = (name) => jobAfter(() => page.getByRole("link", { name }).first().click());
-
-async function screenshot(name) {
-  if (process.env.SCREENSHOTS)
-    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
-}
-
-test("the gallery covers every job kind, and each result is typeset", async () => {
+test("the gallery covers every job kind, and each result is typeset and accessible at both sizes", async () => {
   const { paths } = await (await fetch(`${address}/openapi.json`)).json();
   const kinds = Object.values(paths)
     .filter((item) => item.post?.tags[0] === "Compute")
     .map((item) => item.post.operationId);
   const seen = new Set();
+  const inView = () =>
+    page.evaluate(() => document.querySelector("#job h2").getBoundingClientRect().top / innerHeight);
   for (const [at, link] of (await page.locator("#gallery a").all()).entries()) {
+    await page.setViewportSize({ width: 375, height: 667 });
     await jobAfter(() => link.click());
+    assert.ok((await inView()) >= 0 && (await inView()) < 0.6);
     seen.add(await link.getAttribute("data-kind"));
     assert.ok(await page.locator("#job .katex").count());
     assert.equal(await page.locator(".katex-error").count(), 0);
-    await screenshot(`gallery-${at}`);
+    await picturesDrawn();
+    const name = `${await link.getAttribute("data-kind")}-${at}`;
+    await assertAccessible(name);
+    await screenshot(`${name}-narrow`);
+    await page.setViewportSize({ width: 1200, height: 900 });
+    await assertAccessible(name);
+    await screenshot(name);
   }
-  assert.deepEqual(seen, new Set(kinds));
+  assert.deepEqual(seen, new Set(["about", ...kinds]));
 });
 
 test("the pictures show what the results say", async () => {
@@ -106,7 +53,7 @@ test("the pictures show what the results say", async () => {
     [7, 3, 6, 3],
   );
   await example("Oaku's surface");
-  assert.equal(await page.locator("#job tbody tr").count(), 4);
+  assert.equal(await page.locator("#job tbody").count(), 4);
   assert.equal(await marks("circle"), 5 + 3 + 1);
   await example("J₁₀");
   assert.equal(await page.locator("figure", { hasText: "real points" }).locator("circle").count(), 2);
@@ -128,13 +75,13 @@ test("by keyboard: a preview, an answer, an export, and a reload", async () => {
   await page.keyboard.type("x³ + y^7 + xy^5");
   await page.waitForSelector("#preview .katex");
   await jobAfter(() => page.keyboard.press("Control+Enter"));
-  const milnor = () => page.locator(".facts div", { hasText: "Milnor" }).locator("dd").textContent();
-  assert.equal(await milnor(), "12");
+  assert.equal(await fact("Milnor"), "12");
+  await jobAfter(() => page.locator("[data-part=Invariants] a").press("Enter"));
   await page.getByRole("button", { name: "Singular" }).press("Enter");
   await page.getByText("Copied").waitFor();
-  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /ring R = 0, \(x,y\), ds;/);
+  assert.match(await clipboard(), /ring R = 0, \(x,y\), ds;/);
   await page.reload();
-  assert.equal(await milnor(), "12");
+  assert.equal(await fact("Milnor"), "12");
   assert.equal(await page.inputValue("#text"), "y^7+x*y^5+x^3");
   await page.locator("#recent a", { hasText: "y^7+x*y^5+x^3" }).first().waitFor();
 });
@@ -145,11 +92,8 @@ test("singular points over a number field are named, and the field survives a re
   await page.fill("[name=algebraic_numbers]", "a^2 = 2");
   await jobAfter(() => page.keyboard.press("Control+Enter"));
   await page.reload();
-  assert.equal(
-    await page.locator(".facts div", { hasText: "Summary" }).locator("dd").textContent(),
-    "2 A2 + A1",
-  );
-  assert.equal(await page.inputValue("[name=algebraic_numbers]"), "a^2-2");
+  assert.equal(await fact("Summary"), "2 A2 + A1");
+  assert.equal(await page.inputValue("[name=algebraic_numbers]"), "a^2 = 2");
   assert.equal(await page.locator(".katex-error").count(), 0);
   await screenshot("singularities");
 });
@@ -159,12 +103,12 @@ test("an error is marked at its place, and markup stays text", async () => {
   assert.equal(await page.locator("#preview mark").textContent(), "<");
   assert.equal(await page.locator("#preview img").count(), 0);
   await screenshot("error");
-  await page.fill("#text", "x^2*y");
-  await jobAfter(() => page.click("button.primary"), "failed");
+  await ask("invariants", "x^2*y", "failed");
   assert.match(await page.textContent("#job .error"), /not isolated/);
 });
 
 test("a result begins with its question and its notes, and so does a failure", async () => {
+  await page.selectOption("#kind", "invariants");
   await page.fill("#text", "(x-1)^2+y^3+5");
   await page.getByLabel("Point").fill("y=0, x=1");
   await jobAfter(() => page.click("button.primary"));
@@ -174,7 +118,7 @@ test("a result begins with its question and its notes, and so does a failure", a
     "Point",
     "Coordinates",
   ]);
-  assert.equal(await page.locator(".facts div", { hasText: "Milnor" }).locator("dd").textContent(), "2");
+  assert.equal(await fact("Milnor"), "2");
   assert.match(await page.textContent("#job .note"), /not on f = 0/);
   await screenshot("question");
   await page.fill("#text", "(x-1)^2*y");
@@ -197,7 +141,7 @@ test("an eigenvalue is no fraction of a turn, and what is cut short says so", as
   await page.selectOption("#kind", "spectrum");
   await page.fill("#text", "x^2+y^2+z^2");
   await jobAfter(() => page.click("button.primary"));
-  assert.equal(await page.locator("h3:text('eigenvalues') + div annotation").textContent(), "-1");
+  assert.deepEqual(await formulas(page.locator(".row", { hasText: "eigenvalues" })), ["-1"]);
   await page.selectOption("#kind", "invariants");
   await page.fill("#text", "x^2+y^101");
   await jobAfter(() => page.click("button.primary"));
@@ -212,7 +156,7 @@ test("a long job shows its stage, survives a reload, and can be cancelled", asyn
   await page.fill("#text", "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2");
   await jobAfter(() => page.click("button.primary"), "running");
   await page.reload();
-  await page.locator("#job [role=status]", { hasText: /finding .* · .*s$/ }).waitFor();
+  await page.locator("#job .stage", { hasText: /finding .* · .*s$/ }).waitFor();
   await page.getByRole("button", { name: "Cancel" }).click();
   await page.waitForSelector("#job[data-status=cancelled]");
 });
@@ -222,8 +166,13 @@ test("a long result is folded, and a huge one is offered for download", async ()
   await page.fill("#text", "x^30+y^30");
   await jobAfter(() => page.click("button.primary"));
   await page.getByText("Standard monomials", { exact: true }).click();
-  await page.getByRole("button", { name: "Show more (817 left)" }).click();
-  assert.equal(await page.locator("#job details li").count(), 48);
+  await page.getByRole("button", { name: "Show all 841" }).click();
+  const items = page.locator("#job details li");
+  await items.nth(840).waitFor();
+  assert.deepEqual(
+    (await items.allTextContents()).map((text) => text.endsWith(",")),
+    [...Array(840).fill(true), false],
+  );
   await page.fill("#text", "x^700+y^700");
   await jobAfter(() => page.click("button.primary"));
   const [download] = await Promise.all([
@@ -233,12 +182,98 @@ test("a long result is folded, and a huge one is offered for download", async ()
   assert.match(readFileSync(await download.path(), "utf8"), /x\^699/);
 });
 
-test("a narrow, dark screen needs no sideways scrolling", async () => {
-  await page.setViewportSize({ width: 380, height: 800 });
+test("a dark screen is accessible too", async () => {
   await page.emulateMedia({ colorScheme: "dark" });
-  await example("Oaku's surface");
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-  await screenshot("narrow");
+  await assertAccessible("the empty page");
+  await example("The Whitney umbrella");
+  await assertAccessible("dark");
+  await screenshot("dark");
+});
+
+test("a link carries the input as it was typed, and outlives its job", async () => {
+  const typed = "f = x³ +\n  y^7 + xy^5  # E₁₂ & more";
+  await page.selectOption("#kind", "standard-basis");
+  await page.getByLabel("Monomial order").selectOption("negdegrevlex");
+  await ask("standard-basis", typed);
+  const { hash } = new URL(page.url());
+  await page.goto(`${await serve("other")}/${hash}`);
+  await settled();
+  assert.equal(await page.inputValue("#text"), typed);
+  assert.equal(await page.getByLabel("Monomial order").inputValue(), "negdegrevlex");
+  assert.equal(await fact("Multiplicity"), "12");
+  await jobAfter(() => page.goto(page.url().replace("y%5E7", "y%5E4")));
+  assert.equal(await fact("Multiplicity"), "6");
+  await jobAfter(() => page.goBack());
+  assert.equal(await fact("Multiplicity"), "12");
+});
+
+test("a job's own address works, and says so when the job is gone", async () => {
+  const body = JSON.stringify({ f: "x^2+y^5", point: [0, 0] });
+  const { id } = await (await fetch(`${address}/v1/b-function`, { method: "POST", body })).json();
+  await jobAfter(() => page.goto(`${address}/#job=${id}`));
+  assert.deepEqual(
+    [await page.inputValue("#text"), await page.inputValue("[name=point]")],
+    ["y^5+x^2", "0, 0"],
+  );
+  await jobAfter(() => page.goto(`${address}/#job=0`), "failed");
+  assert.match(await page.textContent("#job .error"), /expired/);
+});
+
+test("a reload keeps text that was not sent", async () => {
+  await ask("invariants", "x^2+y^3");
+  await page.fill("#text", "x^2 + y^(");
+  await page.reload();
+  await settled();
+  assert.equal(await page.inputValue("#text"), "x^2 + y^(");
+  assert.equal(await fact("Type"), "A2");
+});
+
+test("a formula, or a whole list, is copied as plain text", async () => {
+  await ask("standard-basis", "x^3+y^7+x*y^5");
+  const copied = async (action, text) => {
+    await action;
+    await page.locator("#toast", { hasText: text }).waitFor();
+    assert.equal(await clipboard(), text);
+  };
+  const basis = page.locator("#job .row", { hasText: "Basis" });
+  await copied(basis.locator(".formula").first().click(), "x^2+1/3*y^5");
+  await copied(page.locator("#job .question .formula").nth(1).press("Enter"), "y^7+x*y^5+x^3");
+  await copied(
+    basis.getByRole("button", { name: "Copy the list" }).click(),
+    "x^2+1/3*y^5, x*y^4+7/5*y^6, y^8",
+  );
+});
+
+test("errors and notes use the form's labels", async () => {
+  const said = async (label, text, words) => {
+    await page.getByLabel(label, { exact: true }).fill(text);
+    await page.locator("#preview", { hasText: words }).waitFor();
+    assert.doesNotMatch(await page.locator("#preview p").first().textContent(), /[`_]|u32|u64/);
+    if (label !== "Polynomial") await page.getByLabel(label, { exact: true }).fill("");
+  };
+  await page.selectOption("#kind", "parametric-stratification");
+  await said("Polynomial", "x^2+y^3", "Parameters: list the names");
+  await page.getByLabel("Parameters").fill("a");
+  await said("Assume not all zero", "a+", "Assume not all zero: ");
+  await page.selectOption("#kind", "standard-basis");
+  await said("Weights", "1, b", "Weights: expected a whole number");
+  await said("Characteristic", "-7", "Characteristic: expected a whole number");
+  await said("Point", "0, 1/0", "Point, entry 2: ");
+  await said("Polynomial", "x^2+sqrt(1+x)", "declare any other in “Algebraic numbers”");
+  await said("Polynomial", "x^3+a*y^4", "give “Parameters” to Parametric stratification");
+  await assertAccessible("a note");
+});
+
+test("Greek letters keep their case", async () => {
+  await ask("invariants", "δ^2+Δ^3");
+  const shown = await page.innerText("#job");
+  assert.ok(
+    ["Delta δ", "Milnor number μ"].every((label) => shown.includes(label)),
+    shown,
+  );
+  const isTransformed = (all) =>
+    all.some((element) => /upper|capital/.test(getComputedStyle(element).textTransform));
+  assert.equal(await page.locator("body *").evaluateAll(isTransformed), false);
 });
 
 test("a server with keys asks for one, again if it is wrong, and not after a reload", async () => {
@@ -255,7 +290,7 @@ test("a server with keys asks for one, again if it is wrong, and not after a rel
   await page.reload();
   await page.getByRole("button", { name: "curl" }).click();
   await page.getByText("Copied for curl.").waitFor();
-  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /Bearer \$LOCOH_API_KEY/);
+  assert.match(await clipboard(), /Bearer \$LOCOH_API_KEY/);
 });
 
 test("the API browser works with no network", async () => {

@@ -21,6 +21,8 @@ pub struct Preview {
     input: Value,
     /// What is asked, with its formulas in LaTeX.
     question: Vec<QuestionLine>,
+    /// The same lines, with their formulas in plain text.
+    plain_question: Vec<QuestionLine>,
     /// As a job's.
     notes: Vec<String>,
     /// Each of the variables, in LaTeX.
@@ -52,6 +54,7 @@ impl Preview {
         }
         Ok(Self {
             question: understood.question(Format::Latex, MAX_TYPESET)?,
+            plain_question: understood.question(Format::Text, MAX_TYPESET)?,
             notes: prepared.notes,
             variables: understood
                 .strings(Input::Variables)

@@ -1,0 +1,231 @@
+// "Tell me about this polynomial": the singular points, and then what is known at each and globally.
+// Every part is a job of its own, so a slow one holds up no other.
+
+import { toRequest } from "./address.js";
+import { Problem, preview } from "./api.js";
+import { isDrawable, planeCurve, realSingularPoints } from "./curve.js";
+import { button, html } from "./dom.js";
+import { formula } from "./formula.js";
+import { Inquiry } from "./inquiry.js";
+import { ENTRY } from "./kinds.js";
+import * as parts from "./parts.js";
+import { singularPointsOf } from "./pictures.js";
+import { showNotes, showQuestion } from "./question.js";
+import { withTypes } from "./result.js";
+
+/** A part's time limit, so that a page that was closed leaves no worker busy for long. */
+const PART_SECONDS = 300;
+/** Further sets of conjugate points are looked into on request. */
+const MAX_OPEN_ORBITS = 4;
+/** The global parts wait so many milliseconds to learn whether they would only repeat a point's. */
+const GLOBAL_DELAY = 1500;
+
+/** @typedef {{terms: Term[] | undefined, request: Json}} Chart An affine hypersurface. */
+
+/** Those of the entry that was shown last. @type {Inquiry[]} */
+let inquiries = [];
+
+/** Frees the workers for the next question. */
+export function cancelEntry() {
+  for (const inquiry of inquiries.splice(0)) inquiry.cancel();
+}
+
+/** A list of equations, or a ring modulo p, can only be asked about at a point. @param {Json} request @returns {Promise<{isAtPoint: boolean, understood: Preview}>} */
+export async function understandEntry(request) {
+  if (request.point && request.projective) {
+    const detail = "leave it out in projective space, where every singular point is described";
+    throw new Problem({ code: "invalid_request", field: "point", detail });
+  }
+  const atPoint = async () => ({ isAtPoint: true, understood: await preview("invariants", request) });
+  if (request.point) return atPoint();
+  try {
+    return { isAtPoint: false, understood: await preview("singularities", request) };
+  } catch (error) {
+    const isReadable = error instanceof Problem && !error.details.position && !request.projective;
+    const found = isReadable ? await atPoint().catch(() => null) : null;
+    if (found && !isComplexHypersurface(found.understood.input)) return found;
+    throw error;
+  }
+}
+
+/** @param {Json} input @returns {boolean} */
+function isComplexHypersurface(input) {
+  return Boolean(input.f) && !input.characteristic;
+}
+
+/** @param {Chart} cone @param {number} unit The variable that is 1 on the chart. @returns {Chart} */
+function affineChart({ terms, request }, unit) {
+  const others = (/** @type {any[]} */ list) => list.filter((_, at) => at !== unit);
+  const variables = others(request.variables);
+  const affine = terms?.map(({ exponents, coefficient }) => ({ exponents: others(exponents), coefficient }));
+  const write = (/** @type {Term} */ { exponents, coefficient }) =>
+    [`(${coefficient})`, ...variables.map((name, at) => `${name}^${exponents[at]}`)].join("*");
+  return { terms: affine, request: { ...request, variables, f: affine?.map(write).join("+") } };
+}
+
+/** @param {Term[] | undefined} terms @returns {boolean} */
+function isSingularAtOrigin(terms) {
+  return Boolean(terms?.every(({ exponents }) => exponents.reduce((sum, e) => sum + e, 0) > 1));
+}
+
+/** @param {Json} orbit In plain text. @returns {boolean} */
+function isOrigin(orbit) {
+  return orbit.coordinates.every((/** @type {string} */ entry) => entry === "0");
+}
+
+class Entry {
+  points = html("div");
+  whole = html("div");
+
+  /** @param {HTMLElement} panel @param {Preview} understood @param {AbortSignal} signal */
+  constructor(panel, understood, signal) {
+    this.panel = panel;
+    this.signal = signal;
+    this.input = /** @type {Json} */ (understood.input);
+    const { f, generators, variables, algebraic_numbers, characteristic, prove } = this.input;
+    /** @type {Chart} */
+    this.chart = {
+      terms: /** @type {Term[] | undefined} */ (understood.polynomials[0]?.terms),
+      request: { f, generators, variables, algebraic_numbers, characteristic, prove },
+    };
+    /** The real singular points, once they are known. @type {(points: import("./curve.js").RealPoint[]) => void} */
+    this.mark = () => {};
+    this.marks = new Promise((resolve) => (this.mark = resolve));
+  }
+
+  /** @type {parts.Ask} */
+  ask = (kind, request) => {
+    const inquiry = new Inquiry(kind, request, this.signal).resume(PART_SECONDS);
+    inquiries.push(inquiry);
+    // The inquiry's other listeners may start further ones.
+    inquiry.listen(() => queueMicrotask(() => this.showStatus()));
+    return inquiry;
+  };
+
+  showStatus() {
+    if (this.signal.aborted) return;
+    this.panel.dataset.status = inquiries.some(({ status }) => status === "running")
+      ? "running"
+      : "succeeded";
+  }
+
+  /** @param {Chart} chart @param {string[] | undefined} centre @param {Parameters<typeof planeCurve>[1]} marks @returns {Child} */
+  picture({ terms, request }, centre, marks) {
+    if (!terms || !request.f || !isDrawable(terms, request)) return null;
+    return planeCurve({ terms, variables: request.variables }, marks, centre && { centre, radius: "1" });
+  }
+
+  /** Asks at once, without waiting for the singular locus. @param {string[]} point @param {Child} place */
+  addPoint(point, place) {
+    const request = { ...this.chart.request, point };
+    const invariants = this.ask("invariants", request);
+    const heading = html("h3", {}, "At ", place);
+    invariants.listen(() => {
+      const type = invariants.answer?.plain.type;
+      if (type) heading.replaceChildren(withTypes(type), " at ", place || "");
+    });
+    const picture = this.picture(this.chart, point, this.marks);
+    const first = parts.invariants(invariants, ({ shown }) => shown, picture);
+    const others = isComplexHypersurface(request) ? parts.atPoint(request, this.ask) : [];
+    this.points.append(html("section", {}, heading, first, ...others));
+  }
+
+  /** @param {Inquiry} locus It has its answer. @param {number} at */
+  addOrbit(locus, at) {
+    const { shown, plain } = /** @type {Answer} */ (locus.answer);
+    const orbit = plain.points[at];
+    const unit = this.input.projective
+      ? orbit.coordinates.findLastIndex((/** @type {string} */ x) => x !== "0")
+      : -1;
+    const chart = unit < 0 ? this.chart : affineChart(this.chart, unit);
+    const onChart = (/** @type {string[]} */ point) => point.filter((_, axis) => axis !== unit);
+    const root = orbit.minimal_polynomial && { [plain.symbols.t ?? "t"]: orbit.minimal_polynomial };
+    const algebraic_numbers = root
+      ? { ...chart.request.algebraic_numbers, ...root }
+      : chart.request.algebraic_numbers;
+    const request = { ...chart.request, algebraic_numbers, point: onChart(orbit.coordinates) };
+    const real = realOnChart(plain, unit);
+    const centre = root ? realOnChart({ points: [orbit] }, unit)[0]?.coordinates : request.point;
+    const content = () => [
+      parts.invariants(locus, () => shown.points[at], centre && this.picture(chart, centre, real)),
+      ...parts.atPoint(request, this.ask),
+    ];
+    const place = parts.place(shown.points[at], this.input.projective);
+    const heading = html("h3", {}, orbit.type ? withTypes(orbit.type) : "A singularity", " at ", ...place);
+    const more = button("Tell me more", () => more.replaceWith(...content()));
+    this.points.append(html("section", {}, heading, ...(at < MAX_OPEN_ORBITS ? content() : [more])));
+  }
+
+  addGlobalParts() {
+    if (this.whole.childElementCount || this.input.projective || this.signal.aborted) return;
+    const heading = html("h3", {}, "On the whole space");
+    this.whole.append(html("section", {}, heading, ...parts.everywhere(this.chart.request, this.ask)));
+  }
+
+  /** @param {Json} result Of `singularities`. @returns {Child} Unless that of its one real point would be the same. */
+  wholeCurve(result) {
+    const unit = this.input.projective ? this.input.variables.length - 1 : -1;
+    const real = realOnChart(result, unit);
+    if (real.length === 1) return null;
+    return this.picture(unit < 0 ? this.chart : affineChart(this.chart, unit), undefined, real);
+  }
+
+  /** @returns {HTMLElement} The part that lists the singular points. It adds the others as they become known. */
+  findSingularPoints() {
+    const { projective, variables } = this.input;
+    const locus = this.ask("singularities", { ...this.chart.request, projective });
+    const hasOrigin = !projective && isSingularAtOrigin(this.chart.terms);
+    if (hasOrigin) this.addPoint(Array(variables.length).fill("0"), "the origin");
+    const timer = setTimeout(() => this.addGlobalParts(), GLOBAL_DELAY);
+    locus.listen(() => {
+      if (locus.status === "running") return;
+      clearTimeout(timer);
+      const result = locus.answer?.plain;
+      if (!result) return this.addGlobalParts();
+      this.mark(realSingularPoints(result));
+      for (const [at, orbit] of result.points.entries())
+        if (!hasOrigin || !isOrigin(orbit)) this.addOrbit(locus, at);
+      if (result.points.length !== 1 || result.loci.length) this.addGlobalParts();
+      if (result.loci.length && !projective)
+        this.whole.firstElementChild?.append(...parts.strata(this.chart.request, this.ask));
+    });
+    return parts.singularPoints(locus, (result) => this.wholeCurve(result));
+  }
+
+  /** @param {Preview} understood */
+  describeGivenPoint(understood) {
+    const [tex] = understood.question.find(({ label }) => label === "Point")?.formulas ?? [];
+    this.addPoint(this.input.point, formula({ tex, plain: `(${this.input.point.join(", ")})` }));
+    if (isComplexHypersurface(this.input) && isDrawable(this.chart.terms, this.input))
+      singularPointsOf(this.input, this.signal).then(this.mark);
+  }
+}
+
+/** @param {Json} result Of `singularities`. @param {number} unit The chart's variable, or -1 in affine space. @returns {import("./curve.js").RealPoint[]} */
+function realOnChart(result, unit) {
+  const real = realSingularPoints(result);
+  if (unit < 0) return real;
+  return real
+    .filter(({ coordinates }) => coordinates[unit] !== "0")
+    .map(({ coordinates, type }) => {
+      const scaled = coordinates.map((entry) => String(Number(entry) / Number(coordinates[unit])));
+      return { coordinates: scaled.filter((_, axis) => axis !== unit), type };
+    });
+}
+
+/** @param {HTMLElement} panel @param {Question} question @param {AbortSignal} signal */
+export async function showEntry(panel, question, signal) {
+  const { isAtPoint, understood } = await understandEntry(toRequest(question));
+  if (signal.aborted) return;
+  inquiries = [];
+  const entry = new Entry(panel, understood, signal);
+  const locus = !isAtPoint && entry.findSingularPoints();
+  if (isAtPoint) entry.describeGivenPoint(understood);
+  const opening = [
+    html("h2", {}, ENTRY.title),
+    showQuestion(understood),
+    ...showNotes(understood.notes, question),
+  ];
+  const singular = locus && html("section", {}, html("h3", {}, "The singular locus"), locus);
+  panel.replaceChildren(html("div", { class: "entry" }, ...opening, singular, entry.points, entry.whole));
+}
