@@ -27,6 +27,13 @@ class Method:
     read: Callable[[list[str]], object]
 
 
+def cpu_time_owed(pid: int, allowance: float) -> float:
+    """On a busy machine, a process that is computing still gets all its time."""
+    state, *fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    used = (int(fields[10]) + int(fields[11])) / os.sysconf("SC_CLK_TCK")
+    return allowance - used if state == "R" else 0
+
+
 def run(binary: str, method: Method, limit: float) -> Run:
     script = f"""
         system("--ticks-per-sec", 1000000); short = 0;
@@ -60,8 +67,17 @@ def run(binary: str, method: Method, limit: float) -> Run:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
 
-        timer = threading.Timer(limit + START_UP_ALLOWANCE, end)
-        timer.start()
+        is_timed = threading.Event()
+
+        def cut_off() -> None:
+            allowance = limit + START_UP_ALLOWANCE
+            pause = allowance
+            while not is_timed.wait(pause):
+                pause = cpu_time_owed(process.pid, allowance)
+                if pause <= 0:
+                    return end()
+
+        threading.Thread(target=cut_off).start()
         assert process.stdout is not None
         before: list[str] = []
         for line in process.stdout:
@@ -70,7 +86,7 @@ def run(binary: str, method: Method, limit: float) -> Run:
                 end()
             if line.startswith("timed "):
                 break
-        timer.cancel()
+        is_timed.set()
         lines = process.stdout.read().splitlines()
         peak_mib = os.wait4(process.pid, 0)[2].ru_maxrss / 1024
         end()
