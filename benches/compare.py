@@ -112,7 +112,7 @@ def compare(suite: str, arguments: argparse.Namespace) -> bool:
         if found:
             mean = statistics.geometric_mean(found)
             print(f"\n{label}: geometric mean {mean:.1f}, worst {min(found):.1f}.")
-    if suite == "survey" and pairs:
+    if suite in ("survey", "unseen") and pairs:
         print("\n" + survey.summary(pairs))
         if arguments.plot:
             survey.plot(pairs, arguments.plot)
