@@ -32,10 +32,15 @@ def cpu_seconds(run: Run) -> float:
     return min(max(run.cpu_seconds, 10.0**FIRST_DECADE), CUT_OFF_SECONDS)
 
 
+def least_cpu_seconds(peer: Run) -> float:
+    """A peer that was cut off sooner counts with only the time that it had."""
+    return min(cpu_seconds(peer), max(peer.cpu_seconds, 10.0**FIRST_DECADE))
+
+
 def summary(pairs: list[Pair]) -> str:
     ours = [pair.ours for pair in pairs]
     finished = [r for r in ours if cpu_seconds(r) < CUT_OFF_SECONDS and r.peak_mib < MEMORY_MIB]
-    ratios = [cpu_seconds(pair.theirs) / cpu_seconds(pair.ours) for pair in pairs]
+    ratios = [least_cpu_seconds(pair.theirs) / cpu_seconds(pair.ours) for pair in pairs]
     counted = [
         ratio
         for ratio, pair in zip(ratios, pairs, strict=True)
