@@ -38,11 +38,13 @@ ARGUMENT_TYPES = {
     "choice": "str",
     "switch": "bool",
     "number": "float",
+    "rational": "Formula",
     "group": "Mapping[str, Any]",
 }
 # What a string stands for, in a result's field with this role or in an object that it holds.
 STRING_TYPES = {
     **dict.fromkeys(["rational", "rationals", "eigenvalues"], "Fraction"),
+    **dict.fromkeys(["spectral_pairs", "jordan_blocks"], "Fraction"),
     **dict.fromkeys(["word", "symbols", "verification"], "str"),
     "series": "Polynomial",
     "decimals": "complex",

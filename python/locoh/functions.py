@@ -15,6 +15,7 @@ spectrum = _local.spectrum
 parametric_stratification = _local.parametric_stratification
 b_function = _local.b_function
 b_function_stratification = _local.b_function_stratification
+multiplier_ideals = _local.multiplier_ideals
 annihilator = _local.annihilator
 holonomic_system = _local.holonomic_system
 primary_decomposition = _local.primary_decomposition

@@ -252,16 +252,46 @@ class Eigenvalue(Record):
 
 
 @dataclass(frozen=True)
+class SpectralPair(Record):
+    value: Fraction
+    weight: int
+    multiplicity: int
+
+
+@dataclass(frozen=True)
+class JordanBlock(Record):
+    """turns: The eigenvalue is exp(2πi `turns`).
+    """
+
+    turns: Fraction
+    size: int
+    count: int
+
+
+@dataclass(frozen=True)
 class SpectrumResult(Result):
     """milnor_number: Milnor number
     spectrum: Ascending, between -1 and n - 1 as in Singular.
     monodromy_eigenvalues: On the Milnor fibre's middle cohomology.
+    spectral_pairs: Ascending, as Singular's `sppairs`: the weights of each Jordan block are
+        centred on n - 1.
+    jordan_blocks: Of the monodromy, by eigenvalue and then by size.
+    tjurina_spectrum: The part of the spectrum that the V-filtration leaves on the Tjurina
+        algebra.
+    minimal_exponent: The least spectral number plus 1. It is null where the point is not
+        singular.
+    geometric_genus: How many spectral numbers are not positive. For a plane curve that is δ.
     verification: Verification
     """
 
     milnor_number: int
     spectrum: list[SpectralNumber]
     monodromy_eigenvalues: list[Eigenvalue]
+    spectral_pairs: list[SpectralPair] | None
+    jordan_blocks: list[JordanBlock] | None
+    tjurina_spectrum: list[SpectralNumber] | None
+    minimal_exponent: Fraction | None
+    geometric_genus: int | None
     verification: str
 
 
@@ -335,7 +365,7 @@ class Root(Record):
 
 @dataclass(frozen=True)
 class BFunctionResult(Result):
-    """roots: Descending, with -1 among them unless there are none.
+    """roots: Descending. For a polynomial, -1 is among them unless there are none.
     b: The monic polynomial, factored; as `terms`, expanded.
     log_canonical_threshold: The negative of the largest root. It is null where `f` does not
         vanish.
@@ -358,7 +388,7 @@ class BFunctionResult(Result):
 
 @dataclass(frozen=True)
 class BFunctionOf(Record):
-    """roots: Descending, with -1 among them unless there are none.
+    """roots: Descending. For a polynomial, -1 is among them unless there are none.
     b: The monic polynomial, factored; as `terms`, expanded.
     log_canonical_threshold: The negative of the largest root. It is null where `f` does not
         vanish.
@@ -375,7 +405,7 @@ class BFunctionStratum(Record):
     excluded: It is `["1"]` where nothing is removed.
     dimension: Dimension
     in_closure_of: The places in this list, from 0, of the other sets whose closure it lies in.
-    roots: Descending, with -1 among them unless there are none.
+    roots: Descending. For a polynomial, -1 is among them unless there are none.
     b: The monic polynomial, factored; as `terms`, expanded.
     log_canonical_threshold: The negative of the largest root. It is null where `f` does not
         vanish.
@@ -402,6 +432,33 @@ class BFunctionStratificationResult(Result):
     global_: BFunctionOf
     strata: list[BFunctionStratum]
     symbols: dict[str, str]
+    verification: str
+
+
+@dataclass(frozen=True)
+class Jump(Record):
+    """value: Jumping number
+    ideal: The multiplier ideal from there up to the next jump, by its reduced and monic basis
+        in `degrevlex`, ascending. With a `point`, it is the primary component there if the
+        point is an isolated zero, and otherwise an ideal that is right in the local ring.
+    colength: The dimension of the quotient by that ideal; null if it is infinite.
+    """
+
+    value: Fraction
+    ideal: list[Polynomial]
+    colength: int | None
+
+
+@dataclass(frozen=True)
+class MultiplierIdealsResult(Result):
+    """log_canonical_threshold: The least jumping number, even if it is not below `below`. It is
+        null for the unit ideal.
+    jumps: Ascending.
+    verification: Verification
+    """
+
+    log_canonical_threshold: Fraction | None
+    jumps: list[Jump]
     verification: str
 
 
@@ -567,11 +624,17 @@ PARAMETRIC_STRATIFICATION = Kind("parametric-stratification", ParametricStratifi
 B_FUNCTION = Kind("b-function", BFunctionResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
     "timeout_seconds":"number", "memory_mib":"number", "algebraic_numbers":"algebraic_numbers",
-    "f":"function", "weights":"weights", "point":"point", "operator":"switch"
+    "f":"function", "generators":"generators", "weights":"weights", "point":"point",
+    "operator":"switch"
 })
 B_FUNCTION_STRATIFICATION = Kind("b-function-stratification", BFunctionStratificationResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
     "timeout_seconds":"number", "memory_mib":"number", "f":"function", "weights":"weights"
+})
+MULTIPLIER_IDEALS = Kind("multiplier-ideals", MultiplierIdealsResult, "f", {
+    "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
+    "timeout_seconds":"number", "memory_mib":"number", "f":"function",
+    "generators":"generators", "point":"centre", "below":"rational"
 })
 ANNIHILATOR = Kind("annihilator", AnnihilatorResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
@@ -955,7 +1018,7 @@ class Questions(Engine):
         memory_mib:float|None=None, algebraic_numbers:str|Mapping[Any,Formula]|None=None,
         point:Point|None=None
     ) -> Any:
-        """The spectrum of an isolated singularity, and its monodromy's eigenvalues.
+        """The spectrum of an isolated singularity, its spectral pairs and its monodromy.
 
         variables: The variables, in order. By default a declared ring's, or else the names that
             occur.
@@ -1028,23 +1091,25 @@ class Questions(Engine):
         self, f:Formula|None=None, *, variables:Formulas|None=None, format:str|None=None,
         prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
         memory_mib:float|None=None, algebraic_numbers:str|Mapping[Any,Formula]|None=None,
-        weights:Formulas|None=None, point:Point|None=None, operator:bool|None=None
+        generators:Formulas|None=None, weights:Formulas|None=None, point:Point|None=None,
+        operator:bool|None=None
     ) -> BFunctionResult: ...
     @overload
     def b_function(
         self, f:Iterable[Formula]|Mapping[Any,Formula], *, variables:Formulas|None=None,
         format:str|None=None, prove:bool|None=None, cache:bool|None=None,
         timeout_seconds:float|None=None, memory_mib:float|None=None,
-        algebraic_numbers:str|Mapping[Any,Formula]|None=None, weights:Formulas|None=None,
-        point:Point|None=None, operator:bool|None=None
+        algebraic_numbers:str|Mapping[Any,Formula]|None=None, generators:Formulas|None=None,
+        weights:Formulas|None=None, point:Point|None=None, operator:bool|None=None
     ) -> Rows: ...
     def b_function(
         self, f:Any=None, *, variables:Formulas|None=None, format:str|None=None,
         prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
         memory_mib:float|None=None, algebraic_numbers:str|Mapping[Any,Formula]|None=None,
-        weights:Formulas|None=None, point:Point|None=None, operator:bool|None=None
+        generators:Formulas|None=None, weights:Formulas|None=None, point:Point|None=None,
+        operator:bool|None=None
     ) -> Any:
-        """The Bernstein-Sato polynomial, global or at a point.
+        """The Bernstein-Sato polynomial of a function or an ideal, global or at a point.
 
         variables: The variables, in order. By default a declared ring's, or else the names that
             occur.
@@ -1055,7 +1120,8 @@ class Questions(Engine):
         memory_mib: How many MiB of memory the job may use.
         algebraic_numbers: Names with their minimal polynomials over Q, such as `a^2-a-1`.
             `sqrt(2)` needs no declaration.
-        f: The polynomial.
+        f: The polynomial. A list is the `generators`.
+        generators: In place of `f`, those of an ideal.
         weights: A hint: positive weights for which `f` is homogeneous, or nearly. They can
             change the time taken, and are found by themselves otherwise.
         point: Coordinates, for the local b-function there.
@@ -1094,6 +1160,44 @@ class Questions(Engine):
             change the time taken, and are found by themselves otherwise.
         """
         return self._ask(B_FUNCTION_STRATIFICATION, locals())
+
+    @overload
+    def multiplier_ideals(
+        self, f:Formula|None=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, generators:Formulas|None=None, point:Point|None=None,
+        below:Formula|None=None
+    ) -> MultiplierIdealsResult: ...
+    @overload
+    def multiplier_ideals(
+        self, f:Iterable[Formula]|Mapping[Any,Formula], *, variables:Formulas|None=None,
+        format:str|None=None, prove:bool|None=None, cache:bool|None=None,
+        timeout_seconds:float|None=None, memory_mib:float|None=None, generators:Formulas|None=None,
+        point:Point|None=None, below:Formula|None=None
+    ) -> Rows: ...
+    def multiplier_ideals(
+        self, f:Any=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, generators:Formulas|None=None, point:Point|None=None,
+        below:Formula|None=None
+    ) -> Any:
+        """Jumping numbers with their multiplier ideals, global or at a point.
+
+        variables: The variables, in order. By default a declared ring's, or else the names that
+            occur.
+        format: How the result's polynomials are written.
+        prove: Whether the answer must be proved, however long that takes.
+        cache: `false` computes afresh, reusing nothing.
+        timeout_seconds: How many seconds the job may run; time in the queue does not count.
+        memory_mib: How many MiB of memory the job may use.
+        f: The polynomial. A list is the `generators`.
+        generators: In place of `f`, those of an ideal.
+        point: Coordinates, for the jumps there. The ideals are then in coordinates centred on
+            the point.
+        below: A positive rational, such as `3/2`. The jumps less than it are listed. By default
+            it is 1 for `f`, and else the number of generators.
+        """
+        return self._ask(MULTIPLIER_IDEALS, locals())
 
     @overload
     def annihilator(
