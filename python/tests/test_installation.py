@@ -21,7 +21,7 @@ def test_the_command_works_without_the_system_s_libraries():
     with pytest.raises(OSError):
         ctypes.CDLL("libgmp.so.10")
     report = subprocess.check_output(["locoh", "b-function", "x^2-y^3"], text=True)
-    assert "-5/6" in report
+    assert "(s+5/6)*(s+1)*(s+7/6)" in report
 
 
 @needs_wheel
