@@ -18,13 +18,14 @@ DOCUMENT: Schema = json.loads((HERE.parent / "api/openapi.json").read_text())
 SCHEMAS: dict[str, Schema] = DOCUMENT["components"]["schemas"]
 HEADING = '"""{}. Made by python/generate.py from api/openapi.json."""\n'
 
-SUBJECT_ROLES = ("function", "jacobian", "generators")
+SUBJECT_ROLES = ("function", "jacobian", "generators", "factors")
 # A role that is in neither table stops the generator.
 ARGUMENT_TYPES = {
     "function": "Formula",
     "jacobian": "Formula",
     "polynomial": "Formula",
     "generators": "Formulas",
+    "factors": "Formulas",
     "polynomials": "Formulas",
     "conditions": "Formulas",
     "variables": "Formulas",

@@ -26,7 +26,7 @@ class Kind:
             return True
         if not is_collection(subject):
             return False
-        takes_list = self.roles[self.subject] in ("generators", "polynomials")
+        takes_list = self.roles[self.subject] in ("generators", "factors", "polynomials")
         return not takes_list or any(is_collection(each) or is_sage_ideal(each) for each in subject)
 
 

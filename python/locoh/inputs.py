@@ -25,7 +25,7 @@ Formulas: TypeAlias = Formula | Iterable[Formula]
 Point: TypeAlias = str | Iterable[Formula] | Mapping[Any, Formula]
 
 FORMULA_ROLES = {"function", "jacobian", "polynomial"}
-LIST_ROLES = {"generators", "polynomials", "conditions", "variables", "parameters"}
+LIST_ROLES = {"generators", "factors", "polynomials", "conditions", "variables", "parameters"}
 # The engine takes these for variables without being told.
 PLAIN_NAME = re.compile(r"[a-hj-zA-HJ-Z]")
 

@@ -88,7 +88,7 @@ fn single_entry(kind: &Kind, matches: &ArgMatches, template: &Template) -> Resul
     }
     let request = match &texts[..] {
         [only] => template.request(only),
-        several => template.request_for_generators(several),
+        several => template.request_for_list(several),
     };
     Ok(Entry {
         label: Label { line: 1, name: None, text: Some(texts.join(", ").trim().into()) },

@@ -41,7 +41,9 @@ pub fn subcommand(kind: &'static Kind) -> Command {
     let subjects = kind.subject_fields();
     let what = match (subjects[0].role, subjects.len()) {
         (Input::Generators, _) => "The generators",
+        (Input::Factors, _) => "The factors",
         (_, 1) => "f",
+        _ if subjects[1].role == Input::Factors => "f, or several factors",
         _ => "f, or several generators",
     };
     let help = format!("{what}. Put -- before one that begins with a minus sign");
@@ -93,7 +95,9 @@ fn flags_for(field: &RequestField) -> Vec<Arg> {
         return vec![if value == "terms" { flag.requires("json") } else { flag }];
     }
     let value = match field.role {
-        Input::Function | Input::Jacobian | Input::Generators | Input::Switch => return Vec::new(),
+        Input::Function | Input::Jacobian | Input::Generators | Input::Factors | Input::Switch => {
+            return Vec::new();
+        }
         Input::Group => return flags(&field.fields),
         Input::Polynomial | Input::Polynomials | Input::Conditions => "POLYNOMIAL",
         Input::Variables => "X,Y",
@@ -143,7 +147,7 @@ fn values(fields: &[RequestField], matches: &ArgMatches) -> Map<String, Value> {
     let value = |field: &RequestField| {
         let flag = field.flag_name();
         match field.role {
-            Input::Function | Input::Jacobian | Input::Generators => None,
+            Input::Function | Input::Jacobian | Input::Generators | Input::Factors => None,
             Input::Group => Some(values(&field.fields, matches))
                 .filter(|group| !group.is_empty())
                 .map(Value::Object),

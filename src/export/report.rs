@@ -92,6 +92,7 @@ pub fn field_entries(
         | Output::Polynomials
         | Output::Series
         | Output::BFunction
+        | Output::PolynomialsInS
         | Output::Operator
         | Output::Operators => {
             Content::Formulas(strings(value).into_iter().map(String::from).collect())

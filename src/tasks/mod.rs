@@ -10,6 +10,7 @@ mod task;
 mod tests;
 
 pub use self::fields::common::{Ceilings, MAX_TIMEOUT_SECONDS};
+pub use self::fields::d_module::exponent_names;
 pub use self::kinds::{KINDS, compute};
 pub use self::task::{
     Answer, DEFAULT_MEMORY_MIB, Kind, NamedSchemas, Prepared, SchemaNames, from_json, to_json,

@@ -52,6 +52,7 @@ fn assert_declared(object: &Value, fields: &[ResultField]) {
             Output::Decimals => all(&Value::is_array),
             Output::Polynomials
             | Output::PolynomialsInT
+            | Output::PolynomialsInS
             | Output::Operators
             | Output::Equations
             | Output::Excluded => all(&Value::is_string),

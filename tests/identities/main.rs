@@ -1,6 +1,7 @@
 //! Seeded tests of defining identities, through the library's JSON interface.
 
 mod b_function;
+mod bernstein_sato;
 mod fields;
 mod holonomic;
 mod local;

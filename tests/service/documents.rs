@@ -81,6 +81,7 @@ fn the_tutorial_shows_real_output() {
         include_str!("../../docs/tutorial.md"),
         include_str!("../../docs/command-line.md"),
         include_str!("../../docs/singularities.md"),
+        include_str!("../../docs/bernstein-sato.md"),
         include_str!("../../docs/multiplier-ideals.md"),
     ];
     let sessions: Vec<&str> = pages.into_iter().flat_map(|page| blocks(page, "console")).collect();

@@ -145,6 +145,30 @@ fn claims() -> Vec<Claim> {
             "(3*y^2*do0+2*o*dy) % ideal Generators == 0",
         ),
         claim(
+            "annihilator",
+            json!({"factors": ["x", "x", "x+s1"]}),
+            "reduce(x*dx+s1*ds1-ss1-s2-s3, std(Generators)) == 0; setring R; F[2] == x && size(F) == 3",
+            "(x*dx+s1*ds1-ss1-s2-s3) % ideal Generators == 0 and #F == 3",
+        ),
+        claim(
+            "b-function-stratification",
+            json!({"f": "x*y", "operator": true}),
+            "Operator11 == dx*dy; setring R; Denominator11 == 1 && B1 == (s+1)^2",
+            "Operator11 == dx*dy and Denominator11 == 1",
+        ),
+        claim(
+            "bernstein-sato-ideal",
+            json!({"factors": ["x", "y", "x+y"]}),
+            "Generators[1] == Factored[1] && size(Hyperplanes) == 6 && F[3] == x+y",
+            "Generators == Factored and product Hyperplanes == Generators#0 and F#2 == x+y",
+        ),
+        claim(
+            "bernstein-sato-stratification",
+            json!({"factors": ["x", "y"]}),
+            "Generators1[1] == (s1+1)*(s2+1) && Generators[1] == Generators1[1] && Generators4[1] == 1",
+            "ideal Equations1 == ideal(x, y) and Factored1 == {(s1+1)*(s2+1)}",
+        ),
+        claim(
             "holonomic-system",
             json!({"generators": "x^2, y"}),
             "reduce(x*dx+2, std(Generators1)) == 0 && Multiplicity1 == 2",

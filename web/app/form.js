@@ -19,6 +19,7 @@ const CONTROL_FOR_ROLE = {
   function: "box",
   jacobian: "box",
   generators: "box",
+  factors: "box",
   polynomial: "line",
   polynomials: "line",
   conditions: "line",
@@ -37,7 +38,12 @@ const CONTROL_FOR_ROLE = {
   group: "group",
 };
 /** @type {Partial<Record<RequestField["role"], string>>} */
-const SUBJECTS = { function: "A polynomial", jacobian: "f, for its derivatives", generators: "Generators" };
+const SUBJECTS = {
+  function: "A polynomial",
+  jacobian: "f, for its derivatives",
+  generators: "Generators",
+  factors: "Factors",
+};
 
 const box = /** @type {HTMLTextAreaElement} */ (byId("text"));
 const kindChoice = /** @type {HTMLSelectElement} */ (byId("kind"));
@@ -178,8 +184,10 @@ export function showError(error, question) {
 async function showPreview() {
   const turn = ++previews;
   const question = readForm();
-  byId("text-label").textContent =
-    "generators" in question.values ? "Generators, with commas or new lines between them" : "Polynomial";
+  const list = /** @type {const} */ (["generators", "factors"]).find((name) => name in question.values);
+  byId("text-label").textContent = list
+    ? `${SUBJECTS[list]}, with commas or new lines between them`
+    : "Polynomial";
   const outcome = box.value.trim()
     ? await understand(question).catch((/** @type {unknown} */ error) => ({ error }))
     : null;

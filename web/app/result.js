@@ -117,6 +117,7 @@ const DISPLAYS = {
   decimals: (field, value) => formulas(field, value.map(tuple)),
   series: formulas,
   b_function: formulas,
+  polynomials_in_s: formulas,
   operator: formulas,
   operators: formulas,
   symbols,

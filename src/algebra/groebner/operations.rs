@@ -1,4 +1,4 @@
-//! Operations on ideals, over any field. Each gives a reduced basis in the ring's order.
+//! Operations on ideals, over any field. They give reduced bases in the ring's order.
 
 use super::f4::{Basis, groebner_basis};
 use super::ring::Ring;
@@ -6,7 +6,7 @@ use crate::algebra::fields::field::Field;
 use crate::algebra::linear::krylov::first_relation;
 use crate::algebra::linear::sparse::Coordinates;
 use crate::algebra::polynomials::leading::{LeadingTerm, degree_in, monomials};
-use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::monomial::{self, Monomial, divides};
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::terms::{
     collect, from_monomial, multiply, negated, relabel, resized, scaled, tagged,
@@ -89,6 +89,28 @@ pub fn quotient<F: Field>(
     }
     vectors.push(Vector { first: divisor, second: &one });
     kernel(field, ring, &vectors, top_degree(ring, divisor), budget)
+}
+
+/// The same from a reduced basis, for a divisor that is central modulo the ideal. It gives a Gröbner
+/// basis that need not be reduced.
+pub fn quotient_of_basis<F: Field>(
+    field: &F,
+    ring: &Ring,
+    basis: &[Terms<F::Elem>],
+    divisor: &[(Monomial, F::Elem)],
+    budget: &Budget,
+) -> Result<Generators<F>> {
+    let module = ring.clone().free_module(&[0, top_degree(ring, divisor)], 1);
+    let size = module.variables();
+    let [first, second] = [0, 1].map(|number| module.component(number));
+    let copies = basis.iter().flat_map(|g| [tagged(g, size, first), tagged(g, size, second)]);
+    let mut vectors = Basis::from_reduced(field, &module, &Vec::from_iter(copies), budget)?;
+    let mut divisor_and_one = tagged(divisor, size, first);
+    divisor_and_one.push((Monomial::variable(size, second), field.one()));
+    vectors.add(&divisor_and_one)?;
+    vectors.finish()?;
+    let found = vectors.elements(|lead| lead[second] > 0);
+    Ok(found.iter().map(|terms| resized(terms, ring.variables())).collect())
 }
 
 /// The quotient by all powers of the divisor, in a commutative ring.
@@ -209,6 +231,35 @@ pub fn minimal_polynomial<F: Field>(
         Ok(coordinates.vector(reduced))
     };
     Ok(from_dense(field, first_relation(field, next_power, budget)?))
+}
+
+/// The leading coefficients that are not constant, of a Gröbner basis over the polynomials in some of
+/// the variables. Where they do not vanish, the quotient is a free module over those polynomials.
+///
+/// The basis ascends, in an order in which those variables decide only when all else is equal.
+pub fn leading_coefficients<C: Clone>(
+    basis: &[Terms<C>],
+    is_in_coefficients: &dyn Fn(usize) -> bool,
+) -> Vec<Terms<C>> {
+    let main_part = |monomial: &Monomial| -> Monomial {
+        let kept = |(variable, &e): (usize, &u32)| if is_in_coefficients(variable) { 0 } else { e };
+        monomial.iter().enumerate().map(kept).collect()
+    };
+    let mut leads: Vec<Monomial> = Vec::new();
+    let mut coefficients = Vec::new();
+    for element in basis {
+        let lead = main_part(element.leading_monomial());
+        if leads.iter().any(|lower| divides(lower, &lead)) {
+            continue;
+        }
+        if lead != *element.leading_monomial() {
+            let leading = element.iter().filter(|(monomial, _)| main_part(monomial) == lead);
+            let divided = |(m, c): &(Monomial, C)| (monomial::quotient(m, &lead), c.clone());
+            coefficients.push(leading.map(divided).collect());
+        }
+        leads.push(lead);
+    }
+    coefficients
 }
 
 /// With its terms descending, and the leading coefficient 1. It must not be zero.

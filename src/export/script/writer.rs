@@ -11,6 +11,7 @@ use crate::export::{report, text};
 use crate::runtime::error::Result;
 use crate::syntax::Format;
 use crate::tasks::declare::{Input, Output, RequestField, ResultField};
+use crate::tasks::exponent_names;
 use crate::tasks::request::numbers::NamedNumbers;
 use crate::tasks::request::question::strings;
 
@@ -87,9 +88,13 @@ impl Symbols {
         // A job on f itself that gives operators is about f^s.
         let is_about_function = job.kind.field_with_role(Input::Function).is_some();
         let has_s = has(&[Output::BFunction]) || has_operators && is_about_function;
+        let exponents = match job.understood().strings(Input::Factors).len() {
+            0 => Vec::from_iter(has_s.then(|| "s".into())),
+            factors => exponent_names(factors),
+        };
         Self {
             derivatives: derivatives.filter(|_| has_operators).collect(),
-            s: has_s.then(|| symbol("s".into())).into_iter().collect(),
+            s: exponents.into_iter().map(symbol).collect(),
             t: has(&[Output::PolynomialsInT]).then(|| symbol("t".into())).into_iter().collect(),
             numbers: job.understood().numbers(),
             parameters: job.understood().strings(Input::Parameters),
@@ -328,6 +333,11 @@ impl Script<'_> {
                     f = Some(self.define("f", &Datum::Polynomial(self.element(&texts[0]))))
                 }
                 Input::Generators => drop(self.define("I", &self.polynomials(&texts))),
+                // An ideal would lose their sequence, and those that repeat.
+                Input::Factors => {
+                    let factor = |text: &String| Datum::Polynomial(self.element(text));
+                    self.define("F", &Datum::List(texts.iter().map(factor).collect()));
+                }
                 Input::Polynomial => drop(self.define(
                     &format!("{}H", camel_case(field.name)),
                     &Datum::Polynomial(self.element(&texts[0])),
@@ -419,6 +429,7 @@ impl Script<'_> {
             }
             Output::Polynomials
             | Output::PolynomialsInT
+            | Output::PolynomialsInS
             | Output::Operators
             | Output::Equations
             | Output::Excluded => self.polynomials(&strings(value)),

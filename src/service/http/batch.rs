@@ -40,6 +40,7 @@ pub enum BatchFormat {
 pub enum SubjectField {
     F,
     Generators,
+    Factors,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -51,7 +52,7 @@ pub struct BatchQuery {
     wait: Option<f64>,
     /// The kind of the requests that name none.
     kind: Option<String>,
-    /// The field that takes a row's text. By default `generators` for the jobs on systems, and else `f`.
+    /// The field that takes a row's text. By default the kind's first: `f`, `generators` or `factors`.
     #[param(inline)]
     subject: Option<SubjectField>,
     /// Of the reply.
@@ -125,6 +126,7 @@ pub async fn submit(
     let subject = query.subject.map(|field| match field {
         SubjectField::F => "f",
         SubjectField::Generators => "generators",
+        SubjectField::Factors => "factors",
     });
     let read = move |body: &[u8], _| {
         let template = Template { kind, subject: subject.map(String::from), ..Template::default() };

@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::content::Near;
+use super::exponents::enough_order;
 use super::hypersurface::Hypersurface;
 use super::routes::{Plan, Route, race_among};
 use crate::algebra::fields::field::{Field, Rationals};
@@ -23,18 +24,32 @@ fn with_enough_order<F: Field>(field: &F, plan: &Plan, budget: &Budget) -> Resul
     Ok(Plan { route, ..plan.clone() })
 }
 
+/// The same modulo primes, for several exponents too.
+pub fn with_likely_order(plan: &Plan, budget: &Budget) -> Result<Plan> {
+    let mut plan = plan.clone();
+    for field in [SmallField::random(), SmallField::random()] {
+        match &mut plan.route {
+            Route::Syzygies { order, .. } if !plan.hypersurface.has_one_exponent() => {
+                *order = enough_order(&field, &plan.hypersurface, *order, budget)?;
+            }
+            _ => plan = with_enough_order(&field, &plan, budget)?,
+        }
+    }
+    Ok(plan)
+}
+
 /// A plan whose `annihilator` is Ann f^s itself.
 pub fn plan_annihilator(hypersurface: &Hypersurface, budget: &Budget) -> Result<Plan> {
     let attempt = |plan: &Plan, budget: &Budget| {
-        let mut plan = plan.clone();
-        for field in [SmallField::random(), SmallField::random()] {
-            if plan.route == Route::Elimination {
-                // Only to see whether it is the faster.
+        if plan.route == Route::Elimination || !hypersurface.has_one_exponent() {
+            // Only to see whether it is the faster.
+            let plan = with_likely_order(plan, budget)?;
+            for field in [SmallField::random(), SmallField::random()] {
                 plan.annihilator(&field, Near::EveryValue, budget)?;
             }
-            plan = with_enough_order(&field, &plan, budget)?;
+            return Ok(plan);
         }
-        Ok(plan)
+        with_likely_order(plan, budget)
     };
     let plans = Plan::all(hypersurface, &[Route::SYZYGIES, Route::Elimination]);
     race_among(&plans, attempt, budget)
@@ -63,7 +78,12 @@ pub fn reduced_basis(
     let start = budget.work_done();
     let plan = plan_annihilator(hypersurface, budget)?;
     let exact = |budget: &Budget| {
-        ReducedBasis(&with_enough_order(&Rationals, &plan, budget)?).run(&Rationals, budget)
+        // With several exponents, only a random choice of them has shown the order to be enough.
+        let plan = match hypersurface.has_one_exponent() {
+            true => with_enough_order(&Rationals, &plan, budget)?,
+            false => Plan { route: Route::Elimination, ..plan.clone() },
+        };
+        ReducedBasis(&plan).run(&Rationals, budget)
     };
     let lifted = |budget: &Budget| lift(&ReducedBasis(&plan), budget);
     let exact_work = free_proof_work(budget.work_done() - start);

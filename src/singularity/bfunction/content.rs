@@ -200,22 +200,22 @@ pub fn saturate_by_s<F: Field>(
     if is_constant(&doubtful) {
         return Ok(generators);
     }
-    saturate_by(field, hypersurface, &generators, doubtful, budget)
+    let divisor = times_dense(field, &Monomial::one(ring.variables()), doubtful, s);
+    saturate_by(field, hypersurface, &generators, &divisor, budget)
 }
 
 /// Takes quotients by a polynomial in s until they stop growing.
-fn saturate_by<F: Field>(
+pub fn saturate_by<F: Field>(
     field: &F,
     hypersurface: &Hypersurface,
     generators: &[Terms<F::Elem>],
-    dense: Vec<F::Elem>,
+    divisor: &[(Monomial, F::Elem)],
     budget: &Budget,
 ) -> Result<Generators<F>> {
     let ring = hypersurface.operators();
-    let divisor = times_dense(field, &Monomial::one(ring.variables()), dense, hypersurface.s());
     let mut current = groebner_basis(field, &ring, generators, budget)?;
     loop {
-        let next = quotient(field, &ring, &current, &divisor, budget)?;
+        let next = quotient(field, &ring, &current, divisor, budget)?;
         let next_leads = next.iter().map(|element| element.leading_monomial());
         if next_leads.eq(current.iter().map(|element| element.leading_monomial())) {
             return Ok(current);

@@ -4,11 +4,15 @@
 //! "On the tensor property of Bernstein-Sato polynomial"; Lee, "Multiplicative Thom-Sebastiani for
 //! Bernstein-Sato polynomials"). Directions along which f is constant drop out, and so do factors
 //! that are units at the point.
+//!
+//! With several exponents, no two parts may share one. Then their ideals multiply, since N'⊗M' is the
+//! intersection of N'⊗M and N⊗M' for vector spaces.
 
 use rug::Rational;
 
 use super::hypersurface::{Component, Hypersurface};
 use crate::algebra::fields::field::Rationals;
+use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::linear::span::{Insertion, Span};
 use crate::algebra::linear::sparse::{Coordinates, SparseVector};
 use crate::algebra::polynomials::monomial::Monomial;
@@ -34,6 +38,8 @@ impl Form {
 /// A factor of f, as a polynomial in as few linear forms as can be.
 pub struct Part {
     pub hypersurface: Hypersurface,
+    /// The numbers of its factors among those of f.
+    pub factors: Vec<usize>,
     forms: Vec<Form>,
     /// How many f has.
     variables: usize,
@@ -41,29 +47,50 @@ pub struct Part {
 
 impl Part {
     fn new(whole: &Hypersurface, components: &[&Component], budget: &Budget) -> Result<Self> {
-        let mut product = whole.f.to_one();
-        for Component { equation, multiplicity } in components {
-            let power = Polynomial::from_integers(equation.clone()).power(*multiplicity);
-            product = product.times_within(&power, budget)?;
-        }
+        let occurs = |&number: &usize| components.iter().any(|c| c.in_factors[number] > 0);
+        let factors: Vec<usize> = (0..whole.factors.len()).filter(occurs).collect();
+        let share = |&number: &usize| {
+            components.iter().try_fold(whole.f.to_one(), |product, component| {
+                let equation = Polynomial::from_integers(component.equation.clone());
+                product.times_within(&equation.power(component.in_factors[number]), budget)
+            })
+        };
+        let shares: Vec<Polynomial> = factors.iter().map(share).collect::<Result<_>>()?;
+        let product = shares.iter().try_fold(whole.f.to_one(), |f, g| f.times_within(g, budget))?;
         let forms = essential_forms(&product, whole.n, budget)?;
         // Where all the other variables are zero, each form is its leading variable.
         let restricted = |(monomial, c): &(Monomial, Rational)| {
             let kept: Monomial = forms.iter().map(|form| monomial[form.leading]).collect();
             (kept.degree() == monomial.degree()).then(|| (kept, c.clone()))
         };
-        let f = product.terms().iter().filter_map(restricted).collect();
+        let in_forms = |share: &Polynomial| share.terms().iter().filter_map(restricted).collect();
+        let shares = shares.iter().map(in_forms).collect();
         let weights = whole
             .is_homogeneous
             .then(|| forms.iter().map(|form| whole.weights[form.leading]).collect());
-        let hypersurface = Hypersurface::new(f, forms.len(), weights, budget)?;
-        Ok(Self { hypersurface, forms, variables: whole.n })
+        let hypersurface = Hypersurface::of_factors(shares, forms.len(), weights, budget)?;
+        Ok(Self { hypersurface, factors, forms, variables: whole.n })
     }
 
     pub fn project(&self, point: &[Rational]) -> Vec<Rational> {
         let value =
             |form: &Form| evaluate(&Rationals, form.polynomial(self.variables).terms(), point);
         self.forms.iter().map(value).collect()
+    }
+
+    /// Ideals in the forms, in the ring of f.
+    pub fn pull_back_all(
+        &self,
+        ideals: &[Ideal],
+        ring: &PolynomialRing,
+        budget: &Budget,
+    ) -> Result<Vec<Ideal>> {
+        let pull_back = |ideal: &Ideal| {
+            let generators = ideal.generators();
+            let pulled = generators.iter().map(|g| self.pull_back(g, budget));
+            ring.ideal(&pulled.collect::<Result<Vec<_>>>()?)
+        };
+        ideals.iter().map(pull_back).collect()
     }
 
     /// A polynomial in the forms, in the variables of f.
@@ -103,7 +130,8 @@ fn essential_forms(g: &Polynomial, variables: usize, budget: &Budget) -> Result<
     Ok(forms)
 }
 
-/// The finest grouping of the components for which the groups' linear forms are independent.
+/// The finest grouping of the components for which the groups' linear forms are independent, and no
+/// two groups share one of several exponents.
 fn independent_groups<'a>(
     components: &[&'a Component],
     variables: usize,
@@ -114,16 +142,23 @@ fn independent_groups<'a>(
     let mut owners = Vec::new();
     let mut group_of: Vec<usize> = (0..components.len()).collect();
     for (number, component) in components.iter().enumerate() {
+        let shares_exponent = |&earlier: &usize| {
+            let mut powers = component.in_factors.iter().zip(&components[earlier].in_factors);
+            powers.len() > 1 && powers.any(|(&own, &other)| own > 0 && other > 0)
+        };
+        let mut linked: Vec<usize> = (0..number).filter(shares_exponent).collect();
         let equation = Polynomial::from_integers(component.equation.clone());
         for form in essential_forms(&equation, variables, budget)? {
-            let Insertion::Combination(sum) = span.insert_or_express(&form.coefficients)? else {
-                owners.push(number);
-                continue;
-            };
-            for (basis_form, _) in sum {
-                let joined = group_of[owners[basis_form as usize]];
-                group_of.iter_mut().filter(|group| **group == joined).for_each(|g| *g = number);
+            match span.insert_or_express(&form.coefficients)? {
+                Insertion::Kept => owners.push(number),
+                Insertion::Combination(sum) => {
+                    linked.extend(sum.iter().map(|&(basis_form, _)| owners[basis_form as usize]));
+                }
             }
+        }
+        for other in linked {
+            let joined = group_of[other];
+            group_of.iter_mut().filter(|group| **group == joined).for_each(|g| *g = number);
         }
     }
     let mut groups = vec![Vec::new(); components.len()];
@@ -148,6 +183,7 @@ pub fn decompose(
     let components: Vec<&Component> = all.iter().filter(passes_through).collect();
     let groups = independent_groups(&components, hypersurface.n, budget)?;
     if matches!(&groups[..], [only] if only.len() == all.len())
+        && hypersurface.factors.iter().all(|factor| factor.degree() > 0)
         && essential_forms(&hypersurface.f, hypersurface.n, budget)?.len() == hypersurface.n
     {
         return Ok(None);

@@ -4,12 +4,13 @@ use rug::Rational;
 
 use super::annihilator::{plan_annihilator, reduced_basis};
 use super::cone;
+use super::cover::cover_with_operators;
 use super::decomposition::{Part, decompose};
 use super::factors::{Scope, roots_of, with_minus_one, without_minus_one};
 use super::general::{Entrant, Factorisation, factorise};
 use super::hypersurface::Hypersurface;
 use super::isolated::{finite_loci, likely_singular_dimension};
-use super::operator::FunctionalEquation;
+use super::operator::{FunctionalEquation, Wanted};
 use super::routes::{Plan, Route};
 use super::strata::{Locus, Stratification, stratify};
 use super::sums::{Summand, add_roots, summands};
@@ -63,6 +64,20 @@ impl Hypersurface {
         Ok(driver.conclude(stratification))
     }
 
+    /// The same, with operators for each stratum, which have been checked exactly.
+    pub fn stratification_with_operators(
+        &self,
+        proof: Proof,
+        budget: &Budget,
+    ) -> Result<Verified<Stratification>> {
+        let driver = Driver::new(self, proof, budget);
+        let Found { value: loci, method } = driver.loci()?;
+        let mut stratification = stratify(&driver.ring, &loci)?;
+        let plan = || driver.annihilator_plan(method);
+        cover_with_operators(self, &mut stratification.strata, plan, &driver.ring, budget)?;
+        Ok(driver.conclude(stratification))
+    }
+
     /// The reduced basis of Ann f^s, in the degree reverse lexicographic order on x, dx, s.
     pub fn annihilator(
         &self,
@@ -108,10 +123,10 @@ pub struct Found<T> {
 
 /// One computation on a hypersurface.
 pub struct Driver<'a> {
-    hypersurface: &'a Hypersurface,
-    ring: PolynomialRing<'a>,
-    verifier: Verifier,
-    budget: &'a Budget,
+    pub hypersurface: &'a Hypersurface,
+    pub ring: PolynomialRing<'a>,
+    pub verifier: Verifier,
+    pub budget: &'a Budget,
 }
 
 impl<'a> Driver<'a> {
@@ -120,13 +135,17 @@ impl<'a> Driver<'a> {
         Self { hypersurface, ring, verifier: Verifier::new(proof), budget }
     }
 
-    fn conclude<T>(&self, value: T) -> Verified<T> {
+    pub fn conclude<T>(&self, value: T) -> Verified<T> {
         self.verifier.include(self.ring.verification());
         self.verifier.conclude(value)
     }
 
     /// Runs a step on another hypersurface, as a part of this computation.
-    fn on<T>(&self, other: &Hypersurface, step: impl FnOnce(&Driver) -> Result<T>) -> Result<T> {
+    pub fn on<T>(
+        &self,
+        other: &Hypersurface,
+        step: impl FnOnce(&Driver) -> Result<T>,
+    ) -> Result<T> {
         let driver = Driver::new(other, self.verifier.proof(), self.budget);
         let answer = driver.conclude(step(&driver)?);
         self.verifier.include(answer.verification);
@@ -235,13 +254,8 @@ impl<'a> Driver<'a> {
     fn loci_of(&self, parts: &[Part]) -> Result<Found<Vec<Locus>>> {
         let mut loci = Vec::new();
         for part in parts {
-            let pull_back = |prime: &Ideal| {
-                let generators = prime.generators();
-                let pulled = generators.iter().map(|g| part.pull_back(g, self.budget));
-                self.ring.ideal(&pulled.collect::<Result<Vec<_>>>()?)
-            };
             for Locus { components, roots } in self.on(&part.hypersurface, |d| d.loci())?.value {
-                let components = components.iter().map(pull_back).collect::<Result<_>>()?;
+                let components = part.pull_back_all(&components, &self.ring, self.budget)?;
                 loci.push(Locus { components, roots });
             }
         }
@@ -270,7 +284,7 @@ impl<'a> Driver<'a> {
     fn global_equation(&self) -> Result<FunctionalEquation> {
         let Found { value: roots, method } = self.b_function(None)?;
         let plan = self.annihilator_plan(method)?;
-        FunctionalEquation::find(&plan, roots, &self.ring.one(), self.budget)
+        FunctionalEquation::find(&plan, Wanted { roots, base: self.ring.one() }, self.budget)
     }
 
     /// The loci through the point give the roots, and the denominator has to vanish on the others.
@@ -293,7 +307,7 @@ impl<'a> Driver<'a> {
             base = base.times_within(factor, self.budget)?;
         }
         let plan = self.annihilator_plan(method)?;
-        FunctionalEquation::find(&plan, count_roots(roots), &base, self.budget)
+        FunctionalEquation::find(&plan, Wanted { roots: count_roots(roots), base }, self.budget)
     }
 
     /// The plan that found the roots, if it leads to Ann f^s itself.

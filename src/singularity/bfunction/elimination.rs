@@ -3,26 +3,45 @@
 
 use super::hypersurface::Hypersurface;
 use crate::algebra::fields::field::Field;
-use crate::algebra::groebner::{Generators, Selection, eliminate};
+use crate::algebra::groebner::{Generators, Ring, Selection, eliminate};
+use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::terms::{derivative, resized, tagged};
+use crate::algebra::polynomials::order::weighted_degree;
+use crate::algebra::polynomials::terms::{derivative, from_monomial, resized, tagged};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
-/// dx_i + f_i dt, in a ring of so many variables. They are tangent to the graph of f.
+/// dx_i + the sum of (df_j/dx_i) dt_j, in a ring of so many variables, where the dt_j are numbered
+/// from `dt`. They are tangent to the graph of the factors.
 pub fn graph_derivations<F: Field>(
     field: &F,
     hypersurface: &Hypersurface,
     variables: usize,
     dt: usize,
 ) -> Generators<F> {
-    let f = hypersurface.f_in(field, variables);
-    let derivation = |i| {
-        let mut terms = tagged(&derivative(field, &f, i), variables, dt);
-        terms.push((Monomial::variable(variables, hypersurface.dx(i)), field.one()));
-        terms
-    };
-    (0..hypersurface.n).map(derivation).collect()
+    let dx = |i| from_monomial(field, Monomial::variable(variables, hypersurface.dx(i)));
+    let mut derivations: Generators<F> = (0..hypersurface.n).map(dx).collect();
+    for j in 0..hypersurface.factors.len() {
+        let f = hypersurface.factor_in(field, j, variables);
+        for (i, derivation) in derivations.iter_mut().enumerate() {
+            derivation.extend(tagged(&derivative(field, &f, i), variables, dt + j));
+        }
+    }
+    derivations
+}
+
+/// D[s] with a dt_j for each factor, where dt_j s_j = (s_j + 1) dt_j. Its weight makes s_j + f_j dt_j
+/// homogeneous if f_j is.
+fn operators_with_dt(hypersurface: &Hypersurface) -> Ring {
+    let mut ring = hypersurface.operators().with_selection(Selection::Sugar);
+    for (s, factor) in hypersurface.exponents().zip(&hypersurface.factors) {
+        let degree = |monomial| weighted_degree(monomial, &hypersurface.weights) as u32;
+        let highest = monomials(factor.terms()).map(|m| degree(m)).max().unwrap_or(0);
+        let dt = ring.variables();
+        ring = ring.extended(1, hypersurface.euler_degree() - highest);
+        ring = ring.with_commutator(s, dt, Monomial::variable(dt + 1, dt));
+    }
+    ring
 }
 
 pub fn eliminate_dt<F: Field>(
@@ -30,18 +49,16 @@ pub fn eliminate_dt<F: Field>(
     hypersurface: &Hypersurface,
     budget: &Budget,
 ) -> Result<Generators<F>> {
-    let s = hypersurface.s();
-    let dt = s + 1;
-    let variables = dt + 1;
-    let ring = hypersurface
-        .operators()
-        .extended(1, 1)
-        .with_commutator(s, dt, Monomial::variable(variables, dt))
-        .with_selection(Selection::Sugar);
-    let mut s_plus_f_dt = tagged(&hypersurface.f_in(field, variables), variables, dt);
-    s_plus_f_dt.push((Monomial::variable(variables, s), field.one()));
+    let ring = operators_with_dt(hypersurface);
+    let variables = ring.variables();
+    let dt = hypersurface.operator_variables();
     let mut generators = graph_derivations(field, hypersurface, variables, dt);
-    generators.push(s_plus_f_dt);
-    let annihilator = eliminate(field, &ring, &generators, |variable| variable == dt, budget)?;
-    Ok(annihilator.iter().map(|terms| resized(terms, hypersurface.operator_variables())).collect())
+    for (j, s) in hypersurface.exponents().enumerate() {
+        let f = hypersurface.factor_in(field, j, variables);
+        let mut s_plus_f_dt = tagged(&f, variables, dt + j);
+        s_plus_f_dt.push((Monomial::variable(variables, s), field.one()));
+        generators.push(s_plus_f_dt);
+    }
+    let annihilator = eliminate(field, &ring, &generators, |variable| variable >= dt, budget)?;
+    Ok(annihilator.iter().map(|terms| resized(terms, dt)).collect())
 }

@@ -1,6 +1,7 @@
 //! The polynomial, and the gradings and orders of the rings that its computations run in.
 //!
-//! D[s] has the variables x_1..x_n, dx_1..dx_n, s, numbered in that sequence.
+//! D[s] has the variables x_1..x_n, dx_1..dx_n, s, numbered in that sequence. Where f is given as a
+//! product f_1 ... f_p, s stands for s_1..s_p, and f^s for f_1^s_1 ... f_p^s_p.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -29,6 +30,8 @@ pub struct Hypersurface {
     pub(super) f: Polynomial,
     /// The multiple of f with coprime integer coefficients, with which the engine computes.
     pub(super) primitive: Terms<Integer>,
+    /// Their product is f, and each has an exponent of its own. A b-function needs there to be one.
+    pub(super) factors: Vec<Polynomial>,
     /// The number of variables.
     pub(super) n: usize,
     pub(super) weights: Vec<u32>,
@@ -48,6 +51,39 @@ pub struct Hypersurface {
 pub struct Component {
     pub equation: Terms<Integer>,
     pub multiplicity: u32,
+    /// Its multiplicity in each of the factors.
+    pub in_factors: Vec<u32>,
+}
+
+impl Component {
+    /// Its exponent in f^s, which is linear in s. So many other variables come before s.
+    pub fn exponent(&self, before: usize) -> Terms<Integer> {
+        let variables = before + self.in_factors.len();
+        let occurring = (before..).zip(&self.in_factors).filter(|&(_, &power)| power > 0);
+        occurring.map(|(s, &power)| (Monomial::variable(variables, s), power.into())).collect()
+    }
+}
+
+fn too_high() -> Error {
+    Error::too_large(format!("the weighted degree of `f` is above the limit of {MAX_DEGREE}"))
+}
+
+fn components_of(factors: &[Polynomial]) -> Result<Vec<Component>> {
+    let mut components: Vec<Component> = Vec::new();
+    for (number, polynomial) in factors.iter().enumerate() {
+        for (irreducible, power) in factor(polynomial)? {
+            let equation = irreducible.integral();
+            let known = components.iter().position(|known| known.equation == equation);
+            let at = known.unwrap_or(components.len());
+            if known.is_none() {
+                let in_factors = vec![0; factors.len()];
+                components.push(Component { equation, multiplicity: 0, in_factors });
+            }
+            components[at].multiplicity += power as u32;
+            components[at].in_factors[number] = power as u32;
+        }
+    }
+    Ok(components)
 }
 
 impl Hypersurface {
@@ -67,9 +103,7 @@ impl Hypersurface {
         let degrees = || monomials(f.terms()).map(|monomial| weighted_degree(monomial, &weights));
         let highest = degrees().max().unwrap_or(0);
         if highest > MAX_DEGREE {
-            return Err(Error::too_large(format!(
-                "the weighted degree of `f` is above the limit of {MAX_DEGREE}"
-            )));
+            return Err(too_high());
         }
         let degree = weights.iter().copied().fold(highest as u32, u32::max);
         let is_homogeneous = degrees().all(|other| other == u64::from(degree));
@@ -78,6 +112,7 @@ impl Hypersurface {
         let primitive = f.primitive().integral();
         let components = Arc::default();
         Ok(Self {
+            factors: vec![f.clone()],
             f,
             primitive,
             n: variables,
@@ -90,6 +125,21 @@ impl Hypersurface {
         })
     }
 
+    /// The product of polynomials, of which there is at least one and none is zero.
+    pub fn of_factors(
+        factors: Vec<Polynomial>,
+        variables: usize,
+        weights: Option<Vec<u32>>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        if factors.iter().map(Polynomial::degree).sum::<u64>() > MAX_DEGREE {
+            return Err(too_high());
+        }
+        let one = Polynomial::constant(variables, 1.into());
+        let f = factors.iter().try_fold(one, |f, factor| f.times_within(factor, budget))?;
+        Ok(Self { factors, ..Self::new(f, variables, weights, budget)? })
+    }
+
     /// For computing modulo the prime of these residues, and in no other field.
     pub(super) fn of_residues(
         f: &[(Monomial, u32)],
@@ -98,20 +148,22 @@ impl Hypersurface {
     ) -> Result<Self> {
         let lifted = f.iter().map(|(monomial, c)| (monomial.clone(), (*c).into())).collect();
         let hypersurface = Self::new(lifted, variables, None, budget)?;
-        let whole = Component { equation: hypersurface.primitive.clone(), multiplicity: 1 };
+        let equation = hypersurface.primitive.clone();
+        let whole = Component { equation, multiplicity: 1, in_factors: vec![1] };
         let components = Arc::new(OnceLock::from(Ok(vec![whole])));
         Ok(Self { is_factored: false, components, ..hypersurface })
     }
 
     pub(super) fn components(&self) -> Result<&[Component]> {
-        let component = |(factor, power): (Polynomial, usize)| Component {
-            equation: factor.integral(),
-            multiplicity: power as u32,
-        };
-        let found = self
-            .components
-            .get_or_init(|| Ok(factor(&self.f)?.into_iter().map(component).collect()));
+        let found = self.components.get_or_init(|| components_of(&self.factors));
         found.as_deref().map_err(Error::clone)
+    }
+
+    /// For the exponents s_j = a_j + t, with t in the place of s. What Euler's operator says of f^s does
+    /// not hold there, so it does not count as homogeneous.
+    pub(super) fn on_a_line(&self) -> Self {
+        let factors = vec![self.f.clone()];
+        Self { factors, is_homogeneous: false, components: Arc::default(), ..self.clone() }
     }
 
     /// With the variables in the opposite sequence.
@@ -133,14 +185,23 @@ impl Hypersurface {
         self.n..2 * self.n
     }
 
-    /// The number of the variable s.
+    /// The number of the variable s, or of s_1.
     pub(super) fn s(&self) -> usize {
         2 * self.n
     }
 
+    /// The numbers of s_1..s_p.
+    pub(super) fn exponents(&self) -> Range<usize> {
+        self.s()..self.operator_variables()
+    }
+
+    pub(super) fn has_one_exponent(&self) -> bool {
+        self.factors.len() == 1
+    }
+
     /// How many variables D[s] has.
     pub(super) fn operator_variables(&self) -> usize {
-        2 * self.n + 1
+        2 * self.n + self.factors.len()
     }
 
     /// The degree of s and of each x * dx. It is so high that the order in dx nearly decides.
@@ -168,9 +229,10 @@ impl Hypersurface {
     /// D[s], graded. Its pairs go by their own degree, so that a fall in order is used at once.
     pub(super) fn operators(&self) -> Ring {
         let variables = self.sequence.iter().copied();
-        Ring::graded([self.operator_weights(), vec![self.euler_degree()]].concat())
+        let of_exponents = vec![self.euler_degree(); self.factors.len()];
+        Ring::graded([self.operator_weights(), of_exponents].concat())
             .with_derivatives(self.n)
-            .with_sequence(variables.chain(self.derivative_sequence()).chain([self.s()]))
+            .with_sequence(variables.chain(self.derivative_sequence()).chain(self.exponents()))
             .with_selection(Selection::Normal)
     }
 
@@ -182,12 +244,22 @@ impl Hypersurface {
 
     /// D[s], with s in the place of a coefficient: it decides only when all else is equal.
     pub(super) fn operators_over_s(&self) -> Ring {
-        self.operators().with_block(|variable| variable != self.s())
+        self.operators().with_block(|variable| variable < self.s())
     }
 
     /// The primitive f, in a ring whose first variables are its own.
     pub(super) fn f_in<F: Field>(&self, field: &F, variables: usize) -> Terms<F::Elem> {
         resized(&image(field, &self.primitive), variables)
+    }
+
+    /// The same for one of the factors.
+    pub(super) fn factor_in<F: Field>(
+        &self,
+        field: &F,
+        number: usize,
+        variables: usize,
+    ) -> Terms<F::Elem> {
+        resized(&image(field, &self.factors[number].primitive().integral()), variables)
     }
 
     /// Its equations over Q.

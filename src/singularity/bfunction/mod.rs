@@ -11,19 +11,24 @@
 //!   the `routes` finds J, and `content` a multiple of the b-function. Then `supports` and `factors`
 //!   find where each root occurs.
 //! - `strata` cuts the space along those sets, and `operator` finds the functional equation.
+//!   `cover` finds enough of those for each stratum.
+//! - `ideals` takes several polynomials, each with its own exponent.
 //! - `over_numbers` takes algebraic coefficients.
 
 mod annihilator;
 mod cone;
 mod content;
+mod cover;
 mod decomposition;
 mod driver;
 mod elimination;
 mod equations;
+mod exponents;
 mod factors;
 mod fourier;
 mod general;
 mod hypersurface;
+mod ideals;
 mod initial_ideal;
 mod isolated;
 mod operator;
@@ -40,4 +45,5 @@ mod tests;
 
 pub use self::general::Reach;
 pub use self::hypersurface::Hypersurface;
+pub use self::ideals::{BernsteinSatoIdeal, Factored};
 pub use self::over_numbers::b_function_over_numbers;

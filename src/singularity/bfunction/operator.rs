@@ -27,19 +27,31 @@ pub struct FunctionalEquation {
     pub denominator: Polynomial,
 }
 
-/// Finds P for the least power of `base` that will do as a. The shape is that power.
-struct Cofactor<'a> {
-    plan: &'a Plan,
+/// An equation to be found. Its denominator is the least power of `base` that will do, so that must
+/// vanish wherever the local b-function does not divide the one with these roots.
+pub struct Wanted {
+    pub roots: Roots,
+    pub base: Polynomial,
+}
+
+/// b and the base, with integer coefficients.
+struct RightSide {
     b: Terms<Integer>,
     base: Terms<Integer>,
 }
 
-impl Computation for Cofactor<'_> {
-    type Shape = u32;
+/// Finds P for each right side. The shape is the powers of the bases.
+struct Cofactors<'a> {
+    plan: &'a Plan,
+    right_sides: Vec<RightSide>,
+}
+
+impl Computation for Cofactors<'_> {
+    type Shape = Vec<u32>;
 
     /// In D[s]^2, the pairs (P f modulo Ann f^s, P modulo Ann f^(s+1)) form a submodule. Reducing
     /// (a b, 0) by it leaves (0, -P).
-    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<u32, F::Elem>> {
+    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Vec<u32>, F::Elem>> {
         let hypersurface = &self.plan.hypersurface;
         let annihilator = self.plan.annihilator(field, Near::EveryValue, budget)?;
         budget.report("finding the operator", 0, None);
@@ -56,18 +68,23 @@ impl Computation for Cofactor<'_> {
         }
         let mut basis = Basis::complete(field, &module, &pairs, budget)?;
 
-        let base = resized(&image(field, &self.base), size);
-        let mut remainder = basis.normal_form(tagged(&image(field, &self.b), size, first))?;
-        let mut power = 0;
-        while monomials(&remainder).any(|monomial| monomial[first] > 0) {
-            if monomials(&base).all(Monomial::is_one) {
-                return Err(Error::internal("the b-function has no operator"));
+        let mut found = Image { shape: Vec::new(), polynomials: Vec::new() };
+        for RightSide { b, base } in &self.right_sides {
+            let base = resized(&image(field, base), size);
+            let mut remainder = basis.normal_form(tagged(&image(field, b), size, first))?;
+            let mut power = 0;
+            while monomials(&remainder).any(|monomial| monomial[first] > 0) {
+                if monomials(&base).all(Monomial::is_one) {
+                    return Err(Error::internal("the b-function has no operator"));
+                }
+                remainder = basis.normal_form(multiply(field, &base, &remainder, budget)?)?;
+                power += 1;
             }
-            remainder = basis.normal_form(multiply(field, &base, &remainder, budget)?)?;
-            power += 1;
+            let operator = resized(&remainder, hypersurface.operator_variables());
+            found.shape.push(power);
+            found.polynomials.push(negated(field, &operator));
         }
-        let operator = negated(field, &resized(&remainder, hypersurface.operator_variables()));
-        Ok(Image { shape: power, polynomials: vec![operator] })
+        Ok(found)
     }
 }
 
@@ -95,28 +112,37 @@ impl FunctionalEquation {
         }
     }
 
-    /// The plan must give Ann f^s itself. `base` must vanish wherever the local b-function does not
-    /// divide the one with these roots.
-    pub(super) fn find(
-        plan: &Plan,
-        roots: Roots,
-        base: &Polynomial,
-        budget: &Budget,
-    ) -> Result<Self> {
+    /// The plan must give Ann f^s itself.
+    pub(super) fn find(plan: &Plan, wanted: Wanted, budget: &Budget) -> Result<Self> {
+        Ok(Self::find_all(plan, vec![wanted], budget)?.swap_remove(0))
+    }
+
+    /// The same for several, which share one Gröbner basis.
+    pub(super) fn find_all(plan: &Plan, wanted: Vec<Wanted>, budget: &Budget) -> Result<Vec<Self>> {
         let hypersurface = &plan.hypersurface;
-        let b = monic(&roots, hypersurface.operator_variables());
-        let (b, b_denominator) = clear_denominators(b.terms());
-        let base = base.primitive();
-        let cofactor = Cofactor { plan, b, base: base.integral() };
-        let Image { shape: power, mut polynomials } = lift(&cofactor, budget)?;
+        let mut right_sides = Vec::new();
+        let mut b_denominators = Vec::new();
+        for Wanted { roots, base } in &wanted {
+            let b = monic(roots, hypersurface.operator_variables());
+            let (b, denominator) = clear_denominators(b.terms());
+            right_sides.push(RightSide { b, base: base.primitive().integral() });
+            b_denominators.push(denominator);
+        }
+        let Image { shape: powers, polynomials } = lift(&Cofactors { plan, right_sides }, budget)?;
         // The engine's f is a multiple of the caller's.
         let multiple = Rational::from(hypersurface.primitive.leading_coefficient())
             / hypersurface.f.terms().leading_coefficient();
-        let operator =
-            Polynomial::from_iter(polynomials.swap_remove(0)).scaled(&(multiple / b_denominator));
-        let denominator =
-            (0..power).try_fold(base.to_one(), |a, _| a.times_within(&base, budget))?;
-        Ok(Self { roots, operator, denominator })
+        let mut equations = Vec::new();
+        for (at, (Wanted { roots, base }, terms)) in wanted.into_iter().zip(polynomials).enumerate()
+        {
+            let scale = multiple.clone() / &b_denominators[at];
+            let operator = Polynomial::from_iter(terms).scaled(&scale);
+            let base = base.primitive();
+            let denominator =
+                (0..powers[at]).try_fold(base.to_one(), |a, _| a.times_within(&base, budget))?;
+            equations.push(Self { roots, operator, denominator });
+        }
+        Ok(equations)
     }
 
     /// Applies the operator to f^(s+1), by the chain rule and in exact arithmetic.

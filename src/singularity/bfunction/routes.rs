@@ -3,6 +3,7 @@
 
 use super::content::{Candidates, Near, find_candidates, saturate_by_s};
 use super::elimination::eliminate_dt;
+use super::exponents::saturate_by_exponents;
 use super::hypersurface::Hypersurface;
 use super::initial_ideal::InitialIdeal;
 use super::syzygies::{Grading, annihilators_up_to};
@@ -167,7 +168,10 @@ impl Plan {
         match self.route {
             Route::Syzygies { order, grading } => {
                 let part = annihilators_up_to(field, hypersurface, order, grading, budget)?;
-                saturate_by_s(field, hypersurface, part, near, budget)
+                match hypersurface.has_one_exponent() {
+                    true => saturate_by_s(field, hypersurface, part, near, budget),
+                    false => saturate_by_exponents(field, hypersurface, &part, budget),
+                }
             }
             Route::InitialIdeal => {
                 Ok(InitialIdeal::new(field, hypersurface, budget)?.in_terms_of_s())

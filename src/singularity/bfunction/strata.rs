@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
+use super::operator::FunctionalEquation;
 use crate::algebra::ideals::{Ideal, LocallyClosed, PolynomialRing, Stratum, maximal_varieties};
 use crate::algebra::roots::{Roots, count_roots, lcm_of_roots};
 use crate::runtime::error::Result;
@@ -19,6 +20,8 @@ pub struct Locus {
 pub struct BFunctionStratum {
     pub set: Stratum,
     pub roots: Roots,
+    /// Empty unless they were asked for. Their denominators have no common zero on the set.
+    pub operators: Vec<FunctionalEquation>,
 }
 
 pub struct Stratification {
@@ -28,62 +31,91 @@ pub struct Stratification {
     pub strata: Vec<BFunctionStratum>,
 }
 
-/// The varieties on which one b-function is generic, and their exceptional parts.
-#[derive(Default)]
-struct Level {
-    closure: Vec<Ideal>,
-    boundary: Vec<Ideal>,
+/// What holds on a dense part of an irreducible variety.
+pub struct Generic<T> {
+    pub value: T,
+    /// None of them contains the variety, and the value differs exactly where it meets one.
+    pub exceptions: Vec<Ideal>,
+}
+
+/// The set on which a value is taken.
+pub struct Level<T> {
+    pub set: LocallyClosed,
+    pub value: T,
 }
 
 pub fn stratify(ring: &PolynomialRing, loci: &[Locus]) -> Result<Stratification> {
-    let mut strata = Vec::new();
-    for (roots, Level { closure, boundary }) in level_sets(ring, loci)? {
-        let mut dimension = None;
-        for prime in &closure {
-            dimension = dimension.max(ring.dimension(prime)?);
-        }
-        let degree: u32 = roots.iter().map(|(_, multiplicity)| multiplicity).sum();
-        let depth = (dimension, Reverse(degree));
-        strata.push((depth, (LocallyClosed::new(ring, closure, boundary)?, roots)));
-    }
-    strata.sort_by_key(|(depth, _)| *depth);
-    let (sets, roots): (Vec<_>, Vec<_>) = strata.into_iter().map(|(_, stratum)| stratum).unzip();
-    let global = lcm_of_roots(&roots);
-    let described = Stratum::describe_all(ring, &sets)?.into_iter().zip(roots);
-    let strata = described.map(|(set, roots)| BFunctionStratum { set, roots }).collect();
+    let degree = |roots: &Roots| roots.iter().map(|(_, count)| u64::from(*count)).sum();
+    let levels = levels_of_loci(ring, loci)?;
+    let global = lcm_of_roots(&Vec::from_iter(levels.iter().map(|level| level.value.clone())));
+    let stratum = |(set, roots)| BFunctionStratum { set, roots, operators: Vec::new() };
+    let strata = describe(ring, levels, degree)?.into_iter().map(stratum).collect();
     Ok(Stratification { global, strata })
 }
 
-/// The b-function is constant on a dense part of any irreducible variety, and differs only where
-/// that meets a locus which does not contain it. So it is enough to follow such intersections down
-/// from the whole space. This replaces the loop over all vectors of multiplicities in Nishiyama and
-/// Noro's algorithm 2.
-fn level_sets(ring: &PolynomialRing, loci: &[Locus]) -> Result<BTreeMap<Roots, Level>> {
-    let mut levels: BTreeMap<Roots, Level> = BTreeMap::new();
+/// The b-function differs from the generic one on a variety where that meets a locus which does not
+/// contain it.
+pub fn levels_of_loci(ring: &PolynomialRing, loci: &[Locus]) -> Result<Vec<Level<Roots>>> {
+    level_sets(ring, |variety| {
+        let mut roots = Vec::new();
+        let mut exceptions = Vec::new();
+        for locus in loci {
+            if ring.lies_in_any(variety, &locus.components)? {
+                roots.extend(locus.roots.iter().cloned());
+            } else {
+                exceptions.extend(locus.components.iter().cloned());
+            }
+        }
+        Ok(Generic { value: count_roots(roots), exceptions })
+    })
+}
+
+/// Follows the exceptions down from the whole space. This replaces the loop over all vectors of
+/// multiplicities in Nishiyama and Noro's algorithm 2. The value must be semicontinuous.
+pub fn level_sets<T: Ord>(
+    ring: &PolynomialRing,
+    mut generic_on: impl FnMut(&Ideal) -> Result<Generic<T>>,
+) -> Result<Vec<Level<T>>> {
+    let mut levels: BTreeMap<T, LocallyClosed> = BTreeMap::new();
     let whole_space = Ideal::default();
     let mut varieties = vec![whole_space];
     let mut next = 0;
     while let Some(variety) = varieties.get(next).cloned() {
         next += 1;
-        let mut roots = Vec::new();
-        let mut cutting = Vec::new();
-        for locus in loci {
-            if ring.lies_in_any(&variety, &locus.components)? {
-                roots.extend(locus.roots.iter().cloned());
-            } else {
-                cutting.extend(locus.components.iter().cloned());
-            }
-        }
-        let cuts = ring.components_on(&variety, &maximal_varieties(ring, cutting)?)?;
+        let Generic { value, exceptions } = generic_on(&variety)?;
+        let cuts = ring.components_on(&variety, &maximal_varieties(ring, exceptions)?)?;
         let boundary = maximal_varieties(ring, cuts)?;
         for part in &boundary {
             if !varieties.contains(part) {
                 varieties.push(part.clone());
             }
         }
-        let level = levels.entry(count_roots(roots)).or_default();
+        let empty = LocallyClosed { closure: Vec::new(), boundary: Vec::new() };
+        let level = levels.entry(value).or_insert(empty);
         level.closure.push(variety);
         level.boundary.extend(boundary);
     }
-    Ok(levels)
+    let level = |(value, LocallyClosed { closure, boundary })| {
+        Ok(Level { set: LocallyClosed::new(ring, closure, boundary)?, value })
+    };
+    levels.into_iter().map(level).collect()
+}
+
+/// The deepest first: by dimension, and then by the value's degree.
+pub fn describe<T>(
+    ring: &PolynomialRing,
+    levels: Vec<Level<T>>,
+    degree: impl Fn(&T) -> u64,
+) -> Result<Vec<(Stratum, T)>> {
+    let mut by_depth = Vec::new();
+    for Level { set, value } in levels {
+        let mut dimension = None;
+        for prime in &set.closure {
+            dimension = dimension.max(ring.dimension(prime)?);
+        }
+        by_depth.push(((dimension, Reverse(degree(&value))), (set, value)));
+    }
+    by_depth.sort_by_key(|(depth, _)| *depth);
+    let (sets, values): (Vec<_>, Vec<_>) = by_depth.into_iter().map(|(_, level)| level).unzip();
+    Ok(Stratum::describe_all(ring, &sets)?.into_iter().zip(values).collect())
 }

@@ -4,7 +4,7 @@
 use super::hypersurface::Hypersurface;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Generators, Ring};
-use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::weighted_degree;
 use crate::algebra::polynomials::polynomial::Terms;
@@ -14,7 +14,7 @@ use crate::algebra::polynomials::terms::{
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
-/// d log f, over the least denominator. Its polynomials are in x and s.
+/// d log f^s, over the least denominator. Its polynomials are in x and s.
 struct LogarithmicDifferential<E> {
     numerators: Vec<Terms<E>>,
     /// The product of f's distinct factors.
@@ -27,13 +27,14 @@ fn logarithmic_differential<F: Field>(
     budget: &Budget,
 ) -> Result<LogarithmicDifferential<F::Elem>> {
     let n = hypersurface.n;
+    let size = n + hypersurface.factors.len();
     let mut numerators = vec![Terms::new(); n];
-    let mut denominator = from_monomial(field, Monomial::one(n + 1));
+    let mut denominator = from_monomial(field, Monomial::one(size));
     for component in hypersurface.components()? {
-        let g = resized(&image(field, &component.equation), n + 1);
-        let multiplicity = field.integer(&component.multiplicity.into());
+        let g = resized(&image(field, &component.equation), size);
+        let exponent = image(field, &component.exponent(n));
         for (i, numerator) in numerators.iter_mut().enumerate() {
-            let own = scaled(field, &derivative(field, &g, i), &multiplicity);
+            let own = multiply(field, &derivative(field, &g, i), &exponent, budget)?;
             let own = multiply(field, &own, &denominator, budget)?;
             let earlier = multiply(field, numerator, &g, budget)?;
             *numerator = collect(field, own.into_iter().chain(earlier));
@@ -58,14 +59,14 @@ fn derivatives_up_to<F: Field>(
     budget: &Budget,
 ) -> Result<Vec<Derivative<F::Elem>>> {
     let n = h.len();
-    let one = from_monomial(field, Monomial::one(n + 1));
+    let one = from_monomial(field, Monomial::one(g.leading_monomial().len()));
     let mut derivatives = vec![Derivative { exponents: Monomial::one(n), numerator: one }];
     for level in 0..order {
-        // The derivative of f^s / g^level is s h_i - level g_i, times f^s / g^(level + 1).
+        // The derivative of f^s / g^level is h_i - level g_i, times f^s / g^(level + 1).
         let minus_level = field.integer(&(-i64::from(level)).into());
         let inner = |i: usize| {
             let of_denominator = scaled(field, &derivative(field, g, i), &minus_level);
-            collect(field, tagged(&h[i], n + 1, n).into_iter().chain(of_denominator))
+            collect(field, h[i].iter().cloned().chain(of_denominator))
         };
         let mut higher = Vec::new();
         for Derivative { exponents, numerator } in &mut derivatives {
@@ -86,8 +87,8 @@ fn derivatives_up_to<F: Field>(
     Ok(derivatives)
 }
 
-fn operator_monomial(x: &[u32], dx: &[u32], s: u32) -> Monomial {
-    x.iter().chain(dx).copied().chain([s]).collect()
+fn operator_monomial(x: &[u32], dx: &[u32], s: &[u32]) -> Monomial {
+    x.iter().chain(dx).chain(s).copied().collect()
 }
 
 /// The degree by which syzygies are found, and are as low as can be.
@@ -108,11 +109,13 @@ pub fn annihilators_up_to<F: Field>(
     budget: &Budget,
 ) -> Result<Generators<F>> {
     let n = hypersurface.n;
+    let p = hypersurface.factors.len();
     let differential = logarithmic_differential(field, hypersurface, budget)?;
     let mut derivatives = derivatives_up_to(field, &differential, order, budget)?;
     let operators = hypersurface.operators();
     derivatives.sort_by_cached_key(|derivative| {
-        let operator = operator_monomial(&Monomial::one(n), &derivative.exponents, 0);
+        let operator =
+            operator_monomial(&Monomial::one(n), &derivative.exponents, &Monomial::one(p));
         std::cmp::Reverse(operators.key(&operator))
     });
 
@@ -129,11 +132,11 @@ pub fn annihilators_up_to<F: Field>(
     };
     let degrees: Vec<u32> = [0].into_iter().chain(derivatives.iter().map(degree)).collect();
     let weights = match grading {
-        Grading::Weighted => [&hypersurface.weights[..], &[1]].concat(),
-        Grading::Standard => vec![1; n + 1],
+        Grading::Weighted => [hypersurface.weights.clone(), vec![1; p]].concat(),
+        Grading::Standard => vec![1; n + p],
     };
     let module = Ring::graded(weights)
-        .with_sequence(hypersurface.sequence.iter().copied().chain([n]))
+        .with_sequence(hypersurface.sequence.iter().copied().chain(n..n + p))
         .free_module(&degrees, 1);
     let sum = module.component(0);
     let mut vectors = Vec::new();
@@ -148,7 +151,11 @@ pub fn annihilators_up_to<F: Field>(
         Basis::complete(field, &module, &vectors, budget)?.reduced(|lead| lead[sum] == 0)?;
     let as_operator = |monomial: &Monomial| {
         let component = module.component_of(monomial).expect("each term has a component");
-        operator_monomial(&monomial[..n], &derivatives[component - 1].exponents, monomial[n])
+        operator_monomial(
+            &monomial[..n],
+            &derivatives[component - 1].exponents,
+            &monomial[n..n + p],
+        )
     };
     Ok(syzygies.iter().map(|syzygy| relabel(syzygy, as_operator)).collect())
 }

@@ -19,6 +19,8 @@ pub enum Input {
     Jacobian,
     /// The ideal that the job is about.
     Generators,
+    /// Polynomials that each have an exponent of their own: s1, s2, and so on.
+    Factors,
     Polynomial,
     Polynomials,
     /// Polynomials in the parameters alone.
@@ -47,7 +49,12 @@ pub enum Input {
 impl Input {
     /// Whether the text that a user pastes can go to such a field.
     pub fn is_subject(self) -> bool {
-        matches!(self, Self::Function | Self::Jacobian | Self::Generators)
+        matches!(self, Self::Function | Self::Jacobian | Self::Generators | Self::Factors)
+    }
+
+    /// Whether it is a subject that holds several polynomials.
+    pub fn is_list_subject(self) -> bool {
+        matches!(self, Self::Generators | Self::Factors)
     }
 
     /// Whether it holds polynomials in the variables.

@@ -37,6 +37,8 @@ pub enum Output {
     Series,
     /// A polynomial in s.
     BFunction,
+    /// Polynomials in the exponents of the request's factors.
+    PolynomialsInS,
     Operator,
     Operators,
     /// With the `excluded` beside it, a set: in the parameters if there are any, else in the variables.

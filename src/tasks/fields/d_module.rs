@@ -49,13 +49,17 @@ pub enum Scale {
     DoesNotCount,
 }
 
+pub fn check_function(f: &Polynomial, common: &Common) -> Result<()> {
+    if f.is_zero() {
+        return Err(Error::invalid_field("f", "it is zero, and zero has no power f^s"));
+    }
+    require_variables(common)
+}
+
 impl Function {
     pub fn read(&mut self, common: &mut Common, reader: &mut Reader) -> Result<Polynomials> {
         let polynomials = reader.read(common, SubjectFields::Function(&mut self.f), None)?;
-        if polynomials.subject.polynomials()[0].is_zero() {
-            return Err(Error::invalid_field("f", "it is zero, and zero has no power f^s"));
-        }
-        require_variables(common)?;
+        check_function(&polynomials.subject.polynomials()[0], common)?;
         Ok(polynomials)
     }
 
@@ -137,6 +141,11 @@ impl BFunctionOf {
     }
 }
 
+/// s1, ..., sp.
+pub fn exponent_names(count: usize) -> Vec<String> {
+    (1..=count).map(|number| format!("s{number}")).collect()
+}
+
 /// Names for the derivatives and for s that clash with no variable.
 pub struct Symbols {
     /// The variables, their derivatives, and perhaps s.
@@ -157,6 +166,18 @@ impl Symbols {
         Self::with_further(variables, &["s".to_owned()])
     }
 
+    /// Those of D[s1, ..., sp].
+    pub fn with_exponents(variables: &[String], count: usize) -> Self {
+        Self::with_further(variables, &exponent_names(count))
+    }
+
+    /// The same without the derivatives.
+    pub fn of_exponents(variables: &[String], count: usize) -> Self {
+        let mut symbols = Self::with_exponents(variables, count);
+        symbols.replaced.retain(|usual, _| usual.starts_with('s'));
+        symbols
+    }
+
     fn with_further(variables: &[String], further: &[String]) -> Self {
         let derivatives = variables.iter().map(|name| format!("d{name}"));
         let usual: Vec<String> = derivatives.chain(further.iter().cloned()).collect();
@@ -175,6 +196,11 @@ impl Symbols {
 
     fn s(&self) -> String {
         self.names[2 * self.variables].clone()
+    }
+
+    /// For polynomials in the exponents alone.
+    pub fn printer_in_s(&self, common: &Common) -> Printer {
+        Printer::new(&self.names[2 * self.variables..], common.format)
     }
 
     pub fn printer(&self, common: &Common) -> Printer {

@@ -3,6 +3,7 @@
 pub mod coefficients;
 pub mod common;
 pub mod d_module;
+pub mod factors;
 mod field_choice;
 pub mod function_or_ideal;
 pub mod invariants;

@@ -58,6 +58,22 @@ pub fn about_ideal_at_point(generators: &[Polynomial], places: Places) -> Option
     ))
 }
 
+/// The factors are centred on the point.
+pub fn about_factors_at_point(factors: &[Polynomial], places: Places) -> Option<String> {
+    let units = (1..).zip(factors).filter(|(_, f)| never_vanishes_in_degree(f, places, 0));
+    let numbers: Vec<String> = units.map(|(number, _): (usize, _)| number.to_string()).collect();
+    match &numbers[..] {
+        [] => None,
+        [only] => Some(format!(
+            "Factor {only} does not vanish at the point, so its exponent does not occur."
+        )),
+        _ => Some(format!(
+            "Factors {} do not vanish at the point, so their exponents do not occur.",
+            abridge(&numbers.join(", "), 80)
+        )),
+    }
+}
+
 /// For variables that nobody declared. Beside x or y, a letter such as a is usually a parameter, and
 /// so is a t that never stands alone.
 pub fn about_likely_parameters(variables: &[String], polynomials: &[Polynomial]) -> Option<String> {

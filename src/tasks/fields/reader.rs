@@ -34,6 +34,8 @@ pub struct Reader {
     /// A declared ring's, until an `order` field takes it.
     ring_order: Option<RingOrder>,
     has_point: bool,
+    /// Whether a list in the subject is one of factors.
+    takes_factors: bool,
     notes: Vec<String>,
 }
 
@@ -45,6 +47,7 @@ impl Reader {
             field: FieldChoice::default(),
             ring_order: None,
             has_point: false,
+            takes_factors: false,
             notes: Vec::new(),
         }
     }
@@ -157,9 +160,10 @@ impl Reader {
         constants: &[Source],
     ) -> Result<(Polynomials, Reading)> {
         common.timeout()?;
+        self.takes_factors = subject_fields.takes_factors();
         let mut sources = subject_fields.sources()?;
         let subject_sources = sources.len();
-        let subject_name = if subject_fields.has_generators() { "generators" } else { "f" };
+        let subject_name = if subject_fields.has_list() { subject_fields.list_name() } else { "f" };
         sources
             .extend(other_field.as_ref().map(OtherField::sources).transpose()?.unwrap_or_default());
         let declared = Declared {
@@ -179,7 +183,7 @@ impl Reader {
 
         let others = flattened(reading.subjects.split_off(subject_sources));
         let mut subjects = std::mem::take(&mut reading.subjects);
-        let subject = match subject_fields.has_generators() {
+        let subject = match subject_fields.has_list() {
             true => Subject::List(flattened(subjects)),
             false => subjects.remove(0),
         };
@@ -244,6 +248,9 @@ impl Reader {
         };
         match subject {
             Subject::Polynomial(f) => self.notes.extend(notes::about_function_at_point(f, places)),
+            Subject::List(factors) if self.takes_factors => {
+                self.notes.extend(notes::about_factors_at_point(factors, places))
+            }
             Subject::List(generators) => {
                 self.notes.extend(notes::about_ideal_at_point(generators, places))
             }

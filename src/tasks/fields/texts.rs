@@ -40,6 +40,14 @@ impl PolynomialList {
         }
     }
 
+    /// Of a list that has been rewritten as it was understood.
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Items(items) => items.len(),
+            Self::Text(_) => 1,
+        }
+    }
+
     fn printed(polynomials: &[Polynomial], printer: &Printer) -> Self {
         Self::Items(polynomials.iter().map(|polynomial| printer.input(polynomial)).collect())
     }
@@ -58,44 +66,84 @@ pub enum SubjectFields<'a> {
         f: &'a mut Option<String>,
         generators: &'a mut Option<PolynomialList>,
     },
+    Factors(&'a mut Option<PolynomialList>),
+    /// A list in `f` is moved to `factors`.
+    FunctionOrFactors {
+        f: &'a mut Option<String>,
+        factors: &'a mut Option<PolynomialList>,
+    },
 }
 
 impl SubjectFields<'_> {
     pub(super) fn sources(&self) -> Result<Vec<Source<'_>>> {
         let source = |text, expected| Ok(vec![Source { field: "f".into(), text, expected }]);
-        match self {
-            Self::Function(Some(f)) => source(f, Expected::Polynomial),
-            Self::Function(None) => Err(Error::invalid_field("f", "this field is missing")),
-            Self::FunctionOrGenerators { f, generators } => match (&**f, &**generators) {
-                (Some(f), None) => source(f, Expected::PolynomialOrList),
-                (None, None) => Err(Error::invalid_field(
-                    "f",
-                    "this field is missing; give it, or `generators`",
-                )),
-                (Some(_), Some(_)) => {
-                    Err(Error::invalid_field("generators", "give these or `f`, not both"))
-                }
-                (None, Some(PolynomialList::Items(items))) if items.is_empty() => {
-                    Err(Error::invalid_field("generators", "the list is empty"))
-                }
-                (None, Some(list)) => list.sources("generators"),
-            },
+        let name = self.list_name();
+        match (self, self.f(), self.list()) {
+            (Self::Function(_), Some(f), _) => source(f, Expected::Polynomial),
+            (_, Some(f), None) => source(f, Expected::PolynomialOrList),
+            (Self::Function(_), None, _) => Err(Error::invalid_field("f", "this field is missing")),
+            (Self::Factors(_), _, None) => Err(Error::invalid_field(name, "this field is missing")),
+            (_, None, None) => Err(Error::invalid_field(
+                "f",
+                format!("this field is missing; give it, or `{name}`"),
+            )),
+            (_, Some(_), Some(_)) => Err(Error::invalid_field(name, "give these or `f`, not both")),
+            (_, None, Some(PolynomialList::Items(items))) if items.is_empty() => {
+                Err(Error::invalid_field(name, "the list is empty"))
+            }
+            (_, None, Some(list)) => list.sources(name),
         }
     }
 
-    pub(super) fn has_generators(&self) -> bool {
-        matches!(self, Self::FunctionOrGenerators { generators: Some(_), .. })
+    fn f(&self) -> Option<&String> {
+        match self {
+            Self::Function(f)
+            | Self::FunctionOrGenerators { f, .. }
+            | Self::FunctionOrFactors { f, .. } => f.as_ref(),
+            Self::Factors(_) => None,
+        }
+    }
+
+    fn list(&self) -> Option<&PolynomialList> {
+        match self {
+            Self::Function(_) => None,
+            Self::FunctionOrGenerators { generators: list, .. }
+            | Self::Factors(list)
+            | Self::FunctionOrFactors { factors: list, .. } => list.as_ref(),
+        }
+    }
+
+    pub(super) fn has_list(&self) -> bool {
+        self.list().is_some()
+    }
+
+    /// Whether a list is one of factors, rather than of an ideal's generators.
+    pub(super) fn takes_factors(&self) -> bool {
+        matches!(self, Self::Factors(_) | Self::FunctionOrFactors { .. })
+    }
+
+    pub(super) fn list_name(&self) -> &'static str {
+        if self.takes_factors() { "factors" } else { "generators" }
     }
 
     pub(super) fn rewrite(self, subject: &Subject, printer: &Printer) {
+        let printed = || Some(PolynomialList::printed(subject.polynomials(), printer));
         match (self, subject) {
-            (Self::FunctionOrGenerators { f, generators }, Subject::List(list)) => {
+            (Self::Factors(list), _) => *list = printed(),
+            (
+                Self::FunctionOrGenerators { f, generators: list }
+                | Self::FunctionOrFactors { f, factors: list },
+                Subject::List(_),
+            ) => {
                 *f = None;
-                *generators = Some(PolynomialList::printed(list, printer));
+                *list = printed();
             }
-            (Self::Function(f) | Self::FunctionOrGenerators { f, .. }, _) => {
-                *f = subject.polynomials().first().map(|polynomial| printer.input(polynomial));
-            }
+            (
+                Self::Function(f)
+                | Self::FunctionOrGenerators { f, .. }
+                | Self::FunctionOrFactors { f, .. },
+                _,
+            ) => *f = subject.polynomials().first().map(|polynomial| printer.input(polynomial)),
         }
     }
 }

@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
+use crate::syntax::{DecimalPolynomial, Printed};
+use crate::tasks::declare::Purpose::Manner;
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{
@@ -21,13 +23,34 @@ request! {
     pub struct BFunctionStratification {
         #[shared] common: Common,
         #[shared] function: Function,
+        /// Whether to give operators of the functional equation on each stratum.
+        #[field(Switch, "With operators", purpose = Manner)]
+        #[serde(default)]
+        operator: bool,
     }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Problem {
+    #[serde(flatten)]
+    function: FunctionProblem,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    operator: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredOperator {
+    operator: DecimalPolynomial,
+    denominator: DecimalPolynomial,
 }
 
 #[derive(Serialize, Deserialize)]
 struct StratumWithRoots {
     set: StoredStratum,
     roots: Vec<Root>,
+    /// Empty unless they were asked for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    operators: Vec<StoredOperator>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -37,9 +60,25 @@ pub struct Answer {
 }
 
 result! {
+    /// A functional equation, which holds where its denominator does not vanish.
+    pub struct LocalOperator {
+        /// P with P f^(s+1) = `denominator` b(s) f^s, for the stratum's b. It has been applied, and the
+        /// equation checked exactly.
+        #[field(Operator, "Operator")]
+        operator: Printed,
+        #[field(Polynomial, "Denominator")]
+        denominator: Printed,
+    }
+}
+
+result! {
     pub struct BFunctionStratum {
         #[shared] set: StratumSet,
         #[shared] b: BFunctionOf,
+        /// With `operator`. Their denominators have no common zero on the stratum.
+        #[field(Parts, "Operators", each = "Equation", fields = LocalOperator::fields())]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        operators: Option<Vec<LocalOperator>>,
     }
 }
 
@@ -50,7 +89,7 @@ result! {
         /// One for each local b-function, the deepest first. They are disjoint, and cover the space.
         #[field(Parts, "Strata", each = "Stratum", fields = BFunctionStratum::fields())]
         strata: Vec<BFunctionStratum>,
-        /// The replacement for `s`, if that is a variable's name.
+        /// The replacement for `s`, and with operators for `dx`, ..., if that is a variable's name.
         #[field(Symbols, "Name for")]
         symbols: BTreeMap<String, String>,
         #[field(Verification, "Verification")]
@@ -64,37 +103,59 @@ impl Task for BFunctionStratification {
     const QUESTION: &str = "Its local b-function at every point";
     const SUMMARY: &str = "The local Bernstein-Sato polynomial at every point of the space";
     const EXAMPLE: &str = r#"{"f": "x^2 - y^2*z"}"#;
-    const GALLERY: &[(&str, &str)] = &[("Oaku's surface", r#"{"f": "x^3 - y^2*z^2"}"#)];
+    const GALLERY: &[(&str, &str)] = &[
+        ("Oaku's surface", r#"{"f": "x^3 - y^2*z^2"}"#),
+        ("The umbrella, with operators", r#"{"f": "x^2 - y^2*z", "operator": true}"#),
+    ];
     const TAKES_ANY_SINGULARITY: bool = true;
 
-    type Problem = FunctionProblem;
+    type Problem = Problem;
     type Answer = Answer;
     type Output = BFunctionStratificationResult;
 
-    fn understand(&mut self, reader: &mut Reader) -> Result<FunctionProblem> {
+    fn understand(&mut self, reader: &mut Reader) -> Result<Problem> {
         let read = self.function.read(&mut self.common, reader)?;
-        self.function.problem(&read, Scale::DoesNotCount, &self.common)
+        let scale = if self.operator { Scale::Counts } else { Scale::DoesNotCount };
+        let function = self.function.problem(&read, scale, &self.common)?;
+        Ok(Problem { function, operator: self.operator })
     }
 
-    fn run(problem: FunctionProblem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
-        let Verified { value: found, verification } =
-            problem.load(budget)?.stratification(proof, budget)?;
+    fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
+        let hypersurface = problem.function.load(budget)?;
+        let Verified { value: found, verification } = match problem.operator {
+            true => hypersurface.stratification_with_operators(proof, budget)?,
+            false => hypersurface.stratification(proof, budget)?,
+        };
         let mut strata = Vec::new();
         for stratum in &found.strata {
-            let roots = store_roots(&stratum.roots);
-            strata.push(StratumWithRoots { set: StoredStratum::new(&stratum.set)?, roots });
+            let operators = stratum.operators.iter().map(|equation| StoredOperator {
+                operator: DecimalPolynomial::descending(&equation.operator),
+                denominator: DecimalPolynomial::descending(&equation.denominator),
+            });
+            strata.push(StratumWithRoots {
+                set: StoredStratum::new(&stratum.set)?,
+                roots: store_roots(&stratum.roots),
+                operators: operators.collect(),
+            });
         }
         Ok(Verified { value: Answer { global: store_roots(&found.global), strata }, verification })
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> Self::Output {
         let printer = self.common.printer();
-        let stratum = |StratumWithRoots { set, roots }| BFunctionStratum {
+        let symbols = Symbols::with_s(self.common.variables());
+        let in_weyl_algebra = symbols.printer(&self.common);
+        let operator = |stored: &StoredOperator| LocalOperator {
+            operator: in_weyl_algebra.polynomial(&stored.operator),
+            denominator: printer.polynomial(&stored.denominator),
+        };
+        let stratum = |StratumWithRoots { set, roots, operators }| BFunctionStratum {
             set: set.print(&printer),
             b: BFunctionOf::new(roots, &self.common),
+            operators: self.operator.then(|| operators.iter().map(operator).collect()),
         };
-        let mut symbols = Symbols::with_s(self.common.variables()).replaced;
-        symbols.retain(|usual, _| usual == "s");
+        let mut symbols = symbols.replaced;
+        symbols.retain(|usual, _| self.operator || usual == "s");
         BFunctionStratificationResult {
             global: BFunctionOf::new(answer.global, &self.common),
             strata: answer.strata.into_iter().map(stratum).collect(),

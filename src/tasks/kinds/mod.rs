@@ -3,6 +3,8 @@
 mod annihilator;
 mod b_function;
 mod b_function_stratification;
+mod bernstein_sato_ideal;
+mod bernstein_sato_stratification;
 mod cohomology;
 mod groebner_basis;
 mod holonomic_system;
@@ -35,6 +37,8 @@ pub static KINDS: &[Kind] = &[
     Kind::of::<parametric_stratification::ParametricStratification>(),
     Kind::of::<b_function::BFunction>(),
     Kind::of::<b_function_stratification::BFunctionStratification>(),
+    Kind::of::<bernstein_sato_ideal::BernsteinSatoIdeal>(),
+    Kind::of::<bernstein_sato_stratification::BernsteinSatoStratification>(),
     Kind::of::<multiplier_ideals::MultiplierIdeals>(),
     Kind::of::<annihilator::Annihilator>(),
     Kind::of::<holonomic_system::HolonomicSystem>(),

@@ -106,7 +106,7 @@ fn request(row: Row, template: &Template) -> Result<Request> {
         let is_named =
             |field: &&RequestField| field.name == heading || field.flag_name() == heading;
         match fields.iter().find(is_named) {
-            Some(field) if field.role == Input::Generators && value == text => {
+            Some(field) if field.role.is_list_subject() && value == text => {
                 template.subject = Some(field.name.into())
             }
             Some(field) if !field.role.is_subject() => {

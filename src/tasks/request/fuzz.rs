@@ -15,10 +15,9 @@ pub fn fuzz_reader(bytes: &[u8]) {
     let kind = &KINDS[usize::from(choice & 127) % KINDS.len()];
     let mut around: Value = serde_json::from_str(kind.example).unwrap_or_default();
     let text = json!(String::from_utf8_lossy(bytes));
-    match around.get_mut("generators") {
-        Some(generators) => *generators = text,
-        None => around["f"] = text,
-    }
+    let subjects = kind.subject_fields();
+    let given = subjects.iter().find(|field| !around[field.name].is_null());
+    around[given.map_or("f", |field| field.name)] = text;
     around["variables"] = if choice < 128 { Value::Null } else { json!(["x", "y"]) };
     let template = Template { kind: Some(kind), ..Template::default() };
     let _ = batch::read(bytes, &template, batch::MAX_POSTED);

@@ -119,6 +119,7 @@ impl Writer<'_> {
             _ if value.is_null() => {}
             Input::Function
             | Input::Generators
+            | Input::Factors
             | Input::Polynomial
             | Input::Polynomials
             | Input::Conditions => self.add_polynomials(label, &strings(value))?,

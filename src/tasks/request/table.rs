@@ -8,9 +8,10 @@ use crate::syntax::{is_greek, is_made_of_coordinates, stem};
 
 const DELIMITERS: [u8; 3] = *b"\t;,";
 /// Headings of the column of polynomials, the likeliest first.
-const SUBJECT_HEADINGS: [&str; 11] = [
+const SUBJECT_HEADINGS: [&str; 12] = [
     "f",
     "generators",
+    "factors",
     "polynomial",
     "polynomials",
     "poly",

@@ -68,13 +68,15 @@ impl Template {
         Ok(self.complete(required(kind)?, fields))
     }
 
-    /// From several texts, which are generators.
-    pub fn request_for_generators(&self, texts: &[String]) -> Result<Request> {
-        if self.subject.as_ref().is_some_and(|subject| subject != "generators") {
+    /// From several texts, which are generators or factors.
+    pub fn request_for_list(&self, texts: &[String]) -> Result<Request> {
+        let kind = required(self.kind)?;
+        let list = kind.subject_fields().into_iter().find(|field| field.role.is_list_subject());
+        let name = list.map_or("generators", |field| field.name);
+        if self.subject.as_ref().is_some_and(|subject| subject != name) {
             return Err(Error::invalid_field("f", "it is one polynomial, but several are given"));
         }
-        let field = ("generators".to_owned(), Value::from(texts).to_string());
-        Ok(self.complete(required(self.kind)?, vec![field]))
+        Ok(self.complete(kind, vec![(name.to_owned(), Value::from(texts).to_string())]))
     }
 
     fn subject_field(&self, kind: &Kind) -> Result<String> {
