@@ -30,7 +30,7 @@ function numbersAsText(numbers, polynomials) {
 
 /** @param {string} kind @param {Json} request @returns {Question} */
 export function toQuestion(kind, request) {
-  const polynomials = String([request.f, request.generators, request.point]);
+  const polynomials = String([request.f, request.generators, request.factors, request.point]);
   /** @type {Question["values"]} */
   const values = {};
   for (const { field, path } of leaves(kindNamed(kind).request)) {
@@ -38,7 +38,7 @@ export function toQuestion(kind, request) {
     const text =
       field.role === "algebraic_numbers"
         ? numbersAsText(value, polynomials)
-        : [value].flat().join(field.role === "generators" ? ",\n" : ", ");
+        : [value].flat().join(["generators", "factors"].includes(field.role) ? ",\n" : ", ");
     if (text) values[path] = text;
   }
   return { kind, values };

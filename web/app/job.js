@@ -13,7 +13,7 @@ import { layOut } from "./result.js";
 /** Leaves out what the server would find again, so that the text can be edited freely. @param {Job} job @returns {Question} */
 export function questionOf(job) {
   const input = /** @type {Json} */ ({ ...job.input });
-  const text = String(input.f ?? input.generators);
+  const text = String(input.f ?? input.generators ?? input.factors);
   const isLetterOfText = (/** @type {string} */ name) => name.length === 1 && text.includes(name);
   const isSorted = String(input.variables) === String([...input.variables].sort());
   if (isSorted && input.variables.every(isLetterOfText)) delete input.variables;

@@ -2,6 +2,7 @@
 
 import { isDrawable, planeCurve, realSingularPoints } from "./curve.js";
 import { closureDiagram, numberLines, unitCircle } from "./diagrams.js";
+import { hyperplanes } from "./hyperplanes.js";
 import { Inquiry } from "./inquiry.js";
 import { realStrata } from "./real.js";
 import { staircases } from "./staircase.js";
@@ -51,6 +52,7 @@ export function pictures(kind, result, understood, signal) {
     ...(result.corners || result.standard_monomials ? staircases(result, input.variables) : []),
     ...numbers(result, strata),
     ...unitCircle(result.monodromy_eigenvalues ?? []),
+    ...hyperplanes(result, input),
     ...closureDiagram(strata),
     ...(input.parameters ? realStrata(strata, input.parameters) : []),
     ...(input.projective ? [] : curve(kind, result, understood, signal)),
