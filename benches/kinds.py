@@ -95,6 +95,39 @@ def b_function_methods(request: Json) -> list[Method]:
     return [local, method("bfctAnn", "bfun", "dp"), method("bfct", "bfun", "dp")]
 
 
+def exponents(request: Json, name: str = "s{}") -> list[str]:
+    return [name.format(number + 1) for number in range(len(request["factors"]))]
+
+
+def bernstein_sato_methods(request: Json) -> list[Method]:
+    """Both procedures, with `slimgb` and with `std`. Singular has no local ideals."""
+    setup = f"""
+        LIB "dmod.lib"; LIB "dmodideal.lib";
+        ring r = 0, ({",".join(request["variables"])}), dp; ideal F = {",".join(request["factors"])};
+    """
+    # A principal ideal can come as a list of factors and their multiplicities.
+    report = f"""
+        setring D; ideal found = 1; int k;
+        if (typeof(BS) == "list") {{
+            for (k = 1; k <= ncols(BS[1]); k++) {{ found = found * BS[1][k]^BS[2][k]; }}
+        }} else {{ found = BS; }}
+        ring exponents = 0, (s(1..{len(request["factors"])})), dp; short = 0; option(redSB);
+        ideal basis = simplify(std(imap(D, found)), 1);
+        for (k = 1; k <= ncols(basis); k++) {{ string(basis[k]); }}
+    """
+
+    def read(lines: list[str]) -> object:
+        return values(lines, exponents(request, "s({})"))
+
+    calls = [
+        f"{procedure}(F{engine})"
+        for engine in ("", ", 1")
+        for procedure in ("annfsBMI", "BernsteinSatoIdeal")
+    ]
+    methods = [Method(call, setup, f"def D = {call};", report, read) for call in calls]
+    return [] if "point" in request else methods
+
+
 def parametric_methods(request: Json) -> list[Method]:
     """Singular has no local counterpart, so its ideal gets a power of the maximal ideal."""
     tjurina = ", f" if request.get("ideal") == "tjurina" else ""
@@ -161,6 +194,11 @@ KINDS = {
     ),
     "b-function": Kind(b_function_methods, lambda _, result: roots(result["roots"])),
     "b-function-stratification": Kind(lambda _: [], lambda _, result: len(result["strata"])),
+    "bernstein-sato-ideal": Kind(
+        bernstein_sato_methods,
+        lambda request, result: values(result["generators"], exponents(request)),
+    ),
+    "bernstein-sato-stratification": Kind(lambda _: [], lambda _, result: len(result["strata"])),
     "parametric-stratification": Kind(
         parametric_methods, lambda _, result: result["strata"][0]["multiplicity"]
     ),
