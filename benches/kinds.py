@@ -202,6 +202,7 @@ KINDS = {
     "parametric-stratification": Kind(
         parametric_methods, lambda _, result: result["strata"][0]["multiplicity"]
     ),
+    "parametric-b-function": Kind(lambda _: [], lambda _, result: len(result["strata"])),
     "holonomic-system": Kind(lambda _: [], lambda _, result: len(result["components"])),
     "residue": Kind(residue_methods, lambda _, result: Fraction(result["total"])),
 }

@@ -400,6 +400,17 @@ class BFunctionOf(Record):
 
 
 @dataclass(frozen=True)
+class LocalOperator(Record):
+    """operator: P with P f^(s+1) = `denominator` b(s) f^s, for the stratum's b. It has been
+        applied, and the equation checked exactly.
+    denominator: Denominator
+    """
+
+    operator: Polynomial
+    denominator: Polynomial
+
+
+@dataclass(frozen=True)
 class BFunctionStratum(Record):
     """equations: Set
     excluded: It is `["1"]` where nothing is removed.
@@ -409,6 +420,7 @@ class BFunctionStratum(Record):
     b: The monic polynomial, factored; as `terms`, expanded.
     log_canonical_threshold: The negative of the largest root. It is null where `f` does not
         vanish.
+    operators: With `operator`. Their denominators have no common zero on the stratum.
     """
 
     equations: list[Polynomial]
@@ -418,6 +430,7 @@ class BFunctionStratum(Record):
     roots: list[Root]
     b: Polynomial
     log_canonical_threshold: Fraction | None
+    operators: list[LocalOperator] | None
 
 
 @dataclass(frozen=True)
@@ -425,12 +438,51 @@ class BFunctionStratificationResult(Result):
     """global_: Global
     strata: One for each local b-function, the deepest first. They are disjoint, and cover the
         space.
-    symbols: The replacement for `s`, if that is a variable's name.
+    symbols: The replacement for `s`, and with operators for `dx`, ..., if that is a variable's
+        name.
     verification: Verification
     """
 
     global_: BFunctionOf
     strata: list[BFunctionStratum]
+    symbols: dict[str, str]
+    verification: str
+
+
+@dataclass(frozen=True)
+class BernsteinSatoIdealResult(Result):
+    """symbols: The replacement for each of `s1`, `s2`, ... that is a variable's name.
+    verification: Verification
+    """
+
+    symbols: dict[str, str]
+    verification: str
+
+
+@dataclass(frozen=True)
+class BernsteinSatoStratum(Record):
+    """equations: Set
+    excluded: It is `["1"]` where nothing is removed.
+    dimension: Dimension
+    in_closure_of: The places in this list, from 0, of the other sets whose closure it lies in.
+    """
+
+    equations: list[Polynomial]
+    excluded: list[Polynomial]
+    dimension: int
+    in_closure_of: list[int]
+
+
+@dataclass(frozen=True)
+class BernsteinSatoStratificationResult(Result):
+    """global_: The intersection of the local ideals.
+    strata: One for each local ideal, the deepest first. They are disjoint, and cover the space.
+    symbols: The replacement for each of `s1`, `s2`, ... that is a variable's name.
+    verification: Verification
+    """
+
+    global_: str
+    strata: list[BernsteinSatoStratum]
     symbols: dict[str, str]
     verification: str
 
@@ -465,8 +517,8 @@ class MultiplierIdealsResult(Result):
 @dataclass(frozen=True)
 class AnnihilatorResult(Result):
     """generators: The reduced, monic Gröbner basis in `degrevlex` on the variables, their
-        derivatives, and s. `dx` is the derivative in `x`, and stands to the right of the
-        variables.
+        derivatives, and s or s1, ..., sp. `dx` is the derivative in `x`, and stands to the
+        right of the variables.
     symbols: The replacement for each of `s`, `dx`, ... that is a variable's name.
     verification: Verification
     """
@@ -565,6 +617,62 @@ class ResidueResult(Result):
     verification: str
 
 
+@dataclass(frozen=True)
+class FamilyStratum(Record):
+    """equations: Set
+    excluded: It is `["1"]` where nothing is removed.
+    dimension: Dimension
+    in_closure_of: The places in this list, from 0, of the other sets whose closure it lies in.
+    roots: Descending, with -1 among them. There are none where the member does not vanish at
+        the point, and it is null where the member is zero.
+    b: The monic polynomial, factored; as `terms`, expanded. It is null where the member is
+        zero.
+    log_canonical_threshold: The negative of the largest root, if there is one.
+    """
+
+    equations: list[Polynomial]
+    excluded: list[Polynomial]
+    dimension: int
+    in_closure_of: list[int]
+    roots: list[Root] | None
+    b: Polynomial | None
+    log_canonical_threshold: Fraction | None
+
+
+@dataclass(frozen=True)
+class RootLocus(Record):
+    """root: Root
+    multiplicity: Multiplicity at least
+    equations: Set
+    excluded: It is `["1"]` where nothing is removed.
+    dimension: Dimension
+    """
+
+    root: Fraction
+    multiplicity: int
+    equations: list[Polynomial]
+    excluded: list[Polynomial]
+    dimension: int
+
+
+@dataclass(frozen=True)
+class ParametricBFunctionResult(Result):
+    """strata: One for each local b-function, the generic one first. They are not empty, are
+        disjoint, and cover the parameters' range. A set that is no difference of two varieties
+        takes several.
+    loci: For each root that is not on all strata, or not equally often, where it occurs; by
+        descending root. A set that is no difference of two varieties takes several, which are
+        disjoint.
+    symbols: The replacement for `s`, if that is the name of a variable or a parameter.
+    verification: Verification
+    """
+
+    strata: list[FamilyStratum]
+    loci: list[RootLocus]
+    symbols: dict[str, str]
+    verification: str
+
+
 INVARIANTS = Kind("invariants", InvariantsResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
     "timeout_seconds":"number", "memory_mib":"number", "algebraic_numbers":"algebraic_numbers",
@@ -629,7 +737,17 @@ B_FUNCTION = Kind("b-function", BFunctionResult, "f", {
 })
 B_FUNCTION_STRATIFICATION = Kind("b-function-stratification", BFunctionStratificationResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
-    "timeout_seconds":"number", "memory_mib":"number", "f":"function", "weights":"weights"
+    "timeout_seconds":"number", "memory_mib":"number", "f":"function", "weights":"weights",
+    "operator":"switch"
+})
+BERNSTEIN_SATO_IDEAL = Kind("bernstein-sato-ideal", BernsteinSatoIdealResult, "factors", {
+    "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
+    "timeout_seconds":"number", "memory_mib":"number", "factors":"factors", "weights":"weights",
+    "point":"point"
+})
+BERNSTEIN_SATO_STRATIFICATION = Kind("bernstein-sato-stratification", BernsteinSatoStratificationResult, "factors", {
+    "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
+    "timeout_seconds":"number", "memory_mib":"number", "factors":"factors", "weights":"weights"
 })
 MULTIPLIER_IDEALS = Kind("multiplier-ideals", MultiplierIdealsResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
@@ -638,7 +756,8 @@ MULTIPLIER_IDEALS = Kind("multiplier-ideals", MultiplierIdealsResult, "f", {
 })
 ANNIHILATOR = Kind("annihilator", AnnihilatorResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
-    "timeout_seconds":"number", "memory_mib":"number", "f":"function", "weights":"weights"
+    "timeout_seconds":"number", "memory_mib":"number", "f":"function", "factors":"factors",
+    "weights":"weights"
 })
 HOLONOMIC_SYSTEM = Kind("holonomic-system", HolonomicSystemResult, "generators", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
@@ -654,6 +773,12 @@ RESIDUE = Kind("residue", ResidueResult, "generators", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
     "timeout_seconds":"number", "memory_mib":"number", "generators":"generators",
     "f":"jacobian", "point":"point", "numerator":"polynomial"
+})
+PARAMETRIC_B_FUNCTION = Kind("parametric-b-function", ParametricBFunctionResult, "f", {
+    "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
+    "timeout_seconds":"number", "memory_mib":"number", "f":"function",
+    "parameters":"parameters", "point":"centre", "assume_zero":"conditions",
+    "exclude":"conditions"
 })
 
 
@@ -1133,18 +1258,19 @@ class Questions(Engine):
     def b_function_stratification(
         self, f:Formula|None=None, *, variables:Formulas|None=None, format:str|None=None,
         prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
-        memory_mib:float|None=None, weights:Formulas|None=None
+        memory_mib:float|None=None, weights:Formulas|None=None, operator:bool|None=None
     ) -> BFunctionStratificationResult: ...
     @overload
     def b_function_stratification(
         self, f:Iterable[Formula]|Mapping[Any,Formula], *, variables:Formulas|None=None,
         format:str|None=None, prove:bool|None=None, cache:bool|None=None,
-        timeout_seconds:float|None=None, memory_mib:float|None=None, weights:Formulas|None=None
+        timeout_seconds:float|None=None, memory_mib:float|None=None, weights:Formulas|None=None,
+        operator:bool|None=None
     ) -> Rows: ...
     def b_function_stratification(
         self, f:Any=None, *, variables:Formulas|None=None, format:str|None=None,
         prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
-        memory_mib:float|None=None, weights:Formulas|None=None
+        memory_mib:float|None=None, weights:Formulas|None=None, operator:bool|None=None
     ) -> Any:
         """The local Bernstein-Sato polynomial at every point of the space.
 
@@ -1158,8 +1284,78 @@ class Questions(Engine):
         f: The polynomial.
         weights: A hint: positive weights for which `f` is homogeneous, or nearly. They can
             change the time taken, and are found by themselves otherwise.
+        operator: Whether to give operators of the functional equation on each stratum.
         """
         return self._ask(B_FUNCTION_STRATIFICATION, locals())
+
+    @overload
+    def bernstein_sato_ideal(
+        self, factors:Formulas|None=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, weights:Formulas|None=None, point:Point|None=None
+    ) -> BernsteinSatoIdealResult: ...
+    @overload
+    def bernstein_sato_ideal(
+        self, factors:Iterable[Iterable[Formula]]|Mapping[Any,Formulas], *,
+        variables:Formulas|None=None, format:str|None=None, prove:bool|None=None,
+        cache:bool|None=None, timeout_seconds:float|None=None, memory_mib:float|None=None,
+        weights:Formulas|None=None, point:Point|None=None
+    ) -> Rows: ...
+    def bernstein_sato_ideal(
+        self, factors:Any=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, weights:Formulas|None=None, point:Point|None=None
+    ) -> Any:
+        """The Bernstein-Sato ideal of several polynomials, global or at a point.
+
+        variables: The variables, in order. By default a declared ring's, or else the names that
+            occur.
+        format: How the result's polynomials are written.
+        prove: Whether the answer must be proved, however long that takes.
+        cache: `false` computes afresh, reusing nothing.
+        timeout_seconds: How many seconds the job may run; time in the queue does not count.
+        memory_mib: How many MiB of memory the job may use.
+        factors: The polynomials f1, ..., fp, whose exponents are s1, ..., sp. They may have
+            common factors.
+        weights: A hint: positive weights for which the factors are homogeneous, or nearly. They
+            can change the time taken, and are found by themselves otherwise.
+        point: Coordinates, for the local ideal there.
+        """
+        return self._ask(BERNSTEIN_SATO_IDEAL, locals())
+
+    @overload
+    def bernstein_sato_stratification(
+        self, factors:Formulas|None=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, weights:Formulas|None=None
+    ) -> BernsteinSatoStratificationResult: ...
+    @overload
+    def bernstein_sato_stratification(
+        self, factors:Iterable[Iterable[Formula]]|Mapping[Any,Formulas], *,
+        variables:Formulas|None=None, format:str|None=None, prove:bool|None=None,
+        cache:bool|None=None, timeout_seconds:float|None=None, memory_mib:float|None=None,
+        weights:Formulas|None=None
+    ) -> Rows: ...
+    def bernstein_sato_stratification(
+        self, factors:Any=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, weights:Formulas|None=None
+    ) -> Any:
+        """The local Bernstein-Sato ideal at every point of the space.
+
+        variables: The variables, in order. By default a declared ring's, or else the names that
+            occur.
+        format: How the result's polynomials are written.
+        prove: Whether the answer must be proved, however long that takes.
+        cache: `false` computes afresh, reusing nothing.
+        timeout_seconds: How many seconds the job may run; time in the queue does not count.
+        memory_mib: How many MiB of memory the job may use.
+        factors: The polynomials f1, ..., fp, whose exponents are s1, ..., sp. They may have
+            common factors.
+        weights: A hint: positive weights for which the factors are homogeneous, or nearly. They
+            can change the time taken, and are found by themselves otherwise.
+        """
+        return self._ask(BERNSTEIN_SATO_STRATIFICATION, locals())
 
     @overload
     def multiplier_ideals(
@@ -1203,18 +1399,19 @@ class Questions(Engine):
     def annihilator(
         self, f:Formula|None=None, *, variables:Formulas|None=None, format:str|None=None,
         prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
-        memory_mib:float|None=None, weights:Formulas|None=None
+        memory_mib:float|None=None, factors:Formulas|None=None, weights:Formulas|None=None
     ) -> AnnihilatorResult: ...
     @overload
     def annihilator(
         self, f:Iterable[Formula]|Mapping[Any,Formula], *, variables:Formulas|None=None,
         format:str|None=None, prove:bool|None=None, cache:bool|None=None,
-        timeout_seconds:float|None=None, memory_mib:float|None=None, weights:Formulas|None=None
+        timeout_seconds:float|None=None, memory_mib:float|None=None, factors:Formulas|None=None,
+        weights:Formulas|None=None
     ) -> Rows: ...
     def annihilator(
         self, f:Any=None, *, variables:Formulas|None=None, format:str|None=None,
         prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
-        memory_mib:float|None=None, weights:Formulas|None=None
+        memory_mib:float|None=None, factors:Formulas|None=None, weights:Formulas|None=None
     ) -> Any:
         """The differential operators that annihilate f^s.
 
@@ -1225,7 +1422,9 @@ class Questions(Engine):
         cache: `false` computes afresh, reusing nothing.
         timeout_seconds: How many seconds the job may run; time in the queue does not count.
         memory_mib: How many MiB of memory the job may use.
-        f: The polynomial.
+        f: The polynomial. A list is the `factors`.
+        factors: In place of `f`: polynomials f1, ..., fp, for the annihilator of f1^s1 ...
+            fp^sp.
         weights: A hint: positive weights for which `f` is homogeneous, or nearly. They can
             change the time taken, and are found by themselves otherwise.
         """
@@ -1343,3 +1542,43 @@ class Questions(Engine):
         numerator: The h of h/(f1...fn).
         """
         return self._ask(RESIDUE, locals())
+
+    @overload
+    def parametric_b_function(
+        self, f:Formula|None=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, parameters:Formulas|None=None, point:Point|None=None,
+        assume_zero:Formulas|None=None, exclude:Formulas|None=None
+    ) -> ParametricBFunctionResult: ...
+    @overload
+    def parametric_b_function(
+        self, f:Iterable[Formula]|Mapping[Any,Formula], *, variables:Formulas|None=None,
+        format:str|None=None, prove:bool|None=None, cache:bool|None=None,
+        timeout_seconds:float|None=None, memory_mib:float|None=None, parameters:Formulas|None=None,
+        point:Point|None=None, assume_zero:Formulas|None=None, exclude:Formulas|None=None
+    ) -> Rows: ...
+    def parametric_b_function(
+        self, f:Any=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, parameters:Formulas|None=None, point:Point|None=None,
+        assume_zero:Formulas|None=None, exclude:Formulas|None=None
+    ) -> Any:
+        """The parameter space of a family, cut by the local b-function.
+
+        variables: The variables, in order. By default a declared ring's, or else the names that
+            occur.
+        format: How the result's polynomials are written.
+        prove: Whether the answer must be proved, however long that takes.
+        cache: `false` computes afresh, reusing nothing.
+        timeout_seconds: How many seconds the job may run; time in the queue does not count.
+        memory_mib: How many MiB of memory the job may use.
+        f: The family: a polynomial in the variables and the parameters.
+        parameters: Names that range over the complex numbers, and may occur in any coefficient.
+            They are needed unless a declared ring has some.
+        point: Where the local b-functions are taken. Coordinates, in the variables' sequence or
+            named as in `y=0`.
+        assume_zero: Only parameters at which these vanish are taken.
+        exclude: Their common zeros are removed. To ask that a and b both be non-zero, give
+            `a*b`.
+        """
+        return self._ask(PARAMETRIC_B_FUNCTION, locals())

@@ -3,6 +3,7 @@
 pub mod bfunction;
 pub mod brieskorn;
 pub mod cohomology;
+pub mod families;
 pub mod germs;
 pub mod jets;
 pub mod local_ring;

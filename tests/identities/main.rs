@@ -2,6 +2,7 @@
 
 mod b_function;
 mod bernstein_sato;
+mod families;
 mod fields;
 mod holonomic;
 mod local;

@@ -83,6 +83,7 @@ fn the_tutorial_shows_real_output() {
         include_str!("../../docs/singularities.md"),
         include_str!("../../docs/bernstein-sato.md"),
         include_str!("../../docs/multiplier-ideals.md"),
+        include_str!("../../docs/families.md"),
     ];
     let sessions: Vec<&str> = pages.into_iter().flat_map(|page| blocks(page, "console")).collect();
     assert!(sessions.len() > 10);

@@ -115,6 +115,12 @@ fn claims() -> Vec<Claim> {
             "Value3 == 11/6 and ideal Ideal3 == f * ideal Ideal1 and Colength1 == 1",
         ),
         claim(
+            "parametric-b-function",
+            json!({"f": "s*x^2+a*y^3", "parameters": ["a", "s"], "exclude": ["a-1"]}),
+            "B1 == (ss+1)*(ss+5/6)*(ss+7/6) && RootLoci1 == -1/3; setring P; EquationsLoci1[1] == s && AssumedExcluded[1] == a-1",
+            "all(Roots1, root -> sub(B1, R_2 => root#0) == 0) and ring EquationsLoci1#0 === P and dim ideal EquationsLoci1 == DimensionLoci1",
+        ),
+        claim(
             "b-function",
             json!({"generators": "x*y, y*z, x*z"}),
             "B == (s+3/2)*(s+2)^2 && size(I) == 3",

@@ -2,6 +2,7 @@
 
 import { isDrawable, planeCurve, realSingularPoints } from "./curve.js";
 import { closureDiagram, numberLines, unitCircle } from "./diagrams.js";
+import { movingRoots } from "./families.js";
 import { hyperplanes } from "./hyperplanes.js";
 import { Inquiry } from "./inquiry.js";
 import { realStrata } from "./real.js";
@@ -50,6 +51,7 @@ export function pictures(kind, result, understood, signal) {
   const strata = /** @type {Json[]} */ (result.strata ?? []);
   return [
     ...(result.corners || result.standard_monomials ? staircases(result, input.variables) : []),
+    ...(input.parameters && result.loci ? movingRoots(result) : []),
     ...numbers(result, strata),
     ...unitCircle(result.monodromy_eigenvalues ?? []),
     ...hyperplanes(result, input),

@@ -109,7 +109,7 @@ impl Stratum {
 }
 
 /// Polynomials that generate a radical ideal together with `known`.
-fn few_generators(
+pub fn few_generators(
     ring: &PolynomialRing,
     radical: &Ideal,
     mut known: Ideal,

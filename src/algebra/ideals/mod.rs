@@ -11,7 +11,7 @@ mod ring;
 mod tests;
 mod varieties;
 
-pub use self::constructible::{LocallyClosed, Stratum};
+pub use self::constructible::{LocallyClosed, Stratum, few_generators};
 pub use self::ideal::Ideal;
 pub use self::primes::maximal_varieties;
 pub use self::ring::PolynomialRing;

@@ -113,7 +113,9 @@ impl PolynomialRing<'_> {
     /// By the factors of the first generator that has several.
     fn split_by_a_generator(&self, ideal: &Ideal, nonzero: &Polynomial) -> Result<Option<Split>> {
         let generators = ideal.generators();
-        for generator in &generators {
+        // One that leads with a variable has it nowhere else, and so is irreducible.
+        let with_leads = generators.iter().zip(ideal.leading_monomials());
+        for (generator, _) in with_leads.filter(|(_, lead)| lead.degree() > 1) {
             if let Some(factors) = self.proper_factors(generator)? {
                 let part =
                     |factor| self.saturation(&[&generators[..], &[factor]].concat(), nonzero);

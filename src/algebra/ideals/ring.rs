@@ -13,6 +13,7 @@ use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::{Monomial, divides};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::staircase::Staircase;
+use crate::algebra::polynomials::terms::relabel;
 use crate::algebra::verification::{Proof, Verification, Verifier};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -46,6 +47,10 @@ impl<'a> PolynomialRing<'a> {
 
     pub fn order(&self) -> &Ring {
         &self.order
+    }
+
+    pub fn budget(&self) -> &'a Budget {
+        self.budget
     }
 
     /// It has seen everything that the ring has computed.
@@ -86,6 +91,16 @@ impl<'a> PolynomialRing<'a> {
 
     pub fn ideal(&self, generators: &[Polynomial]) -> Result<Ideal> {
         self.ideal_from(generators, Operation::Basis)
+    }
+
+    /// What is left when further variables, which come first and have these weights, are eliminated.
+    pub fn projection(&self, weights: &[u32], generators: &[Polynomial]) -> Result<Ideal> {
+        let count = weights.len();
+        let larger = Ring::graded([weights, self.order.grading()].concat());
+        let basis = self.calculate(&larger, generators, Operation::Elimination { count })?;
+        let shortened =
+            |terms: &Terms<Rational>| relabel(terms, |monomial| monomial[count..].into());
+        Ok(Ideal::from_reduced(basis.iter().map(shortened).collect()))
     }
 
     pub fn ideal_of_point(&self, point: &[Rational]) -> Result<Ideal> {
@@ -146,6 +161,16 @@ impl<'a> PolynomialRing<'a> {
 
     pub fn normal_form(&self, ideal: &Ideal, polynomial: &Polynomial) -> Result<Polynomial> {
         Ok(self.reducer(ideal)?.normal_form(polynomial.terms().to_vec())?.into_iter().collect())
+    }
+
+    pub fn normal_forms<'p>(
+        &self,
+        ideal: &Ideal,
+        polynomials: impl IntoIterator<Item = &'p Polynomial>,
+    ) -> Result<Vec<Polynomial>> {
+        let terms: Vec<_> = polynomials.into_iter().map(|g| g.terms().to_vec()).collect();
+        let remainders = self.reducer(ideal)?.normal_forms(&terms)?;
+        Ok(remainders.into_iter().map(Polynomial::from_iter).collect())
     }
 
     pub fn includes(&self, larger: &Ideal, smaller: &Ideal) -> Result<bool> {

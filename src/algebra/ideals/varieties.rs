@@ -1,5 +1,7 @@
 //! Intersections of irreducible varieties, each of which is given by its prime ideal.
 
+use std::collections::BTreeSet;
+
 use super::ideal::Ideal;
 use super::linkage::Split;
 use super::ring::PolynomialRing;
@@ -53,6 +55,19 @@ impl PolynomialRing<'_> {
         let section = self.sum(prime, std::slice::from_ref(&polynomial))?;
         let split = self.split_by_linkage(&section, [equation, &polynomial])?;
         split.map(|split| self.complete_split(split, dimension - 1)).transpose()
+    }
+
+    /// The components of a variety's intersection with each hypersurface.
+    pub fn components_on_hypersurfaces(
+        &self,
+        prime: &Ideal,
+        hypersurfaces: &BTreeSet<Polynomial>,
+    ) -> Result<Vec<Ideal>> {
+        let mut parts = Vec::new();
+        for equation in hypersurfaces {
+            parts.extend(self.components_within(prime, std::slice::from_ref(equation))?);
+        }
+        Ok(parts)
     }
 
     /// The components of a variety's intersection with each of the others.

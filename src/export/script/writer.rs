@@ -299,10 +299,13 @@ impl Script<'_> {
         for field in fields {
             let value = &object[field.name];
             if field.role == Input::Conditions && !items(value).is_empty() {
-                self.define(
-                    &format!("Assumed{}", camel_case(field.name)),
-                    &self.polynomials(&strings(value)),
-                );
+                let name = match field.name {
+                    "assume_zero" => "equations",
+                    "exclude" => "excluded",
+                    other => other,
+                };
+                let conditions = self.polynomials(&strings(value));
+                self.define(&format!("Assumed{}", camel_case(name)), &conditions);
             }
             self.define_conditions(&field.fields, value);
         }

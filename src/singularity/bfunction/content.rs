@@ -118,6 +118,19 @@ impl<'a, F: Field> PrimitiveBasis<'a, F> {
     }
 }
 
+/// Completes a basis whose elements are divided by their contents in s. The polynomial that is
+/// returned with it kills what the divisions have added to the ideal.
+pub fn divide_out_contents<'a, F: Field>(
+    field: &'a F,
+    basis: Basis<'a, F>,
+    s: usize,
+    budget: &'a Budget,
+) -> Result<(Basis<'a, F>, Vec<F::Elem>)> {
+    let mut chain = PrimitiveBasis::new(field, basis, s, budget);
+    while chain.step()? {}
+    Ok((chain.basis, chain.removed))
+}
+
 /// What the roots can be.
 pub struct Candidates<E> {
     /// It kills the module, but for a quotient that lives at the origin.

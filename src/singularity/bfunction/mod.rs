@@ -43,6 +43,7 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
+pub use self::content::divide_out_contents;
 pub use self::general::Reach;
 pub use self::hypersurface::Hypersurface;
 pub use self::ideals::{BernsteinSatoIdeal, Factored};

@@ -30,6 +30,7 @@ mod tjurina;
 mod weights;
 
 pub use self::conditions::Conditions;
+pub use self::connection::Connection;
 pub use self::driver::{reduced_roots, reduced_roots_modulo, spectrum};
 pub use self::germ::Germ;
 pub use self::over_numbers::AlgebraicGerm;

@@ -7,7 +7,6 @@ use super::family::{Family, Formulas};
 use super::generic::Generic;
 use crate::algebra::ideals::{Ideal, PolynomialRing, maximal_varieties};
 use crate::algebra::polynomials::leading::coefficients;
-use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::parallel::{self, lock};
@@ -40,7 +39,7 @@ impl<'a> Branches<'a> {
     /// staircase changes. Anywhere else the classes specialise to as many classes, so to the answer.
     /// A pivot that only happened to be chosen leaves no trace in it.
     pub fn exceptions(&self, prime: &Ideal, formulas: &Formulas) -> Result<Vec<Ideal>> {
-        let mut exceptions = self.cut(prime, &formulas.poles()?)?;
+        let mut exceptions = self.ring.components_on_hypersurfaces(prime, &formulas.poles()?)?;
         for normal_form in formulas.normal_forms.iter().filter(|terms| !terms.is_empty()) {
             let numerators: Vec<_> =
                 coefficients(normal_form).map(|c| c.numerator.clone()).collect();
@@ -82,17 +81,10 @@ impl<'a> Branches<'a> {
 
     fn zeros_of_pivots(&self, prime: &Ideal) -> Result<Vec<Ideal>> {
         match &*self.generic(prime)? {
-            Generic::Isolated { pivots, .. } => self.cut(prime, pivots),
+            Generic::Isolated { pivots, .. } => {
+                self.ring.components_on_hypersurfaces(prime, pivots)
+            }
             Generic::NotIsolated => Ok(Vec::new()),
         }
-    }
-
-    /// The components of the variety's intersection with each hypersurface.
-    fn cut(&self, prime: &Ideal, hypersurfaces: &BTreeSet<Polynomial>) -> Result<Vec<Ideal>> {
-        let mut parts = Vec::new();
-        for equation in hypersurfaces {
-            parts.extend(self.ring.components_within(prime, std::slice::from_ref(equation))?);
-        }
-        Ok(parts)
     }
 }

@@ -7,16 +7,72 @@ use std::rc::Rc;
 use super::family::poles;
 use crate::algebra::extensions::finite::{Element, Extension};
 use crate::algebra::extensions::rational_functions::{Fraction, RationalFunctions};
+use crate::algebra::extensions::variety::Variety;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::IndependentSet;
-use crate::algebra::ideals::Ideal;
+use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::evaluate;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
+/// A variety is simple if no equation has a higher degree.
+const SIMPLE_DEGREE: u64 = 3;
+
 pub type Function = Element<RationalFunctions>;
+
+/// How the functions on a variety are written.
+#[derive(Clone, Copy)]
+enum Form {
+    /// Reduced modulo the prime, with denominators in the free parameters alone. This is unique and
+    /// short on a simple variety. But the denominators are norms, which also vanish on the conjugates
+    /// of a pole, and those would become strata of ever higher degree.
+    Reduced,
+    /// As the quotients of polynomials in all the parameters that the elimination leads to.
+    Unreduced,
+}
+
+/// A variety, with the form that its functions are to have.
+pub struct Functions<'a> {
+    ring: &'a PolynomialRing<'a>,
+    prime: &'a Ideal,
+    free: IndependentSet,
+    form: Form,
+}
+
+impl<'a> Functions<'a> {
+    pub fn on(prime: &'a Ideal, ring: &'a PolynomialRing<'a>) -> Result<Self> {
+        let is_simple = prime.leading_monomials().all(|lead| lead.degree() <= SIMPLE_DEGREE);
+        let (form, free) = if is_simple || ring.dimension(prime)? == Some(0) {
+            (Form::Reduced, ring.simplest_free_variables(prime)?)
+        } else {
+            (Form::Unreduced, ring.free_variables(prime)?)
+        };
+        Ok(Self { ring, prime, free, form })
+    }
+
+    /// Does some work over their field.
+    pub fn with<T>(
+        &self,
+        work: impl FnOnce(&FunctionField) -> Result<T>,
+        budget: &Budget,
+    ) -> Result<T> {
+        let Self { ring, prime, free, .. } = self;
+        let m = ring.variables();
+        match self.form {
+            Form::Reduced => {
+                work(&FunctionField::new(&RationalFunctions::new(m), prime, free, budget)?)
+            }
+            Form::Unreduced => {
+                let variety = Variety::new(ring.order(), prime.basis(), free, budget)?;
+                let base = RationalFunctions::on(variety, m);
+                let all = IndependentSet::all(m);
+                work(&FunctionField::new(&base, &Ideal::default(), &all, budget)?)
+            }
+        }
+    }
+}
 
 pub struct FunctionField<'a> {
     pub field: Extension<'a, RationalFunctions>,
@@ -48,7 +104,7 @@ impl<'a> FunctionField<'a> {
         polynomials.iter().map(|polynomial| self.specialise_one(polynomial)).collect()
     }
 
-    fn specialise_one(&self, polynomial: &Polynomial) -> Terms<Function> {
+    pub fn specialise_one(&self, polynomial: &Polynomial) -> Terms<Function> {
         let groups = group(polynomial, &|monomial| {
             let (variables, parameters) =
                 monomial.split_at(monomial.len() - self.field.base().variables());
@@ -59,7 +115,7 @@ impl<'a> FunctionField<'a> {
     }
 
     /// A polynomial in the parameters, as a function on the variety.
-    fn value_of(&self, polynomial: &Polynomial) -> Function {
+    pub fn value_of(&self, polynomial: &Polynomial) -> Function {
         let terms = over_base(self.field.base(), self.free, polynomial).into_iter();
         let terms: Vec<_> = terms.map(|(dependent, c)| (dependent, self.field.embed(c))).collect();
         evaluate(&self.field, &terms, self.field.generators())
@@ -73,7 +129,7 @@ impl<'a> FunctionField<'a> {
         polynomials.into_iter().map(convert).collect()
     }
 
-    fn to_fraction(&self, function: &Function) -> Fraction {
+    pub fn to_fraction(&self, function: &Function) -> Fraction {
         let part = |(monomial, c): (Monomial, Rc<Fraction>)| Fraction {
             numerator: c.numerator.map_monomials(|other| other.times(&monomial)),
             denominator: c.denominator.clone(),

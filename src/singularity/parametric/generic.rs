@@ -3,12 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::family::{Family, Formulas};
-use super::function_field::FunctionField;
+use super::function_field::{FunctionField, Functions};
 use super::points::formulas_at_point;
-use crate::algebra::extensions::rational_functions::RationalFunctions;
-use crate::algebra::extensions::variety::Variety;
 use crate::algebra::fields::opaque::{Opaque, hide_terms};
-use crate::algebra::groebner::{IndependentSet, is_origin_isolated};
+use crate::algebra::groebner::is_origin_isolated;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
@@ -17,9 +15,6 @@ use crate::runtime::race::race;
 use crate::singularity::cohomology::{
     CURVE_SEARCH_PACE, dual_over_extension, is_plainly_not_isolated,
 };
-
-/// A variety is simple if no equation has a higher degree.
-const SIMPLE_DEGREE: u64 = 3;
 
 pub enum Generic {
     Isolated {
@@ -62,59 +57,17 @@ struct GenericPoint<'a> {
     family: &'a Family,
     ring: &'a PolynomialRing<'a>,
     prime: &'a Ideal,
-    free: IndependentSet,
-    form: Form,
-}
-
-/// How the functions on a variety are written.
-#[derive(Clone, Copy)]
-enum Form {
-    /// Reduced modulo the prime, with denominators in the free parameters alone. This is unique and
-    /// short on a simple variety. But the denominators are norms, which also vanish on the conjugates
-    /// of a pole, and those would become strata of ever higher degree.
-    Reduced,
-    /// As the quotients of polynomials in all the parameters that the elimination leads to.
-    Unreduced,
+    functions: Functions<'a>,
 }
 
 impl<'a> GenericPoint<'a> {
     fn new(family: &'a Family, prime: &'a Ideal, ring: &'a PolynomialRing<'a>) -> Result<Self> {
-        let is_simple = prime.leading_monomials().all(|lead| lead.degree() <= SIMPLE_DEGREE);
-        let (form, free) = if is_simple || ring.dimension(prime)? == Some(0) {
-            (Form::Reduced, ring.simplest_free_variables(prime)?)
-        } else {
-            (Form::Unreduced, ring.free_variables(prime)?)
-        };
-        Ok(Self { family, ring, prime, free, form })
-    }
-
-    fn over_functions<T>(
-        &self,
-        work: impl FnOnce(&FunctionField) -> Result<T>,
-        budget: &Budget,
-    ) -> Result<T> {
-        let Self { ring, prime, free, .. } = self;
-        let m = self.family.parameters;
-        match self.form {
-            Form::Reduced => {
-                work(&FunctionField::new(&RationalFunctions::new(m), prime, free, budget)?)
-            }
-            Form::Unreduced => {
-                let variety = Variety::new(ring.order(), prime.basis(), free, budget)?;
-                let base = RationalFunctions::on(variety, m);
-                work(&FunctionField::new(
-                    &base,
-                    &Ideal::default(),
-                    &IndependentSet::all(m),
-                    budget,
-                )?)
-            }
-        }
+        Ok(Self { family, ring, prime, functions: Functions::on(prime, ring)? })
     }
 
     fn solve(&self, budget: &Budget) -> Result<Generic> {
-        if self.free.dimension() > 0 {
-            return self.over_functions(|functions| self.solve_over(functions, budget), budget);
+        if self.ring.dimension(self.prime)? > Some(0) {
+            return self.functions.with(|functions| self.solve_over(functions, budget), budget);
         }
         Ok(match formulas_at_point(self.family, self.prime, self.ring, budget)? {
             Some(formulas) => Generic::Isolated { formulas, pivots: BTreeSet::new() },
@@ -158,6 +111,6 @@ impl<'a> GenericPoint<'a> {
                 budget,
             )
         };
-        self.over_functions(test, budget)
+        self.functions.with(test, budget)
     }
 }

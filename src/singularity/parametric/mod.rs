@@ -16,5 +16,6 @@ mod strata;
 #[cfg(test)]
 mod tests;
 
-pub use self::family::{Family, Formulas};
+pub use self::family::{Family, Formulas, poles};
+pub use self::function_field::{Function, FunctionField, Functions};
 pub use self::strata::stratify;

@@ -16,7 +16,7 @@ use crate::algebra::roots::Roots;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::bfunction::Hypersurface;
-use crate::syntax::{DecimalPolynomial, Printed, Printer};
+use crate::syntax::{DecimalPolynomial, Format, Printed, Printer};
 use crate::tasks::declare::Prominence::Extra;
 use crate::tasks::declare::{Purpose, request, result};
 
@@ -112,29 +112,32 @@ result! {
     pub struct BFunctionOf {
         /// Descending. For a polynomial, -1 is among them unless there are none.
         #[field(Rationals, "Roots", prominence = Extra)]
-        roots: Vec<Root>,
+        pub roots: Vec<Root>,
         /// The monic polynomial, factored; as `terms`, expanded.
         #[field(BFunction, "b-function")]
-        b: Printed,
+        pub b: Printed,
         /// The negative of the largest root. It is null where `f` does not vanish.
         #[field(Rational, "Log canonical threshold")]
-        log_canonical_threshold: Option<String>,
+        pub log_canonical_threshold: Option<String>,
     }
 }
 
 impl BFunctionOf {
     pub fn new(roots: Vec<Root>, common: &Common) -> Self {
+        Self::written_with(roots, &Symbols::with_s(common.variables()), common.format)
+    }
+
+    pub fn written_with(roots: Vec<Root>, symbols: &Symbols, format: Format) -> Self {
         let linear_factor = |Root { root, multiplicity }: &Root| {
             let root: Rational = root.parse().expect("roots are stored as rationals");
             let terms = [(Monomial::variable(1, 0), 1.into()), (Monomial::one(1), -root)];
             (DecimalPolynomial::new(&terms), *multiplicity)
         };
         let factors: Vec<_> = roots.iter().map(linear_factor).collect();
-        let s = Symbols::with_s(common.variables()).s();
         let threshold =
             roots.first().map(|largest| largest.root.trim_start_matches('-').to_owned());
         Self {
-            b: Printer::new(&[s], common.format).product(&factors),
+            b: Printer::new(&[symbols.s()], format).product(&factors),
             log_canonical_threshold: threshold,
             roots,
         }

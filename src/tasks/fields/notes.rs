@@ -96,7 +96,7 @@ pub fn about_likely_parameters(variables: &[String], polynomials: &[Polynomial])
         _ => format!("{} are taken for variables", abridge(&likely.join(", "), 80)),
     };
     has_usual.then(|| {
-        format!("{subject}. For a family, give `parameters` to `parametric-stratification`.")
+        format!("{subject}. For a family, give `parameters` to `parametric-stratification` or `parametric-b-function`.")
     })
 }
 

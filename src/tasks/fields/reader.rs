@@ -212,7 +212,7 @@ impl Reader {
             None => {
                 let names = abridge(&reading.parameters.join(", "), 80);
                 let why = format!(
-                    "the ring has parameters ({names}), and this kind takes none: ask for `parametric-stratification`, or remove them"
+                    "the ring has parameters ({names}), and this kind takes none: ask for `parametric-stratification` or `parametric-b-function`, or remove them"
                 );
                 return Err(Error::invalid_field(field, why));
             }

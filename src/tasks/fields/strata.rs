@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::flint::factor;
+use crate::algebra::flint::distinct_factors;
 use crate::algebra::ideals::Stratum;
+use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::Result;
 use crate::syntax::{DecimalPolynomial, Printed, Printer};
 use crate::tasks::declare::Prominence::Extra;
@@ -24,12 +25,12 @@ result! {
     /// factored, with integer coefficients.
     pub struct StratumSet {
         #[field(Equations, "Set")]
-        equations: Vec<Printed>,
+        pub equations: Vec<Printed>,
         /// It is `["1"]` where nothing is removed.
         #[field(Excluded, "Excluded")]
-        excluded: Vec<Printed>,
+        pub excluded: Vec<Printed>,
         #[field(Count, "Dimension")]
-        dimension: usize,
+        pub dimension: usize,
         /// The places in this list, from 0, of the other sets whose closure it lies in.
         #[field(Places, "In the closure of", prominence = Extra)]
         in_closure_of: Vec<usize>,
@@ -38,18 +39,32 @@ result! {
 
 impl StoredStratum {
     pub fn new(stratum: &Stratum) -> Result<Self> {
-        let factored = |polynomial| {
-            Ok(factor(polynomial)?
-                .iter()
-                .map(|(g, _)| (DecimalPolynomial::descending(g).up_to_sign(), 1))
-                .collect())
+        let factored =
+            |list: &[Polynomial]| list.iter().map(distinct_factors).collect::<Result<Vec<_>>>();
+        Ok(Self::of_factors(
+            &factored(&stratum.equations)?,
+            &factored(&stratum.excluded)?,
+            stratum.dimension,
+            stratum.in_closure_of.clone(),
+        ))
+    }
+
+    /// Each polynomial is given by its irreducible factors.
+    pub fn of_factors(
+        equations: &[Vec<Polynomial>],
+        excluded: &[Vec<Polynomial>],
+        dimension: usize,
+        in_closure_of: Vec<usize>,
+    ) -> Self {
+        let stored = |factors: &Vec<Polynomial>| {
+            factors.iter().map(|g| (DecimalPolynomial::descending(g).up_to_sign(), 1)).collect()
         };
-        Ok(Self {
-            equations: stratum.equations.iter().map(factored).collect::<Result<_>>()?,
-            excluded: stratum.excluded.iter().map(factored).collect::<Result<_>>()?,
-            dimension: stratum.dimension,
-            in_closure_of: stratum.in_closure_of.clone(),
-        })
+        Self {
+            equations: equations.iter().map(stored).collect(),
+            excluded: excluded.iter().map(stored).collect(),
+            dimension,
+            in_closure_of,
+        }
     }
 
     pub fn print(&self, printer: &Printer) -> StratumSet {

@@ -12,6 +12,7 @@ mod invariants;
 mod local_ring;
 mod multiplier_ideals;
 mod normal_form;
+mod parametric_b_function;
 mod parametric_stratification;
 mod primary_decomposition;
 mod residue;
@@ -40,6 +41,7 @@ pub static KINDS: &[Kind] = &[
     Kind::of::<bernstein_sato_ideal::BernsteinSatoIdeal>(),
     Kind::of::<bernstein_sato_stratification::BernsteinSatoStratification>(),
     Kind::of::<multiplier_ideals::MultiplierIdeals>(),
+    Kind::of::<parametric_b_function::ParametricBFunction>(),
     Kind::of::<annihilator::Annihilator>(),
     Kind::of::<holonomic_system::HolonomicSystem>(),
     Kind::of::<primary_decomposition::PrimaryDecomposition>(),

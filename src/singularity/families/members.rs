@@ -1,0 +1,138 @@
+//! The members of a family above one irreducible variety of parameters.
+
+use std::collections::BTreeMap;
+
+use crate::algebra::coefficients::{GenericPoint, Place, specialised};
+use crate::algebra::groebner::is_origin_isolated;
+use crate::algebra::ideals::{Ideal, PolynomialRing};
+use crate::algebra::polynomials::leading::{coefficients, monomials};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::order::Order;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::terms::gradient;
+use crate::algebra::roots::{Roots, count_roots, repeated};
+use crate::runtime::budget::Budget;
+use crate::runtime::error::Result;
+use crate::runtime::race::race;
+use crate::singularity::cohomology::{CURVE_SEARCH_PACE, dual_over, is_plainly_not_isolated};
+
+/// What the search for a curve of singular points may take before the sweep starts.
+const QUICK_SEARCH_WORK: u64 = 1_000_000;
+
+/// What a method finds on a variety.
+pub struct Generic {
+    /// Of the local b-function, descending.
+    pub roots: Roots,
+    /// Smaller varieties, off which every member has that b-function.
+    pub exceptions: Vec<Ideal>,
+}
+
+/// From the reduced b-function to the whole.
+pub fn times_s_plus_one(reduced: &Roots) -> Roots {
+    count_roots([repeated(reduced), vec![(-1).into()]].concat())
+}
+
+pub struct Members<'a> {
+    pub ring: &'a PolynomialRing<'a>,
+    pub prime: &'a Ideal,
+    /// Those that occur. The b-function does not depend on the others.
+    pub variables: usize,
+    /// The coefficients are reduced modulo the prime, and so do not vanish on the whole variety.
+    pub terms: Terms<Polynomial>,
+    pub budget: &'a Budget,
+}
+
+/// A polynomial in so many variables and then the parameters, as one in the variables.
+pub fn by_variables(f: &Polynomial, variables: usize) -> Terms<Polynomial> {
+    let mut groups: BTreeMap<Monomial, Vec<_>> = BTreeMap::new();
+    for (monomial, c) in f.terms() {
+        let (own, parameters) = monomial.split_at(variables);
+        groups.entry(own.into()).or_default().push((parameters.into(), c.clone()));
+    }
+    groups.into_iter().map(|(monomial, terms)| (monomial, terms.into_iter().collect())).collect()
+}
+
+/// The way back from `by_variables`.
+pub fn joined<'t>(terms: impl IntoIterator<Item = &'t (Monomial, Polynomial)>) -> Polynomial {
+    let expand = |(own, coefficient): &'t (Monomial, Polynomial)| {
+        let terms = coefficient.terms().iter();
+        terms.map(|(other, c)| (own.iter().chain(other.iter()).copied().collect(), c.clone()))
+    };
+    terms.into_iter().flat_map(expand).collect()
+}
+
+impl<'a> Members<'a> {
+    pub fn new(
+        f: &[(Monomial, Polynomial)],
+        prime: &'a Ideal,
+        ring: &'a PolynomialRing<'a>,
+        budget: &'a Budget,
+    ) -> Result<Self> {
+        let reduced = ring.normal_forms(prime, coefficients(f))?;
+        let left: Vec<_> = monomials(f).zip(reduced).filter(|(_, c)| !c.is_zero()).collect();
+        let mut occurring: Vec<usize> = left.iter().flat_map(|(m, _)| m.support()).collect();
+        occurring.sort_unstable();
+        occurring.dedup();
+        let shortened = |monomial: &Monomial| occurring.iter().map(|&i| monomial[i]).collect();
+        let terms = left.into_iter().map(|(monomial, c)| (shortened(monomial), c)).collect();
+        Ok(Self { ring, prime, variables: occurring.len(), terms, budget })
+    }
+
+    pub fn parameters(&self) -> usize {
+        self.ring.variables()
+    }
+
+    /// In the variables and then the parameters.
+    pub fn polynomial(&self) -> Polynomial {
+        joined(&self.terms)
+    }
+
+    pub fn support(&self) -> Vec<Monomial> {
+        monomials(&self.terms).cloned().collect()
+    }
+
+    pub fn coefficients_of_degree(&self, degree: u64) -> Vec<Polynomial> {
+        let terms = self.terms.iter().filter(|(monomial, _)| monomial.degree() == degree);
+        terms.map(|(_, c)| c.clone()).collect()
+    }
+
+    /// The one polynomial that all members are, if there is one.
+    pub fn only_member(&self) -> Option<Polynomial> {
+        self.terms.iter().map(|(monomial, c)| Some((monomial.clone(), c.as_constant()?))).collect()
+    }
+
+    pub fn random_place(&self) -> Result<Place> {
+        let free = self.ring.free_variables(self.prime)?.free().collect();
+        let equations = self.prime.generators();
+        GenericPoint { coordinates: self.parameters(), equations, free }.random_place(self.budget)
+    }
+
+    /// Of a polynomial in the variables and the parameters, up to a constant factor.
+    pub fn gradient_at(&self, f: &Polynomial, place: &Place) -> Result<Vec<Terms<u32>>> {
+        let Place { field, coordinates } = place;
+        let f =
+            specialised(field, f.primitive().terms(), self.variables, coordinates, self.budget)?;
+        Ok(gradient(field, &f, self.variables))
+    }
+
+    /// If the member at one place has an isolated singularity, so has the general one.
+    pub fn is_isolated_at(&self, place: &Place) -> Result<bool> {
+        let field = &place.field;
+        let mut partials = self.gradient_at(&self.polynomial(), place)?;
+        partials.retain(|partial| !partial.is_empty());
+        if is_plainly_not_isolated(self.variables, &partials) {
+            return Ok(false);
+        }
+        let variables = self.variables;
+        let search = |work, budget: &Budget| {
+            budget.within(work, |budget| is_origin_isolated(field, variables, &partials, budget))
+        };
+        if let Some(is_isolated) = search(QUICK_SEARCH_WORK, self.budget)? {
+            return Ok(is_isolated);
+        }
+        let order = Order::dual_deglex(variables);
+        let sweep =
+            |budget: &Budget| Ok(dual_over(field, partials.clone(), &order, budget)?.is_some());
+        race(self.budget, CURVE_SEARCH_PACE, sweep, search)
+    }
+}

@@ -1,0 +1,161 @@
+//! Any members, by Gröbner bases in the Weyl algebra with the parameters for further variables (Leykin,
+//! "Constructibility of the set of polynomials with a fixed Bernstein-Sato polynomial: an algorithmic
+//! approach").
+//!
+//! The steps are those of `bfunction::general`, for J = Ann f^s + (f, df). That an operator lies in an
+//! ideal stays true for each member. That there are no others stays true where the leading
+//! coefficients do not vanish (Kalkbrener, "On the stability of Gröbner bases under specializations").
+
+use rug::Rational;
+
+use super::bases::{System, WithoutContents};
+use super::members::{Generic, Members, times_s_plus_one};
+use super::operators::Weyl;
+use crate::algebra::flint::factor;
+use crate::algebra::groebner::Selection;
+use crate::algebra::ideals::Ideal;
+use crate::algebra::polynomials::leading::LeadingTerm;
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::roots::{Roots, count_roots};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::parallel;
+
+/// The general member must be singular at the origin.
+pub fn by_weyl_algebra(members: &Members) -> Result<Generic> {
+    let weyl = Weyl::new(members)?;
+    let mut exceptions = Vec::new();
+    let first_order = weyl.first_order_annihilators()?;
+    let found = weyl.candidates(&weyl.with_tjurina_ideal(&first_order), &mut exceptions)?;
+    let (annihilator, candidates) = match found {
+        Some(roots) => (weyl.completed_near(first_order, &roots, &mut exceptions)?, roots),
+        None => {
+            let annihilator = weyl.annihilator(&mut exceptions)?;
+            let roots = weyl.candidates(&weyl.with_tjurina_ideal(&annihilator), &mut exceptions)?;
+            let lacking = || Error::internal("the b-function's ideal has no polynomial in s");
+            (annihilator, roots.ok_or_else(lacking)?)
+        }
+    };
+    let ideal = weyl.with_tjurina_ideal(&annihilator);
+    let check = |(root, bound): &(Rational, u32)| weyl.factor_of_b(&ideal, root, *bound);
+    let mut reduced = Vec::new();
+    for factor in parallel::map(candidates.iter(), check)? {
+        reduced.extend(factor.roots);
+        exceptions.extend(factor.exceptions);
+    }
+    Ok(Generic { roots: times_s_plus_one(&reduced), exceptions })
+}
+
+impl Weyl<'_> {
+    fn with_tjurina_ideal(&self, annihilators: &[Polynomial]) -> Vec<Polynomial> {
+        let partials = self.f.gradient(self.members.variables);
+        [annihilators, &partials, std::slice::from_ref(&self.f)].concat()
+    }
+
+    /// The roots of a multiple of the members' reduced b-functions, if the ideal holds one.
+    fn candidates(
+        &self,
+        ideal: &[Polynomial],
+        exceptions: &mut Vec<Ideal>,
+    ) -> Result<Option<Roots>> {
+        let Self { s, members, .. } = *self;
+        let grading = self.operators.grading();
+        let ring = (self.operators.clone().with_selection(Selection::Normal))
+            .eliminating(|variable| variable == s)
+            .first_by(|variable| if variable < s { grading[variable] } else { 0 });
+        let WithoutContents { removed, elements } =
+            System::new(&ring, ideal).without_contents(s, members)?;
+        let mut lowest = self.off_the_prime(&elements)?;
+        let Some(first) = lowest.first().copied() else { return Ok(None) };
+        lowest.retain(|element| element.leading_monomial()[s] == first.leading_monomial()[s]);
+        let leading: Vec<_> =
+            lowest.iter().map(|element| self.leading_coefficient(element)).collect();
+        exceptions.extend(members.ring.components_within(members.prime, &leading)?);
+
+        let rest = first.iter().map(|(m, c)| (m[s..].into(), c.clone())).collect();
+        let mut roots = [rational_roots(&removed)?, rational_roots(&rest)?].concat();
+        // Saito, "On microlocal b-function", theorem 0.4.
+        roots.retain(|root| *root < 0 && *root >= -(members.variables as i64));
+        Ok(Some(count_roots(roots)))
+    }
+
+    /// The power of s - root in the reduced b-function, which is at most `bound`.
+    fn factor_of_b(&self, ideal: &[Polynomial], root: &Rational, bound: u32) -> Result<Generic> {
+        let Members { ring, prime, budget, .. } = *self.members;
+        let shift = self.variable(self.s).plus(&self.f.to_one().scaled(root));
+        let in_r = ideal.iter().map(|generator| generator.substitute(self.s, &shift, budget));
+        let in_r: Vec<Polynomial> = in_r.collect::<Result<_>>()?;
+        let mut exceptions = Vec::new();
+        let mut multiplicity = 0;
+        while multiplicity < bound {
+            let Support { basis, at_origin } = self.support(&in_r, multiplicity)?;
+            if !at_origin.is_empty() {
+                exceptions.extend(ring.components_within(prime, &at_origin)?);
+                break;
+            }
+            exceptions.extend(self.where_unstable(&basis)?);
+            multiplicity += 1;
+        }
+        let roots = (multiplicity > 0).then(|| (root.clone(), multiplicity));
+        Ok(Generic { roots: roots.into_iter().collect(), exceptions })
+    }
+
+    /// Where the multiplicity of the root r = 0 exceeds j: the zeros of the functions c with c r^j in
+    /// J + (r^(j+1)). The powers of r up to the j-th are the basis of a free module.
+    fn support(&self, ideal: &[Polynomial], j: u32) -> Result<Support> {
+        let Self { s: r, members, .. } = *self;
+        let module = self.operators.clone().free_module(&vec![1; j as usize + 1], 0);
+        let lower = module.component(0)..module.component(j as usize);
+        let module = (self.over_parameters(module).with_selection(Selection::Normal))
+            .eliminating(|variable| self.derivatives.contains(&variable))
+            .eliminating(|variable| lower.contains(&variable));
+        let as_vector = |generator: &Polynomial, shift: u32| -> Polynomial {
+            let terms = generator.terms().iter().filter(|(monomial, _)| monomial[r] + shift <= j);
+            let term = |(monomial, c): &(Monomial, Rational)| {
+                let component = module.component((monomial[r] + shift) as usize);
+                let free_of_r = monomial.with_exponent(r, 0).resized(module.variables());
+                (free_of_r.times_variable(component), c.clone())
+            };
+            terms.map(term).collect()
+        };
+        let vectors: Vec<Polynomial> =
+            (0..=j).flat_map(|shift| ideal.iter().map(move |g| as_vector(g, shift))).collect();
+
+        let is_function = |lead: &Monomial| {
+            lead.is_free_of(self.derivatives.clone()) && lead.is_free_of(lower.clone())
+        };
+        let is_constant = |monomial: &Monomial| monomial.is_free_of(0..members.variables);
+        let is_wanted = |lead: &Monomial, monomial: &Monomial| {
+            self.without_parameters(lead) == self.without_parameters(monomial)
+                || is_function(lead) && is_constant(monomial)
+        };
+        let basis =
+            System::new(&module, &vectors).part_of_basis(&is_wanted, members, members.budget)?;
+        let functions = basis.iter().filter(|element| is_function(element.leading_monomial()));
+        let values: Vec<_> = functions.map(|c| self.coefficient(c, is_constant)).collect();
+        let mut at_origin = members.ring.normal_forms(members.prime, &values)?;
+        at_origin.retain(|value| !value.is_zero());
+        Ok(Support { basis, at_origin })
+    }
+}
+
+struct Support {
+    /// At least the leading coefficients of a reduced basis.
+    basis: Vec<Terms<Rational>>,
+    /// The values of its functions at the origin, but for those that vanish on the variety.
+    at_origin: Vec<Polynomial>,
+}
+
+/// The roots, each as often as it occurs, of the linear factors in the first variable alone.
+fn rational_roots(polynomial: &Polynomial) -> Result<Vec<Rational>> {
+    let mut roots = Vec::new();
+    for (factor, power) in factor(polynomial)? {
+        if let [(one, constant), (s, slope)] = factor.terms()
+            && one.is_one()
+            && *s == Monomial::variable(s.len(), 0)
+        {
+            roots.extend(std::iter::repeat_n(-Rational::from(constant / slope), power));
+        }
+    }
+    Ok(roots)
+}
