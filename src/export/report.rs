@@ -73,6 +73,9 @@ pub fn field_entries(
     let group =
         |part: &Value| Content::Group { words: None, entries: answer(&field.fields, part, format) };
     let content = match field.role {
+        Output::BFunction if object.get(field.name) == Some(&Value::Null) => {
+            Content::Words("none, as the member is zero".into())
+        }
         _ if value.is_null() => return Vec::new(),
         Output::Count | Output::Truth | Output::Word | Output::Verification => {
             Content::Words(word(value))

@@ -202,7 +202,7 @@ export function table(headings, items, describe) {
 /** @param {ResultField} field @param {Json} part @returns {Child} */
 function cell({ name, role }, part) {
   const value = part[name] ?? null;
-  if (value === null) return "–";
+  if (value === null) return role === "b_function" ? "none, as the member is zero" : "–";
   if (role === "equations") return set(part);
   if (role === "rational") return formula(rational(value.plain));
   if (NARROW.includes(role)) return word(value);
