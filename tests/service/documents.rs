@@ -10,7 +10,7 @@ fn the_openapi_file_is_current() {
     let served =
         Server::start().request(Method::GET, "/openapi.json").send().unwrap().text().unwrap();
     let is_current = served == include_str!("../../api/openapi.json");
-    assert!(is_current, "it is stale: run `cargo run -- openapi > api/openapi.json`");
+    assert!(is_current, "it is stale: run scripts/generate");
 }
 
 #[test]
