@@ -1,6 +1,7 @@
 """For each job kind: Singular's ways to the answer, and a form in which answers compare."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -183,7 +184,62 @@ def type_methods(request: Json) -> list[Method]:
     return [Method("classify", setup, "poly normal = classify(f);", report, read)]
 
 
+def spectrum_methods(request: Json) -> list[Method]:
+    """The spectral pairs hold the monodromy. For `monodromy`, only its Jordan blocks are asked."""
+    setup = f"""
+        LIB "gmssing.lib";
+        ring r = 0, ({",".join(request["variables"])}), ds; poly f = {request["f"]};
+    """
+    report = """for (int k = 1; k <= ncols(found[1]); k++) {
+        string(found[1][k], " ", found[2][k], " ", found[3][k]); }"""
+
+    def of_monodromy(lines: list[str]) -> object:
+        rows = map(str.split, lines)
+        return tally((-Fraction(turns) % 1, int(size), int(count)) for turns, size, count in rows)
+
+    def of_pairs(lines: list[str]) -> object:
+        # A block of size k + 1 has one pair of each weight from n - 1 - k to n - 1 + k, in steps of 2.
+        centre = len(request["variables"]) - 1
+        blocks = []
+        for number, weight, count in map(str.split, lines):
+            turns, size = Fraction(number) % 1, int(weight) - centre + 1
+            blocks += [(turns, size, int(count)), (turns, size - 2, -int(count))]
+        return tally(block for block in blocks if block[1] > 0)
+
+    return [
+        Method("monodromy", setup, "list found = monodromy(f);", report, of_monodromy),
+        Method("sppairs", setup, "list found = sppairs(f);", report, of_pairs),
+    ]
+
+
+def tally(blocks: Iterable[tuple[Fraction, int, int]]) -> dict[tuple[Fraction, int], int]:
+    """How many Jordan blocks there are of each eigenvalue, in turns, and size."""
+    counts: Counter[tuple[Fraction, int]] = Counter()
+    for turns, size, count in blocks:
+        counts[turns, size] += count
+    return {block: count for block, count in counts.items() if count}
+
+
+def jumps(request: Json, listed: list[Json]) -> list[tuple[Fraction, list[int]]]:
+    """Those of the listed numbers that are below the bound, and at which the ideal changes."""
+    below = Fraction(request.get("below", len(request.get("generators", "f"))))
+    found = [(Fraction(0), [1])]
+    for jump in listed:
+        ideal = values(jump["ideal"], request["variables"])
+        if Fraction(jump["value"]) < below and ideal != found[-1][1]:
+            found.append((Fraction(jump["value"]), ideal))
+    return found[1:]
+
+
 KINDS = {
+    "spectrum": Kind(
+        spectrum_methods,
+        lambda _, result: tally(
+            (Fraction(block["turns"]), block["size"], block["count"])
+            for block in result["jordan_blocks"]
+        ),
+    ),
+    "multiplier-ideals": Kind(lambda _: [], lambda request, result: jumps(request, result["jumps"])),
     "invariants": Kind(
         type_methods,
         lambda _, result: result["type"] and (result["milnor_number"], result["corank"]),

@@ -136,7 +136,7 @@ fn monomial_ideals_follow_howalds_theorem() {
     }
 }
 
-/// In the new coordinates, only the annihilator gives the answer.
+/// In the new coordinates, Howald's theorem does not apply.
 #[test]
 fn an_ideals_jumps_and_roots_survive_a_change_of_coordinates() {
     let ideals: [&[[i64; 2]]; 4] =

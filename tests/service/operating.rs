@@ -165,7 +165,10 @@ fn the_databases_of_earlier_releases_open_whole() {
                 let again = server.post(kind, &then["input"]);
                 assert_still_shows(&again["result"], &then["result"]);
                 // In a retired cache, a job may yet be served by an earlier one of this loop.
-                if !has_retired_cache || kind == "b-function" {
+                if kind == "spectrum" {
+                    // What was stored has no spectral pairs.
+                    assert!(again["result"]["spectral_pairs"].is_array(), "{again}");
+                } else if !has_retired_cache || kind == "b-function" {
                     assert_eq!(again["cached"], !has_retired_cache, "{then}");
                 }
             }

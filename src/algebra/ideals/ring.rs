@@ -145,6 +145,21 @@ impl<'a> PolynomialRing<'a> {
         self.ideal_from(&ideal.generators(), Operation::Quotient { divisor: divisor.integral() })
     }
 
+    /// The part in this ring of an ideal that has further variables after its own.
+    pub fn contraction(&self, generators: &[Polynomial]) -> Result<Ideal> {
+        let n = self.variables();
+        let all =
+            generators.iter().flat_map(Polynomial::terms).next().map_or(n, |term| term.0.len());
+        let further_first = |m: &Monomial| m[n..].iter().chain(&m[..n]).copied().collect();
+        let generators: Vec<_> =
+            generators.iter().map(|g| g.map_monomials(further_first)).collect();
+        let larger = Ring::graded([&vec![1; all - n], self.order.grading()].concat());
+        let free =
+            self.calculate(&larger, &generators, Operation::Elimination { count: all - n })?;
+        let own = |terms: &Terms<Rational>| relabel(terms, |m| m[all - n..].into());
+        Ok(Ideal::from_reduced(free.iter().map(own).collect()))
+    }
+
     /// The unit ideal, if there are none.
     pub fn intersection(&self, ideals: &[&Ideal]) -> Result<Ideal> {
         let Some((&first, rest)) = ideals.split_first() else { return self.ideal(&[self.one()]) };

@@ -35,7 +35,8 @@ struct Divisor {
 
 /// An infinitely near point of the curve, at the origin of a chart.
 struct Point {
-    strict_transform: Polynomial,
+    /// The curve's strict transform, or generators of an ideal's weak transform.
+    transform: Vec<Polynomial>,
     /// For each coordinate, the divisor on which it vanishes.
     axes: [Option<usize>; 2],
     /// If there are two, the order along either of a curvette of the other; else 0.
@@ -70,10 +71,27 @@ impl DualGraph {
     /// blown up that is not rational.
     pub fn of(f: &Polynomial, budget: &Budget) -> Result<Option<Self>> {
         let curve = f.terms().iter().filter(|(monomial, _)| !monomial.is_one()).cloned().collect();
+        Self::resolving(vec![curve], budget)
+    }
+
+    /// The graph of the product of two general members of an ideal that vanishes at the origin, but
+    /// only for its `curvettes`. It is `None` too if the origin is no isolated zero.
+    pub fn of_ideal(generators: &[Polynomial], budget: &Budget) -> Result<Option<Self>> {
+        debug_assert!(generators.len() > 1);
+        if common_factors(generators)?.iter().any(|(factor, _)| factor.order() > Some(0)) {
+            return Ok(None);
+        }
+        let mut graph = Self::resolving(generators.to_vec(), budget)?;
+        for divisor in graph.iter_mut().flat_map(|graph| &mut graph.divisors) {
+            divisor.multiplicity *= 2;
+        }
+        Ok(graph)
+    }
+
+    fn resolving(transform: Vec<Polynomial>, budget: &Budget) -> Result<Option<Self>> {
         let mut graph = Self::default();
         let chart = [0, 1].map(|variable| Polynomial::variable(2, variable));
-        let mut waiting =
-            vec![Point { strict_transform: curve, axes: [None; 2], mutual_order: 0, chart }];
+        let mut waiting = vec![Point { transform, axes: [None; 2], mutual_order: 0, chart }];
         while let Some(point) = waiting.pop() {
             budget.report("blowing up", graph.divisors.len() as u64, None);
             if let Some(divisor) = point.only_crossed_divisor() {
@@ -88,9 +106,11 @@ impl DualGraph {
 
     /// Adds a divisor, and gives the curve's points on it that may need more.
     fn blow_up(&mut self, point: &Point, budget: &Budget) -> Result<Option<Vec<Point>>> {
-        let curve = &point.strict_transform;
-        let order = curve.order().expect("the curve is not zero") as u32;
-        budget.spend(cost::FACTORING + cost::RATIONAL * curve.terms().len())?;
+        let Point { transform, .. } = point;
+        let order = transform.iter().filter_map(Polynomial::order).min();
+        let order = order.expect("the curve is not zero") as u32;
+        let terms = transform.iter().flat_map(Polynomial::terms).count();
+        budget.spend(cost::FACTORING * transform.len() + cost::RATIONAL * terms)?;
         let through = |of: fn(&Divisor) -> u64| -> u64 {
             point.axes.iter().flatten().map(|&old| of(&self.divisors[old])).sum()
         };
@@ -110,28 +130,43 @@ impl DualGraph {
         self.divisors.push(divisor);
 
         // In each chart, the new divisor is one axis, and the other axis is what it was.
-        let charts = [0, 1]
-            .map(|axis| curve.map_monomials(|m| m.with_exponent(axis, m.degree() as u32 - order)));
+        let charts = [0, 1].map(|axis| -> Vec<Polynomial> {
+            let divided = |m: &Monomial| m.with_exponent(axis, m.degree() as u32 - order);
+            transform.iter().map(|g| g.map_monomials(divided)).collect()
+        });
         let mut points = Vec::new();
         for (axis, chart) in charts.iter().enumerate() {
             let mut axes = point.axes;
             axes[axis] = Some(new);
-            if chart.order() > Some(0) {
+            if chart.iter().all(|g| g.order() > Some(0)) {
                 let mutual_order = axes[1 - axis]
                     .map_or(0, |old| self.divisors[old].curvette_order + point.mutual_order);
-                let strict_transform = chart.clone();
-                points.push(Point { strict_transform, axes, mutual_order, chart: blown_up(axis) });
+                points.push(Point {
+                    transform: chart.clone(),
+                    axes,
+                    mutual_order,
+                    chart: blown_up(axis),
+                });
             } else if let Some(old) = axes[1 - axis] {
                 self.divisors[old].neighbours.push(new);
                 self.divisors[new].neighbours.push(old);
             }
         }
         let [chart, _] = charts;
-        let on_divisor = chart.terms().iter().filter(|(m, _)| m[0] == 0).cloned().collect();
-        for (tangents, count) in factor(&on_divisor)? {
+        let on_divisor =
+            |g: &Polynomial| g.terms().iter().filter(|(m, _)| m[0] == 0).cloned().collect();
+        let restrictions: Vec<Polynomial> = chart.iter().map(on_divisor).collect();
+        let fixed = common_factors(&restrictions)?;
+        // An ideal's general members have further branches, where the restrictions differ.
+        let highest = restrictions.iter().map(Polynomial::degree).max().unwrap_or(0);
+        let degrees = fixed.iter().map(|(tangents, count)| tangents.degree() * *count as u64);
+        self.divisors[new].branches += 2 * (highest - degrees.sum::<u64>());
+        for (tangents, count) in fixed {
             match tangents.terms() {
                 [_origin] => {}
-                _ if count == 1 => self.divisors[new].branches += tangents.degree(),
+                _ if count == 1 && chart.len() == 1 => {
+                    self.divisors[new].branches += tangents.degree()
+                }
                 [(_, constant), (_, leading)] if tangents.degree() == 1 => {
                     let slope = -Rational::from(constant / leading);
                     let centred = |polynomial: &Polynomial| -> Result<Polynomial> {
@@ -140,7 +175,7 @@ impl DualGraph {
                     };
                     let [x, y] = &self.divisors[new].chart;
                     points.push(Point {
-                        strict_transform: centred(&chart)?,
+                        transform: chart.iter().map(centred).collect::<Result<_>>()?,
                         axes: [Some(new), None],
                         mutual_order: 0,
                         chart: [centred(x)?, centred(y)?],
@@ -223,6 +258,23 @@ impl DualGraph {
     }
 }
 
+/// The irreducible factors of the greatest common divisor, with their multiplicities.
+fn common_factors(polynomials: &[Polynomial]) -> Result<Vec<(Polynomial, usize)>> {
+    let mut common: Option<Vec<(Polynomial, usize)>> = None;
+    for polynomial in polynomials.iter().filter(|polynomial| !polynomial.is_zero()) {
+        let own = factor(polynomial)?;
+        let shared = |(known, count): (Polynomial, usize)| {
+            let same = own.iter().find(|(other, _)| other.primitive() == known.primitive())?;
+            Some((known, count.min(same.1)))
+        };
+        common = Some(match common {
+            Some(before) => before.into_iter().filter_map(shared).collect(),
+            None => own,
+        });
+    }
+    Ok(common.unwrap_or_default())
+}
+
 impl Divisor {
     /// Of the line on which the chart's second coordinate is `crossing`, up to an order. The parameter
     /// is scaled so that the coefficients are integers, which have an image in every field.
@@ -261,6 +313,7 @@ impl Point {
             _ => return None,
         };
         let linear = Monomial::variable(2, along);
-        self.strict_transform.terms().iter().any(|(m, _)| *m == linear).then_some(divisor)
+        let [curve] = &self.transform[..] else { return None };
+        curve.terms().iter().any(|(m, _)| *m == linear).then_some(divisor)
     }
 }

@@ -61,13 +61,7 @@ fn of_ideal(
         return Ok(found);
     }
     let bound = below.clone().min(subject.skoda_exponent().into());
-    continued(
-        operators::by_annihilator(subject, &bound, ring, budget)?,
-        subject,
-        below,
-        ring,
-        budget,
-    )
+    continued(by_points_or_general(subject, &bound, ring, budget)?, subject, below, ring, budget)
 }
 
 /// Drops the factors that are units at the point, and takes the highest root that f has.
@@ -109,18 +103,24 @@ fn below_one(
     if let Some(found) = newton::if_nondegenerate(subject, bound, ring.verifier(), budget)? {
         return Ok(found);
     }
-    let f = &subject.generators[0];
-    let jumps = if factors.iter().any(|(_, multiplicity)| *multiplicity > 1) {
-        None
-    } else if subject.is_local() {
-        points::at_origin(f, subject.variables, ring.verifier(), budget)?
-    } else {
-        points::everywhere(f, ring, budget)?
+    if factors.iter().any(|(_, multiplicity)| *multiplicity > 1) {
+        return operators::general(subject, bound, ring, budget);
+    }
+    by_points_or_general(subject, bound, ring, budget)
+}
+
+/// For a bound that is at most Skoda's exponent, which the threshold cannot exceed.
+fn by_points_or_general(
+    subject: &Subject,
+    bound: &Rational,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<MultiplierIdeals> {
+    let Some(mut jumps) = points::jumps(subject, ring, budget)? else {
+        return operators::general(subject, bound, ring, budget);
     };
-    let Some(mut jumps) = jumps else {
-        return operators::by_annihilator(subject, bound, ring, budget);
-    };
-    let threshold = Some(jumps.first().map_or(1.into(), |first| first.value.clone()));
+    let highest = subject.skoda_exponent().into();
+    let threshold = Some(jumps.first().map_or(highest, |first| first.value.clone()));
     jumps.retain(|jump| jump.value < *bound);
     Ok(MultiplierIdeals { jumps, threshold })
 }

@@ -36,13 +36,7 @@ impl Source {
         budget: &Budget,
     ) -> Result<Vec<Jump<Vec<Terms<Rational>>>>> {
         let f = std::slice::from_ref(f);
-        let found = coefficients.compute(self, self.variables(), f, verifier, budget)?;
-        let mut polynomials = found.polynomials.into_iter();
-        let jump = |Jump { value, ideal: size }| Jump {
-            value,
-            ideal: polynomials.by_ref().take(size).collect(),
-        };
-        Ok(found.shape.into_iter().map(jump).collect())
+        coefficients.compute(self, self.variables(), f, verifier, budget).map(Jump::from_image)
     }
 
     fn variables(&self) -> usize {
@@ -54,7 +48,6 @@ impl Source {
 }
 
 impl OverField for Source {
-    /// With the size of each basis.
     type Shape = Vec<Jump<usize>>;
 
     fn run<F: Field>(
@@ -79,23 +72,22 @@ impl OverField for Source {
                 .for_each(|(at, c)| forms[*at as usize].push((column, c.clone())));
         }
 
-        let mut image = Image { shape: Vec::new(), polynomials: Vec::new() };
+        let mut jumps = Vec::new();
         let mut dual = DualSpace { field, rows: BTreeMap::new(), budget };
         let mut forms = forms.iter();
         let mut memory = budget.reservation();
         for equal in exponents.chunk_by(|a, b| a == b) {
-            budget.report("descending the staircases", image.shape.len() as u64, None);
+            budget.report("descending the staircases", jumps.len() as u64, None);
             let colength = dual.rows.len();
             forms.by_ref().take(equal.len()).try_for_each(|form| dual.insert(form))?;
             if dual.rows.len() > colength {
                 let basis = dual.basis_of_ideal(&columns)?;
                 let terms: usize = basis.iter().map(Vec::len).sum();
                 memory.grow(4 * terms * Monomial::bytes(self.variables()))?;
-                image.shape.push(Jump { value: equal[0].clone(), ideal: basis.len() });
-                image.polynomials.extend(basis);
+                jumps.push(Jump { value: equal[0].clone(), ideal: basis });
             }
         }
-        Ok(image)
+        Ok(Jump::into_image(jumps))
     }
 }
 

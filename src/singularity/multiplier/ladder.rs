@@ -2,17 +2,16 @@
 
 use rug::Rational;
 
-use super::combination::Combination;
 use super::subject::{Subject, vanishes_at_origin};
+use super::weights::Weights;
 use crate::algebra::fields::field::bit_size;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
-use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::lifting::Image;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::order::{Order, weighted_degree};
-use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::polynomials::order::Order;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::runtime::budget::{Budget, Reservation};
 use crate::runtime::error::{ErrorCode, Result};
-use crate::singularity::brieskorn::find_weights;
 use crate::singularity::cohomology::{LocalIdeal, Question, solve};
 
 /// About what a term takes besides its monomial and digits, with its copies on the way out.
@@ -23,6 +22,24 @@ pub struct Jump<I = Ideal> {
     pub value: Rational,
     /// The multiplier ideal there, in `degrevlex`.
     pub ideal: I,
+}
+
+impl<C> Jump<Vec<Terms<C>>> {
+    /// In the form in which they can be lifted, with the size of each basis for its shape.
+    pub fn into_image(jumps: Vec<Self>) -> Image<Vec<Jump<usize>>, C> {
+        let size = |jump: &Self| Jump { value: jump.value.clone(), ideal: jump.ideal.len() };
+        let shape = jumps.iter().map(size).collect();
+        Image { shape, polynomials: jumps.into_iter().flat_map(|jump| jump.ideal).collect() }
+    }
+
+    pub fn from_image(image: Image<Vec<Jump<usize>>, C>) -> Vec<Self> {
+        let mut polynomials = image.polynomials.into_iter();
+        let jump = |Jump { value, ideal: size }| Self {
+            value,
+            ideal: polynomials.by_ref().take(size).collect(),
+        };
+        image.shape.into_iter().map(jump).collect()
+    }
 }
 
 #[derive(Debug, Default, PartialEq)]
@@ -58,17 +75,18 @@ impl<'a> Ladder<'a> {
         ring: &'a PolynomialRing<'a>,
         budget: &'a Budget,
     ) -> Result<Self> {
-        let must_localise = subject.is_local() && !is_cone(subject, budget)?;
+        let must_localise = subject.is_local()
+            && !Weights::new(&subject.generators, subject.variables, budget)?.is_homogeneous;
         let unit = ring.ideal(&[ring.one()])?;
         Ok(Self { subject, jumps, unit, must_localise, ring, budget, memory: budget.reservation() })
     }
 
-    pub fn last(&self) -> &Ideal {
+    fn last(&self) -> &Ideal {
         self.jumps.last().map_or(&self.unit, |jump| &jump.ideal)
     }
 
-    /// Generators of a J(a^(c-1)), which lies in J(a^c). The jumps up to c - 1 must be known.
-    pub fn skoda_product(&self, c: &Rational) -> Result<Vec<Polynomial>> {
+    /// Generators of a J(a^(c-1)). The jumps up to c - 1 must be known.
+    fn skoda_product(&self, c: &Rational) -> Result<Vec<Polynomial>> {
         let before = Rational::from(c - 1);
         let passed = &self.jumps[..self.jumps.partition_point(|jump| jump.value <= before)];
         let mut products = Vec::new();
@@ -140,12 +158,4 @@ impl<'a> Ladder<'a> {
         }
         Ok(())
     }
-}
-
-/// Whether the generators are seen to be weighted homogeneous.
-fn is_cone(subject: &Subject, budget: &Budget) -> Result<bool> {
-    let Combination { g, variables, .. } = Combination::new(&subject.generators, subject.variables);
-    let weights = find_weights(&g, variables, budget)?;
-    let degrees: Vec<u64> = monomials(g.terms()).map(|m| weighted_degree(m, &weights)).collect();
-    Ok(degrees.iter().all(|degree| *degree == degrees[0]))
 }

@@ -1,103 +1,240 @@
-//! Multiplier ideals from Ann f^s (Budur, Mustață and Saito, "Bernstein-Sato polynomials of arbitrary
-//! varieties"; Shibuta, "Algorithms for computing multiplier ideals"; Berkesch and Leykin, "Algorithms
-//! for Bernstein-Sato polynomials and multiplier ideals").
-//!
-//! The multiplier ideal at c holds the h for which h f^s lies beyond c in the V-filtration. Divide
-//! D[s] f^s by any polynomials that are known to lie there. An h of the ideal before c then stays
-//! exactly when it has no part in the generalised eigenspace of -c. It is enough to divide by s + c
-//! once, since the image of that misses the lowest step of the Hodge filtration. So each root takes one
-//! elimination in D, with s replaced by a number. For an ideal, its `Combination` stands for f.
+//! The general method over Q: a `Descent` through the roots, with relations from Ann f^s or from the
+//! graph. The ideals tend to have small coefficients, so they are lifted only if two primes do not
+//! give the same fractions.
 
-use std::collections::BTreeSet;
+use std::collections::btree_map::{BTreeMap, Entry};
 
-use rug::Rational;
-use rug::ops::Pow;
+use rug::{Integer, Rational};
 
-use super::combination::Combination;
-use super::contraction::contract;
-use super::ladder::{Ladder, MultiplierIdeals};
+use super::descent::{Descent, candidates};
+use super::graph::{FilteredDelta, GraphAlgebra};
+use super::ladder::{Jump, Ladder, MultiplierIdeals};
 use super::subject::Subject;
-use crate::algebra::groebner::{Ring, Selection};
-use crate::algebra::ideals::PolynomialRing;
-use crate::algebra::polynomials::leading::monomials;
-use crate::algebra::polynomials::order::weighted_degree;
+use super::weights::Weights;
+use crate::algebra::fields::field::{Field, Rationals};
+use crate::algebra::fields::small_field::SmallField;
+use crate::algebra::groebner::{Generators, Ring};
+use crate::algebra::ideals::{Ideal, PolynomialRing};
+use crate::algebra::lifting::{Computation, Image, lift};
+use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
-use crate::algebra::roots::Roots;
+use crate::algebra::polynomials::terms::{collect, evaluate, fraction, image};
+use crate::algebra::roots::{RootField, Roots};
+use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
-use crate::runtime::cost;
 use crate::runtime::error::Result;
-use crate::singularity::brieskorn::find_weights;
+use crate::runtime::parallel;
+use crate::singularity::bfunction::Hypersurface;
+
+/// Up to this much work, the graph is the quicker way for a polynomial too.
+const GRAPH_WORK: u64 = 2_000_000;
 
 /// The jumps below the bound, which is at most Skoda's exponent.
+pub fn general(
+    subject: &Subject,
+    bound: &Rational,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<MultiplierIdeals> {
+    if subject.as_principal().is_none() {
+        return by_graph(subject, bound, ring, budget);
+    }
+    match budget.within(GRAPH_WORK, |budget| by_graph(subject, bound, ring, budget))? {
+        Some(found) => Ok(found),
+        None => by_annihilator(subject, bound, ring, budget),
+    }
+}
+
+pub fn by_graph(
+    subject: &Subject,
+    bound: &Rational,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<MultiplierIdeals> {
+    let weights = Weights::new(&subject.generators, subject.variables, budget)?;
+    let relations = Relations::Graph(GraphAlgebra::new(&weights));
+    if !subject.is_local() || weights.is_homogeneous {
+        let Found { roots, jumps } =
+            Method::new(subject, relations, bound).solve(ring.verifier(), budget)?;
+        return conclude(subject, jumps, threshold_of(&roots), ring, budget);
+    }
+    // The roots are the global ones, so only the first jump at the point tells the threshold.
+    let highest = Rational::from(subject.skoda_exponent());
+    let found = Method::new(subject, relations, &highest).solve(ring.verifier(), budget)?;
+    let mut jumps = conclude(subject, found.jumps, None, ring, budget)?.jumps;
+    let threshold = Some(jumps.first().map_or(highest, |first| first.value.clone()));
+    jumps.retain(|jump| jump.value < *bound);
+    Ok(MultiplierIdeals { jumps, threshold })
+}
+
+/// For a polynomial.
 pub fn by_annihilator(
     subject: &Subject,
     bound: &Rational,
     ring: &PolynomialRing,
     budget: &Budget,
 ) -> Result<MultiplierIdeals> {
+    let Subject { ref generators, variables, .. } = *subject;
     let verifier = ring.verifier();
-    let combination = Combination::new(&subject.generators, subject.variables);
-    let origin = subject.is_local().then(|| vec![Rational::new(); subject.variables]);
-    let roots = combination.b_function(origin.as_deref(), verifier, budget)?;
-    let threshold = roots.first().map(|(largest, _)| -largest.clone());
-    let candidates = candidates(&roots, bound);
-    if candidates.is_empty() {
+    let hypersurface = Hypersurface::new(generators[0].clone(), variables, None, budget)?;
+    let origin = subject.is_local().then(|| vec![Rational::new(); variables]);
+    let roots = hypersurface.b_function(origin.as_deref(), verifier.proof(), budget)?;
+    verifier.include(roots.verification);
+    let threshold = threshold_of(&roots.value);
+    if candidates(&roots.value, bound).is_empty() {
         return Ok(MultiplierIdeals { jumps: Vec::new(), threshold });
     }
-
-    let annihilator = combination.hypersurface(budget)?.annihilator(verifier.proof(), budget)?;
+    let annihilator = hypersurface.annihilator(verifier.proof(), budget)?;
     verifier.include(annihilator.verification);
-    let weyl = weyl_algebra(&combination, budget)?;
+    let integral = |operator| Polynomial::from_iter(operator).integral();
+    let relations = Relations::Annihilator {
+        operators: annihilator.value.into_iter().map(integral).collect(),
+        weyl: Weights::new(generators, variables, budget)?.weyl_algebra(&[]),
+        roots: roots.value,
+    };
+    let found = Method::new(subject, relations, bound).solve(verifier, budget)?;
+    conclude(subject, found.jumps, threshold, ring, budget)
+}
+
+fn threshold_of(roots: &Roots) -> Option<Rational> {
+    roots.first().map(|(largest, _)| -largest.clone())
+}
+
+/// Keeps the jumps that the subject's point sees.
+fn conclude(
+    subject: &Subject,
+    jumps: Vec<Jump<Generators<Rationals>>>,
+    threshold: Option<Rational>,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<MultiplierIdeals> {
     let mut ladder = Ladder::new(subject, Vec::new(), ring, budget)?;
-    for (done, c) in (0..).zip(&candidates) {
-        budget.report("trying the roots", done, Some(candidates.len() as u64));
-        let mut known = ladder.skoda_product(c)?;
-        if let Some(f) = subject.as_principal() {
-            // The derivatives of f^(s+1) are those of f times (s + 1) f^s.
-            known.extend(f.gradient(subject.variables));
-        }
-        let mut generators: Vec<_> = known.iter().map(|h| h.resized(weyl.variables())).collect();
-        for operator in &annihilator.value {
-            budget.spend(cost::RATIONAL * operator.len())?;
-            generators.push(with_s(operator, &-c.clone()));
-        }
-        generators.retain(|generator| !generator.is_zero());
-        let ideal = contract(&weyl, &generators, ladder.last(), ring, budget)?;
-        ladder.offer(c.clone(), ideal)?;
+    for Jump { value, ideal } in jumps {
+        ladder.offer(value, Ideal::from_reduced(ideal))?;
     }
     Ok(MultiplierIdeals { jumps: ladder.jumps, threshold })
 }
 
-/// Each jumping number is the negative of a root, plus a natural number.
-fn candidates(roots: &Roots, bound: &Rational) -> BTreeSet<Rational> {
-    let shifts = |(root, _): &(Rational, u32)| {
-        let all = std::iter::successors(Some(-root.clone()), |c| Some(Rational::from(c + 1)));
-        all.take_while(|c| c < bound)
-    };
-    roots.iter().flat_map(shifts).collect()
+enum Relations {
+    Graph(GraphAlgebra),
+    /// The operators have s for a last variable.
+    Annihilator {
+        operators: Vec<Terms<Integer>>,
+        weyl: Ring,
+        roots: Roots,
+    },
+}
+
+struct Method<'a> {
+    ideal: Vec<Terms<Integer>>,
+    relations: Relations,
+    bound: &'a Rational,
+}
+
+#[derive(PartialEq)]
+struct Found<C = Rational> {
+    roots: Roots,
+    jumps: Vec<Jump<Vec<Terms<C>>>>,
+}
+
+impl<'a> Method<'a> {
+    fn new(subject: &Subject, relations: Relations, bound: &'a Rational) -> Self {
+        let ideal = subject.generators.iter().map(|g| g.primitive().integral()).collect();
+        Self { ideal, relations, bound }
+    }
+
+    fn solve(&self, verifier: &Verifier, budget: &Budget) -> Result<Found> {
+        let modular = |budget: &Budget| {
+            let at_prime = || self.guess(&SmallField::random(), budget);
+            let (first, second) = parallel::join(at_prime, at_prime);
+            let (first, second) = (first?, second?);
+            if first.roots != second.roots {
+                return Ok(None);
+            } else if first == second {
+                return Ok(Some(first));
+            }
+            let lifted = lift(&WithRoots { method: self, roots: &first.roots }, budget)?;
+            Ok(Some(Found { jumps: Jump::from_image(lifted), ..first }))
+        };
+        verifier.agreed_or_exact(budget, modular, |_, budget| self.guess(&Rationals, budget))
+    }
+
+    /// Modulo a prime, with the simplest fraction for each residue.
+    fn guess<F: RootField>(&self, field: &F, budget: &Budget) -> Result<Found> {
+        let Found { roots, jumps } = self.descend(field, &|delta| delta.roots(), budget)?;
+        let guess = |terms: Terms<F::Elem>| {
+            terms.into_iter().map(|(monomial, c)| (monomial, field.guess_fraction(&c))).collect()
+        };
+        let guess = |Jump { value, ideal }: Jump<Generators<F>>| Jump {
+            value,
+            ideal: ideal.into_iter().map(guess).collect(),
+        };
+        Ok(Found { roots, jumps: jumps.into_iter().map(guess).collect() })
+    }
+
+    fn descend<F: Field>(
+        &self,
+        field: &F,
+        find_roots: &dyn Fn(&FilteredDelta<F>) -> Result<Roots>,
+        budget: &Budget,
+    ) -> Result<Found<F::Elem>> {
+        let ideal: Generators<F> = self.ideal.iter().map(|g| image(field, g)).collect();
+        match &self.relations {
+            Relations::Annihilator { operators, weyl, roots } => {
+                let mut descent = Descent::new(field, &ideal, weyl, budget);
+                for c in &candidates(roots, self.bound) {
+                    let s = field.neg(&fraction(field, c));
+                    let relations = operators.iter().map(|operator| with_s(field, operator, &s));
+                    descent.try_candidate(c, relations.collect())?;
+                }
+                Ok(Found { roots: roots.clone(), jumps: descent.into_jumps() })
+            }
+            Relations::Graph(algebra) => {
+                let delta = FilteredDelta::new(field, algebra, &ideal, budget)?;
+                let roots = find_roots(&delta)?;
+                let mut descent = Descent::new(field, &ideal, &algebra.weyl, budget);
+                let candidates = candidates(&roots, self.bound);
+                let mut by_stage = BTreeMap::new();
+                for c in &candidates {
+                    // What has the order -k lies in the V-filtration at the threshold plus k.
+                    let depth =
+                        1 + (c.clone() - candidates.first().unwrap_or(c)).floor().to_f64() as u32;
+                    let relations = match by_stage.entry((depth, descent.jumps_up_to_one_below(c)))
+                    {
+                        Entry::Occupied(known) => known.into_mut(),
+                        Entry::Vacant(new) => {
+                            new.insert(delta.relations(depth, &descent.known_members(c)?)?)
+                        }
+                    };
+                    let s_plus_c = algebra.s_plus(field, &fraction(field, c));
+                    descent.try_candidate(c, [&relations[..], &[s_plus_c]].concat())?;
+                }
+                Ok(Found { roots, jumps: descent.into_jumps() })
+            }
+        }
+    }
 }
 
 /// s is the last variable.
-fn with_s(operator: &Terms<Rational>, value: &Rational) -> Polynomial {
-    let terms = operator.iter().map(|(monomial, c)| {
+fn with_s<F: Field>(field: &F, operator: &Terms<Integer>, value: &F::Elem) -> Terms<F::Elem> {
+    let term = |(monomial, c): &(Monomial, Integer)| {
         let s = monomial.len() - 1;
-        (monomial.resized(s), value.clone().pow(monomial[s]) * c)
-    });
-    terms.collect()
+        let in_s = [(monomial[s..].into(), field.integer(c))];
+        (monomial.resized(s), evaluate(field, &in_s, std::slice::from_ref(value)))
+    };
+    collect(field, operator.iter().map(term))
 }
 
-/// Graded so that the annihilator is homogeneous, or nearly, and each x dx has one degree.
-fn weyl_algebra(combination: &Combination, budget: &Budget) -> Result<Ring> {
-    let Combination { ref g, variables: n, .. } = *combination;
-    let weights = find_weights(g, n, budget)?;
-    let degrees = monomials(g.terms()).map(|monomial| weighted_degree(monomial, &weights) as u32);
-    let euler_degree = 1 + degrees.chain(weights.iter().copied()).max().unwrap_or(0);
-    let of_derivatives = weights.iter().map(|weight| euler_degree - weight);
-    let mut sequence: Vec<usize> = (0..n).collect();
-    sequence.sort_by_key(|&variable| std::cmp::Reverse(weights[variable]));
-    let derivatives = sequence.iter().rev().map(|variable| n + variable);
-    Ok(Ring::graded(weights.iter().copied().chain(of_derivatives).collect())
-        .with_derivatives(n)
-        .with_sequence(sequence.iter().copied().chain(derivatives))
-        .with_selection(Selection::Normal))
+struct WithRoots<'a> {
+    method: &'a Method<'a>,
+    roots: &'a Roots,
+}
+
+impl Computation for WithRoots<'_> {
+    type Shape = Vec<Jump<usize>>;
+
+    fn run<F: Field>(&self, field: &F, budget: &Budget) -> Result<Image<Self::Shape, F::Elem>> {
+        let found = self.method.descend(field, &|_| Ok(self.roots.clone()), budget)?;
+        Ok(Jump::into_image(found.jumps))
+    }
 }

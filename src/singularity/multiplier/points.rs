@@ -1,17 +1,15 @@
-//! The jumps below 1 of a polynomial that is log canonical away from finitely many points. Each
-//! multiplier ideal is the intersection of its components there.
+//! The jumps below 1 of a reduced polynomial, or below 2 of an ideal of the plane, where they occur at
+//! finitely many points. Each multiplier ideal is the intersection of its components there.
 
 use std::collections::BTreeMap;
 
 use rug::Rational;
 
-use super::contraction::contract;
 use super::finite::Source;
 use super::ladder::Jump;
 use super::newton;
 use super::subject::Subject;
 use crate::algebra::coefficients::{Coefficients, NumberField};
-use crate::algebra::groebner::Ring;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::translated;
@@ -25,9 +23,35 @@ use crate::singularity::brieskorn::{AlgebraicGerm, DualGraph, find_weights, redu
 /// In more variables, the Hessian has too many minors.
 const MINOR_VARIABLES: usize = 8;
 
-/// f vanishes at the origin, and has no multiple factor. It is `None` if the origin is singular, but
-/// not isolated.
-pub fn at_origin(
+/// Below Skoda's exponent. A polynomial must have no multiple factor. It is `None` if this method does
+/// not apply.
+pub fn jumps(
+    subject: &Subject,
+    ring: &PolynomialRing,
+    budget: &Budget,
+) -> Result<Option<Vec<Jump>>> {
+    if subject.as_principal().is_none() && subject.variables != 2 {
+        Ok(None)
+    } else if subject.is_local() {
+        at_origin(subject, ring.verifier(), budget)
+    } else {
+        everywhere(subject, ring, budget)
+    }
+}
+
+fn at_origin(germ: &Subject, verifier: &Verifier, budget: &Budget) -> Result<Option<Vec<Jump>>> {
+    if let Some(f) = germ.as_principal() {
+        return of_function(f, germ.variables, verifier, budget);
+    }
+    let Some(graph) = DualGraph::of_ideal(&germ.generators, budget)? else { return Ok(None) };
+    let source = Source::Resolution(graph.curvettes(budget)?);
+    let mut jumps = over_rationals(&source, &germ.generators[0], verifier, budget)?;
+    // The graph is that of the product of two general members.
+    jumps.iter_mut().for_each(|jump| jump.value *= 2);
+    Ok(Some(jumps))
+}
+
+fn of_function(
     f: &Polynomial,
     variables: usize,
     verifier: &Verifier,
@@ -49,9 +73,18 @@ pub fn at_origin(
             lattice
         }
     };
+    over_rationals(&source, f, verifier, budget).map(Some)
+}
+
+fn over_rationals(
+    source: &Source,
+    f: &Polynomial,
+    verifier: &Verifier,
+    budget: &Budget,
+) -> Result<Vec<Jump>> {
     let jumps = source.jumps(&f.primitive(), &Coefficients::Rationals, verifier, budget)?;
     let as_ideal = |Jump { value, ideal }| Jump { value, ideal: Ideal::from_reduced(ideal) };
-    Ok(Some(jumps.into_iter().map(as_ideal).collect()))
+    Ok(jumps.into_iter().map(as_ideal).collect())
 }
 
 fn if_isolated(roots: Result<Roots>) -> Result<Option<Roots>> {
@@ -78,22 +111,25 @@ fn lattice(
     }))
 }
 
-/// f has no multiple factor. It is `None` if this method does not apply.
-pub fn everywhere(
-    f: &Polynomial,
+fn everywhere(
+    subject: &Subject,
     ring: &PolynomialRing,
     budget: &Budget,
 ) -> Result<Option<Vec<Jump>>> {
     budget.report("finding the singular points", 0, None);
-    let locus = ring.ideal(&doubtful_locus(f, ring.variables(), budget)?)?;
+    let locus = ring.ideal(&match subject.as_principal() {
+        Some(f) => doubtful_locus(f, ring.variables(), budget)?,
+        None => multiple_zeros(&subject.generators, budget)?,
+    })?;
     if ring.dimension(&locus)? > Some(0) {
         return Ok(None);
     }
     let mut components: BTreeMap<Rational, Vec<Ideal>> = BTreeMap::new();
     for prime in ring.minimal_primes(&locus)? {
-        let found = match ring.rational_point(&prime) {
-            Some(point) => at_rational_point(f, &point, ring, budget)?,
-            None => at_conjugate_points(f, &prime, ring, budget)?,
+        let found = match (ring.rational_point(&prime), subject.as_principal()) {
+            (Some(point), _) => at_rational_point(subject, &point, ring, budget)?,
+            (None, Some(f)) => at_conjugate_points(f, &prime, ring, budget)?,
+            (None, None) => None,
         };
         let Some(jumps) = found else { return Ok(None) };
         for Jump { value, ideal } in jumps {
@@ -130,18 +166,36 @@ fn doubtful_locus(f: &Polynomial, n: usize, budget: &Budget) -> Result<Vec<Polyn
     Ok(equations)
 }
 
+/// Of an ideal of the plane. At a simple zero, its first jump is 2.
+fn multiple_zeros(generators: &[Polynomial], budget: &Budget) -> Result<Vec<Polynomial>> {
+    let mut equations = generators.to_vec();
+    for (at, f) in generators.iter().enumerate() {
+        for g in &generators[..at] {
+            let diagonal = f.derivative(0).times_within(&g.derivative(1), budget)?;
+            equations
+                .push(diagonal.minus(&f.derivative(1).times_within(&g.derivative(0), budget)?));
+        }
+    }
+    equations.retain(|equation| !equation.is_zero());
+    Ok(equations)
+}
+
 fn at_rational_point(
-    f: &Polynomial,
+    subject: &Subject,
     point: &[Rational],
     ring: &PolynomialRing,
     budget: &Budget,
 ) -> Result<Option<Vec<Jump>>> {
-    let variables = ring.variables();
-    let generators = vec![translated(f, point, budget)?];
-    let germ = Subject { generators, variables, reach: Reach::Origin };
-    let found = match newton::if_nondegenerate(&germ, &1.into(), ring.verifier(), budget)? {
+    let generators = subject.generators.iter().map(|g| translated(g, point, budget));
+    let germ = Subject {
+        generators: generators.collect::<Result<_>>()?,
+        reach: Reach::Origin,
+        ..*subject
+    };
+    let bound = germ.skoda_exponent().into();
+    let found = match newton::if_nondegenerate(&germ, &bound, ring.verifier(), budget)? {
         Some(found) => Some(found.jumps),
-        None => at_origin(&germ.generators[0], variables, ring.verifier(), budget)?,
+        None => at_origin(&germ, ring.verifier(), budget)?,
     };
     let Some(mut jumps) = found else { return Ok(None) };
     if point.iter().any(|coordinate| *coordinate != 0) {
@@ -182,15 +236,14 @@ fn at_conjugate_points(
     let germ = AlgebraicGerm { f, variables: n, numbers: &numbers };
     let Some(roots) = if_isolated(germ.reduced_roots(verifier, budget))? else { return Ok(None) };
     let Some(source) = lattice(f, n, &roots, budget)? else { return Ok(Some(Vec::new())) };
-    let unit = ring.ideal(&[ring.one()])?;
-    let over_rationals = |Jump { value, ideal }: Jump<Vec<Terms<Rational>>>| {
+    let contracted = |Jump { value, ideal }: Jump<Vec<Terms<Rational>>>| {
         let mut generators = relations.generators();
         for element in ideal {
             generators.push(moved_by(element.into_iter().collect(), -1)?);
         }
-        let ideal = contract(&Ring::degrevlex(2 * n), &generators, &unit, ring, budget)?;
+        let ideal = ring.contraction(&generators)?;
         Ok(Jump { value, ideal })
     };
     let jumps = source.jumps(f, &Coefficients::Numbers(numbers.clone()), verifier, budget)?;
-    jumps.into_iter().map(over_rationals).collect::<Result<_>>().map(Some)
+    jumps.into_iter().map(contracted).collect::<Result<_>>().map(Some)
 }

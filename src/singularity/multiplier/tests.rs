@@ -1,9 +1,11 @@
-//! Each short cut, against the annihilator.
+//! Each short cut, against the general method, and the two forms of that against each other.
 
 use rug::Rational;
 
+use super::b_function;
+use super::combination::Combination;
 use super::driver::{continued, multiplier_ideals};
-use super::operators::by_annihilator;
+use super::operators::{by_annihilator, by_graph};
 use super::subject::Subject;
 use crate::algebra::ideals::PolynomialRing;
 use crate::algebra::verification::Proof;
@@ -18,7 +20,11 @@ fn compare(variables: &str, generators: &[&str], reach: Reach, below: u32) {
         Subject { generators: read_for_tests(variables, generators), variables: n, reach };
     let ring = PolynomialRing::new(vec![1; n], Proof::IfCheap, &budget);
     let below = Rational::from(below);
-    let first = by_annihilator(&subject, &subject.skoda_exponent().into(), &ring, &budget).unwrap();
+    let bound = subject.skoda_exponent().into();
+    let first = by_graph(&subject, &bound, &ring, &budget).unwrap();
+    if subject.as_principal().is_some() {
+        assert_eq!(first, by_annihilator(&subject, &bound, &ring, &budget).unwrap());
+    }
     let general = continued(first, &subject, &below, &ring, &budget).unwrap();
     let found = multiplier_ideals(&subject, &below, Proof::IfCheap, &budget).unwrap().value;
     assert!(!found.jumps.is_empty(), "{generators:?}");
@@ -42,6 +48,13 @@ fn resolutions() {
 }
 
 #[test]
+fn base_points_of_plane_ideals() {
+    compare("x,y", &["(x+y)^2", "y^3"], Reach::Origin, 3);
+    compare("x,y", &["x^2-y^3", "x*y^2"], Reach::Origin, 2);
+    compare("x,y", &["(x-y^2)^2", "y^3*(y-1)"], Reach::Global, 2);
+}
+
+#[test]
 fn lattices() {
     compare("x,y", &["(x^2+y^2)^2+x^5"], Reach::Origin, 1);
     compare("x,y,z", &["(x+y)^3+y^4+z^4"], Reach::Origin, 1);
@@ -59,4 +72,25 @@ fn several_points() {
 fn powers_and_needless_parts() {
     compare("x,y,z", &["((x+z)^2-z^3)^2"], Reach::Global, 2);
     compare("x,y,z", &["x+y^2", "z^2", "z*(x+y^2)"], Reach::Global, 3);
+}
+
+#[test]
+fn coefficients_that_are_too_large_for_one_prime() {
+    compare("x,y", &["(1234567*x+7654321*y)^2*x^3"], Reach::Global, 1);
+}
+
+#[test]
+fn an_ideals_graph_and_its_combination_have_one_b_function() {
+    let budget = Budget::unlimited();
+    let origin = [Rational::new(), Rational::new()];
+    for texts in [&["x^2+y^3", "x*y"][..], &["x^2*(x-1)", "y^2"], &["x*y*(x-1)^2", "y^2*(y+x-1)"]] {
+        let generators = read_for_tests("x,y", texts);
+        for (reach, point) in [(Reach::Global, None), (Reach::Origin, Some(&origin[..]))] {
+            let expected =
+                Combination::new(&generators, 2).b_function(point, Proof::IfCheap, &budget);
+            let subject = Subject { generators: generators.clone(), variables: 2, reach };
+            let found = b_function::by_graph(&subject, Proof::IfCheap, &budget);
+            assert_eq!(found.unwrap().value, expected.unwrap().value, "{texts:?}");
+        }
+    }
 }

@@ -2,16 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use rug::Rational;
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::coefficients::{Coefficients, NumberField};
+use crate::algebra::coefficients::Coefficients;
+use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::polynomials::terms::translated;
 use crate::algebra::roots::Roots;
 use crate::algebra::verification::{Proof, Verification, Verified, Verifier};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::bfunction::{Reach, b_function_over_numbers};
 use crate::singularity::brieskorn::AlgebraicGerm;
-use crate::singularity::multiplier::Combination;
+use crate::singularity::multiplier::{self, b_function_of_ideal, b_function_of_ideal_over_numbers};
 use crate::syntax::{DecimalPolynomial, Printed};
 use crate::tasks::declare::Purpose::{Manner, Setting};
 use crate::tasks::declare::{request, result};
@@ -139,29 +142,26 @@ impl Task for BFunction {
     }
 
     fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
-        let verifier = Verifier::new(proof);
-        let conclude =
-            |roots| verifier.conclude(Answer { roots: store_roots(&roots), equation: None });
-        if let Coefficients::Numbers(numbers) = &problem.field.load()? {
-            return over_numbers(&problem, numbers, &verifier, budget).map(conclude);
-        }
         let point = problem.point.as_deref().map(load_point).transpose()?;
+        let coefficients = problem.field.load()?;
         let function = match problem.subject {
             Subject::Function(function) => function,
-            Subject::Ideal(IdealProblem { variables, generators }) => {
-                let ideal =
-                    Combination::of_ideal(&load(&generators)?, variables, &verifier, budget)?;
-                return ideal.b_function(point.as_deref(), &verifier, budget).map(conclude);
+            Subject::Ideal(ideal) => {
+                return of_ideal(&ideal, point.as_deref(), &coefficients, proof, budget)
+                    .map(Answer::of);
             }
         };
+        if let Coefficients::Numbers(numbers) = &coefficients {
+            let f = &function.f.to_polynomial()?;
+            let germ = AlgebraicGerm { f, variables: function.variables, numbers };
+            let reach = if point.is_some() { Reach::Origin } else { Reach::Global };
+            let verifier = Verifier::new(proof);
+            let roots = b_function_over_numbers(&germ, reach, &verifier, budget)?;
+            return Ok(Answer::of(verifier.conclude(roots)));
+        }
         let hypersurface = function.load(budget)?;
         if !problem.operator {
-            let Verified { value: roots, verification } =
-                hypersurface.b_function(point.as_deref(), proof, budget)?;
-            return Ok(Verified {
-                value: Answer { roots: store_roots(&roots), equation: None },
-                verification,
-            });
+            return hypersurface.b_function(point.as_deref(), proof, budget).map(Answer::of);
         }
         let Verified { value: found, verification } =
             hypersurface.functional_equation(point.as_deref(), proof, budget)?;
@@ -189,19 +189,28 @@ impl Task for BFunction {
     }
 }
 
-fn over_numbers(
-    problem: &Problem,
-    numbers: &NumberField,
-    verifier: &Verifier,
+impl Answer {
+    fn of(Verified { value: roots, verification }: Verified<Roots>) -> Verified<Self> {
+        Verified { value: Self { roots: store_roots(&roots), equation: None }, verification }
+    }
+}
+
+fn of_ideal(
+    ideal: &IdealProblem,
+    point: Option<&[Rational]>,
+    coefficients: &Coefficients,
+    proof: Proof,
     budget: &Budget,
-) -> Result<Roots> {
-    let combination = match &problem.subject {
-        Subject::Function(function) => {
-            Combination::new(&[function.f.to_polynomial()?], function.variables)
-        }
-        Subject::Ideal(ideal) => Combination::new(&load(&ideal.generators)?, ideal.variables),
+) -> Result<Verified<Roots>> {
+    let centred = |g: &Polynomial| translated(g, point.unwrap_or_default(), budget);
+    let subject = multiplier::Subject {
+        generators: load(&ideal.generators)?.iter().map(centred).collect::<Result<_>>()?,
+        variables: ideal.variables,
+        reach: if point.is_some() { Reach::Origin } else { Reach::Global },
     };
-    let germ = AlgebraicGerm { f: &combination.g, variables: combination.variables, numbers };
-    let reach = if problem.point.is_some() { Reach::Origin } else { Reach::Global };
-    Ok(combination.roots_of_ideal(b_function_over_numbers(&germ, reach, verifier, budget)?))
+    let Coefficients::Numbers(numbers) = coefficients else {
+        return b_function_of_ideal(&subject, proof, budget);
+    };
+    let verifier = Verifier::new(proof);
+    Ok(verifier.conclude(b_function_of_ideal_over_numbers(&subject, numbers, &verifier, budget)?))
 }
