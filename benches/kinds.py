@@ -239,7 +239,9 @@ KINDS = {
             for block in result["jordan_blocks"]
         ),
     ),
-    "multiplier-ideals": Kind(lambda _: [], lambda request, result: jumps(request, result["jumps"])),
+    "multiplier-ideals": Kind(
+        lambda _: [], lambda request, result: jumps(request, result["jumps"])
+    ),
     "invariants": Kind(
         type_methods,
         lambda _, result: result["type"] and (result["milnor_number"], result["corank"]),

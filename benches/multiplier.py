@@ -11,6 +11,7 @@ import tempfile
 import threading
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
 
 import singular
@@ -78,7 +79,10 @@ def run_macaulay2(binary: str, case: Json, method: Macaulay2Method, limit: float
         file.write(script)
         file.flush()
         process = subprocess.Popen(
-            [binary, "--script", file.name], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True
+            [binary, "--script", file.name],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            text=True,
         )
         assert process.stdout is not None
         has_started = process.stdout.readline() == "start\n"
@@ -110,7 +114,7 @@ def run_singular(binary: str, case: Json, limit: float) -> Run | None:
     def read(lines: list[str]) -> object:
         # It lists each root, with the ideal that holds up to there.
         rows = [line.split(",") for line in lines]
-        listed = [{"value": row[0], "ideal": after[1:]} for row, after in zip(rows, rows[1:])]
+        listed = [{"value": row[0], "ideal": after[1:]} for row, after in pairwise(rows)]
         return jumps(request, listed)
 
     method = singular.Method("multIdeals", setup, "list found = multIdeals(f);", report, read)

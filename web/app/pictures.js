@@ -5,6 +5,7 @@ import { closureDiagram, numberLines, unitCircle } from "./diagrams.js";
 import { movingRoots } from "./families.js";
 import { hyperplanes } from "./hyperplanes.js";
 import { Inquiry } from "./inquiry.js";
+import { nestedStaircases, spectralPairs } from "./multiplier.js";
 import { realStrata } from "./real.js";
 import { staircases } from "./staircase.js";
 
@@ -53,6 +54,8 @@ export function pictures(kind, result, understood, signal) {
     ...(result.corners || result.standard_monomials ? staircases(result, input.variables) : []),
     ...(input.parameters && result.loci ? movingRoots(result) : []),
     ...numbers(result, strata),
+    ...spectralPairs(result.spectral_pairs ?? []),
+    ...nestedStaircases(result.jumps ?? [], input.variables),
     ...unitCircle(result.monodromy_eigenvalues ?? []),
     ...hyperplanes(result, input),
     ...closureDiagram(strata),
