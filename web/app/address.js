@@ -75,6 +75,11 @@ export function startedJob(key) {
   return history.state?.jobs?.[key];
 }
 
+/** @returns {string[]} All the jobs that were started here. */
+export function startedJobs() {
+  return Object.values(history.state?.jobs ?? {});
+}
+
 /** @param {string} key @param {string} id */
 export function noteStartedJob(key, id) {
   history.replaceState({ ...history.state, jobs: { ...history.state?.jobs, [key]: id } }, "");

@@ -1,8 +1,8 @@
 // "Tell me about this polynomial": the singular points, and then what is known at each and globally.
 // Every part is a job of its own, so a slow one holds up no other.
 
-import { toRequest } from "./address.js";
-import { Problem, preview } from "./api.js";
+import { currentPlace, startedJobs, toRequest } from "./address.js";
+import { Problem, cancel, preview } from "./api.js";
 import { isDrawable, planeCurve, realSingularPoints } from "./curve.js";
 import { button, html } from "./dom.js";
 import { formula } from "./formula.js";
@@ -20,6 +20,9 @@ const MAX_OPEN_ORBITS = 4;
 /** The global parts wait so many milliseconds to learn whether they would only repeat a point's. */
 const GLOBAL_DELAY = 1500;
 
+const IN_A_TOWER =
+  "The spectrum and the b-function need the point's field to be given over the rationals, and here it is given over the coefficients' field.";
+
 /** @typedef {{terms: Term[] | undefined, request: Json}} Chart An affine hypersurface. */
 
 /** Those of the entry that was shown last. @type {Inquiry[]} */
@@ -27,6 +30,10 @@ let inquiries = [];
 
 /** Frees the workers for the next question. */
 export function cancelEntry() {
+  // Since a reload, some parts may not have been taken up again.
+  const isFollowed = (/** @type {string} */ id) => inquiries.some(({ job }) => job?.id === id);
+  if (currentPlace().question?.kind === ENTRY.name)
+    for (const id of startedJobs()) if (!isFollowed(id)) cancel(id).catch(() => {});
   for (const inquiry of inquiries.splice(0)) inquiry.cancel();
 }
 
@@ -41,8 +48,7 @@ export async function understandEntry(request) {
   try {
     return { isAtPoint: false, understood: await preview("singularities", request) };
   } catch (error) {
-    const isReadable = error instanceof Problem && !error.details.position && !request.projective;
-    const found = isReadable ? await atPoint().catch(() => null) : null;
+    const found = request.projective ? null : await atPoint().catch(() => null);
     if (found && !isComplexHypersurface(found.understood.input)) return found;
     throw error;
   }
@@ -71,6 +77,11 @@ function isSingularAtOrigin(terms) {
 /** @param {Json} orbit In plain text. @returns {boolean} */
 function isOrigin(orbit) {
   return orbit.coordinates.every((/** @type {string} */ entry) => entry === "0");
+}
+
+/** @param {Term[]} terms @returns {boolean} */
+function isOverRationals(terms) {
+  return terms.every(({ coefficient }) => /^[-\d/]+$/.test(coefficient));
 }
 
 class Entry {
@@ -132,7 +143,7 @@ class Entry {
 
   /** @param {Inquiry} locus It has its answer. @param {number} at */
   addOrbit(locus, at) {
-    const { shown, plain } = /** @type {Answer} */ (locus.answer);
+    const { shown, plain, terms } = /** @type {Answer} */ (locus.answer);
     const orbit = plain.points[at];
     const unit = this.input.projective
       ? orbit.coordinates.findLastIndex((/** @type {string} */ x) => x !== "0")
@@ -148,7 +159,9 @@ class Entry {
     const centre = root ? realOnChart({ points: [orbit] }, unit)[0]?.coordinates : request.point;
     const content = () => [
       parts.invariants(locus, () => shown.points[at], centre && this.picture(chart, centre, real)),
-      ...parts.atPoint(request, this.ask),
+      ...(isOverRationals(terms?.points[at].minimal_polynomial ?? [])
+        ? parts.atPoint(request, this.ask)
+        : [html("p", { class: "hint" }, IN_A_TOWER)]),
     ];
     const place = parts.place(shown.points[at], this.input.projective);
     const heading = html("h3", {}, orbit.type ? withTypes(orbit.type) : "A singularity", " at ", ...place);

@@ -21,7 +21,6 @@ const headings = () =>
     .locator(".entry h3:not(.part h3)")
     .evaluateAll((all) => all.map((h) => h.textContent.split(" at ")[0]));
 const row = (title, label) => formulas(part(title).first().locator(".row", { hasText: label }).first());
-const running = async () => (await (await fetch(`${address}/v1/jobs?status=running`)).json()).jobs;
 
 test("the default question gives the whole entry, and each part has its job and its conventions", async () => {
   await page.fill("#text", "(x-1)^2 - (y+1/2)^3");
@@ -85,6 +84,7 @@ test("a slow part holds up nothing, survives a reload, and can be cancelled", as
   const slow = part("b-function").first();
   const job = () => slow.locator("a[href*='job=']").getAttribute("href");
   const before = await job();
+  const global = await part("b-function").nth(1).locator("a[href*='job=']").getAttribute("href");
   await page.reload();
   assert.equal(await job(), before);
   await assertAccessible("waiting");
@@ -93,7 +93,8 @@ test("a slow part holds up nothing, survives a reload, and can be cancelled", as
   await slow.getByRole("button", { name: "Start again" }).click();
   await slow.getByRole("button", { name: "Cancel" }).waitFor();
   await ask("about", "x^2+y^2+z^2");
-  while ((await running()).length) await page.waitForTimeout(100);
+  const ended = await fetch(`${address}/v1/jobs/${new URLSearchParams(global).get("job")}?wait=60`);
+  assert.equal((await ended.json()).status, "cancelled");
 });
 
 test("a curve runs into its singular point without a gap, and has no branch too many", async () => {
