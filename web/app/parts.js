@@ -29,6 +29,13 @@ const CONVENTIONS = {
   Strata:
     "The local b-function is constant on each stratum, over the complex numbers. The strata are disjoint, and cover the space.",
 };
+/** Labels that would repeat their part's title. @type {Record<string, string>} */
+const UNDER_TITLE = {
+  spectrum: "Spectral numbers",
+  monodromy_eigenvalues: "Eigenvalues",
+  b: "b(s)",
+  strata: "By local b-function",
+};
 const MONODROMY = ["monodromy_eigenvalues", "jordan_blocks"];
 
 /** @param {Inquiry} inquiry It has not succeeded. @param {Question} question @returns {HTMLElement} */
@@ -83,8 +90,9 @@ function beside(text, pictures) {
 
 /** @param {string} kind @param {Json} shown @param {(name: string) => boolean} isWanted @returns {Child[]} */
 function some(kind, shown, isWanted) {
+  const fields = kindNamed(kind).result.filter(({ name }) => isWanted(name));
   return layOut(
-    kindNamed(kind).result.filter(({ name }) => isWanted(name)),
+    fields.map((field) => ({ ...field, label: UNDER_TITLE[field.name] ?? field.label })),
     shown,
   );
 }

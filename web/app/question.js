@@ -62,6 +62,8 @@ export function showFailure(error, question) {
 /** @param {Preview} understood @returns {HTMLElement} */
 export function showQuestion({ question, plain_question }) {
   const lines = question.map(({ label, words, formulas }, at) => {
+    // A switch that is off asks for nothing.
+    if (words === "no") return null;
     const list = formulas.length > 0 && formulaList(withPlainText(formulas, plain_question[at].formulas));
     return html("div", {}, html("dt", {}, label), html("dd", {}, words, list));
   });

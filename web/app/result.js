@@ -91,7 +91,7 @@ function parts(field, value) {
     return [html("h3", {}, field.label), tableOfParts(field, value)];
   const section = (/** @type {Json} */ part, /** @type {number} */ at) =>
     html("section", {}, html("h3", {}, `${field.each} ${at + 1}`), ...layOut(field.fields, part));
-  const list = html("div");
+  const list = html("div", { class: "sections" });
   return [list, folded(list, value, section)];
 }
 
@@ -218,7 +218,7 @@ function tableOfParts(field, parts) {
   const isAlone = others.length === 1 && DISPLAYS[others[0].role] === formulas;
   const columns = main.filter((field) => hasColumn(field) || isAlone);
   return table([field.each ?? field.label, ...columns.map(({ label }) => label)], parts, (part, at) => {
-    const rest = present(field.fields, part).filter((field) => !columns.includes(field));
+    const rest = present(main, part).filter((field) => !columns.includes(field));
     return {
       name: html("span", { class: colour(at) }, `${field.each?.[0]}${at + 1}`),
       cells: columns.map((column) => cell(column, part)),

@@ -108,10 +108,11 @@ export const formulas = (within) =>
 export const picturesDrawn = () => page.waitForFunction(() => !document.querySelector("[aria-busy=true]"));
 
 /** What axe finds, and whether the page scrolls sideways. */
-export async function assertAccessible(name) {
+export async function assertAccessible(name, region = "html") {
   if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() =>
-    window.axe.run({ preload: false, resultTypes: ["violations"] }),
+  const { violations } = await page.evaluate(
+    (region) => window.axe.run(region, { preload: false, resultTypes: ["violations"] }),
+    region,
   );
   assert.deepEqual(
     violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`),

@@ -28,9 +28,9 @@ test("the default question gives the whole entry, and each part has its job and 
   assert.deepEqual(await headings(), ["The singular locus", "A2"]);
   assert.deepEqual(await formulas(part("Singular points")), ["(1, -1/2)"]);
   assert.equal(await fact("Milnor"), "2");
-  assert.deepEqual(await row("Spectrum", "Spectrum"), ["-1/6", "1/6"]);
+  assert.deepEqual(await row("Spectrum", "Spectral numbers"), ["-1/6", "1/6"]);
   assert.deepEqual(await row("Monodromy", "Characteristic"), ["Phi_6"]);
-  assert.deepEqual(await row("b-function", "b-function"), ["(s+5/6)*(s+1)*(s+7/6)"]);
+  assert.deepEqual(await row("b-function", "b(s)"), ["(s+5/6)*(s+1)*(s+7/6)"]);
   assert.deepEqual(await row("Jumping numbers", "Below 1"), ["5/6"]);
   for (const each of await page.locator(".part").all()) {
     await each.getByRole("button", { name: "Conventions" }).click();

@@ -36,10 +36,10 @@ test("the gallery covers every job kind, and each result is typeset and accessib
     assert.equal(await page.locator(".katex-error").count(), 0);
     await picturesDrawn();
     const name = `${await link.getAttribute("data-kind")}-${at}`;
-    await assertAccessible(name);
+    await assertAccessible(name, "#job");
     await screenshot(`${name}-narrow`);
     await page.setViewportSize({ width: 1200, height: 900 });
-    await assertAccessible(name);
+    await assertAccessible(name, "#job");
     await screenshot(name);
   }
   assert.deepEqual(seen, new Set(["about", ...kinds]));
@@ -188,6 +188,8 @@ test("a dark screen is accessible too", async () => {
   await example("The Whitney umbrella");
   await assertAccessible("dark");
   await screenshot("dark");
+  await page.setViewportSize({ width: 375, height: 667 });
+  await assertAccessible("dark and narrow");
 });
 
 test("a link carries the input as it was typed, and outlives its job", async () => {
