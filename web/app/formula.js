@@ -5,7 +5,7 @@ import { byId, button, folded, html, shortened } from "./dom.js";
 /** KaTeX takes about a millisecond for each hundred characters. */
 const MAX_TYPESET = 3000;
 /** A bracket with no more characters of LaTeX stays on one line. */
-const SHORT_BRACKET = 32;
+const SHORT_BRACKET = 44;
 /** Formulas of this length on average share their lines. */
 const SHORT_FORMULA = 44;
 let toastTimer = 0;
