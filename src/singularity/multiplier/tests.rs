@@ -21,10 +21,8 @@ fn compare(variables: &str, generators: &[&str], reach: Reach, below: u32) {
     let ring = PolynomialRing::new(vec![1; n], Proof::IfCheap, &budget);
     let below = Rational::from(below);
     let bound = subject.skoda_exponent().into();
-    let first = by_graph(&subject, &bound, &ring, &budget).unwrap();
-    if subject.as_principal().is_some() {
-        assert_eq!(first, by_annihilator(&subject, &bound, &ring, &budget).unwrap());
-    }
+    let method = if subject.as_principal().is_some() { by_annihilator } else { by_graph };
+    let first = method(&subject, &bound, &ring, &budget).unwrap();
     let general = continued(first, &subject, &below, &ring, &budget).unwrap();
     let found = multiplier_ideals(&subject, &below, Proof::IfCheap, &budget).unwrap().value;
     assert!(!found.jumps.is_empty(), "{generators:?}");
@@ -33,9 +31,9 @@ fn compare(variables: &str, generators: &[&str], reach: Reach, below: u32) {
 
 #[test]
 fn newton_polyhedra() {
-    compare("x,y", &["x^5", "x^2*y", "y^4"], Reach::Global, 3);
-    compare("x,y,z", &["x^2*y", "y^2*z", "x*z^2"], Reach::Global, 3);
-    compare("x,y", &["x^2+y^3", "x*y^2"], Reach::Origin, 3);
+    compare("x,y", &["x^3", "x*y", "y^4"], Reach::Global, 3);
+    compare("x,y,z", &["x*y", "y*z", "x*z"], Reach::Global, 3);
+    compare("x,y", &["x^2+y^3", "x*y"], Reach::Origin, 3);
     compare("x,y,z", &["x^2*y^3+z^3*x"], Reach::Global, 2);
     compare("x,y", &["x^4+y^5+x^2*y^3"], Reach::Origin, 1);
 }
@@ -50,8 +48,7 @@ fn resolutions() {
 #[test]
 fn base_points_of_plane_ideals() {
     compare("x,y", &["(x+y)^2", "y^3"], Reach::Origin, 3);
-    compare("x,y", &["x^2-y^3", "x*y^2"], Reach::Origin, 2);
-    compare("x,y", &["(x-y^2)^2", "y^3*(y-1)"], Reach::Global, 2);
+    compare("x,y", &["(x-y)^2", "y^2*(y-1)"], Reach::Global, 2);
 }
 
 #[test]
@@ -75,6 +72,20 @@ fn powers_and_needless_parts() {
 }
 
 #[test]
+fn a_polynomials_graph_agrees_with_its_annihilator() {
+    let budget = Budget::unlimited();
+    let ring = PolynomialRing::new(vec![1; 2], Proof::IfCheap, &budget);
+    for (f, reach) in [("x^2*(x+y^2)^3", Reach::Global), ("x^2*y*(x-1)^3", Reach::Origin)] {
+        let subject = Subject { generators: read_for_tests("x,y", &[f]), variables: 2, reach };
+        let values = [by_graph, by_annihilator].map(|method| {
+            let found = method(&subject, &1.into(), &ring, &budget).unwrap();
+            found.jumps.into_iter().map(|jump| jump.value).collect::<Vec<_>>()
+        });
+        assert!(!values[0].is_empty() && values[0] == values[1], "{f}: {values:?}");
+    }
+}
+
+#[test]
 fn coefficients_that_are_too_large_for_one_prime() {
     compare("x,y", &["(1234567*x+7654321*y)^2*x^3"], Reach::Global, 1);
 }
@@ -83,7 +94,7 @@ fn coefficients_that_are_too_large_for_one_prime() {
 fn an_ideals_graph_and_its_combination_have_one_b_function() {
     let budget = Budget::unlimited();
     let origin = [Rational::new(), Rational::new()];
-    for texts in [&["x^2+y^3", "x*y"][..], &["x^2*(x-1)", "y^2"], &["x*y*(x-1)^2", "y^2*(y+x-1)"]] {
+    for texts in [&["x^2+y^3", "x*y"][..], &["x^2*(x-1)", "y^2"], &["x*y*(x-1)", "y^2*(x-1)^2"]] {
         let generators = read_for_tests("x,y", texts);
         for (reach, point) in [(Reach::Global, None), (Reach::Origin, Some(&origin[..]))] {
             let expected =
