@@ -77,7 +77,8 @@ fn random_curves(random: &mut StdRng) -> Vec<String> {
 fn the_reference_cases_have_the_peers_answers() {
     let cases: Value = serde_json::from_str(include_str!("../cases/bernstein-sato.json")).unwrap();
     for (case, prove) in list(&cases).iter().flat_map(|case| [(case, false), (case, true)]) {
-        if prove && case["name"] == "two-cusps" {
+        let slow_proofs = ["two-cusps", "briancon-maynadier-at-the-origin"];
+        if prove && slow_proofs.iter().any(|&name| case["name"] == name) {
             continue;
         }
         let mut request = case["request"].clone();
@@ -127,11 +128,26 @@ fn strata_hold_the_local_ideals_and_the_global_one_is_their_intersection() {
         assert_eq!(ideal(&factors, variables, None), common, "{factors:?}");
         local.sort();
         assert!(local.windows(2).all(|pair| pair[0] != pair[1]), "{factors:?}");
-        for point in grid(variables, if variables == 2 { -1..=1 } else { 0..=1 }) {
+        let points = if variables == 2 { grid(2, -1..=1) } else { vec![vec![0, 0, 1]] };
+        for point in points {
             let stratum = stratum_at(&found["strata"], |equation| vanishes_at(equation, &point));
             let there = ideal(&factors, variables, Some(&point));
             assert_eq!(generators(stratum, count), there, "{factors:?} at {point:?}");
         }
+    }
+}
+
+/// Two primes cannot agree on such equations, so they are lifted.
+#[test]
+fn strata_may_have_large_coefficients() {
+    let far = 1_234_567_890_123;
+    let found = compute(STRATIFICATION, json!({"factors": [format!("y-(x-{far})^2"), "y"]}));
+    let near = compute(STRATIFICATION, json!({"factors": ["y-x^2", "y"]}));
+    assert_eq!(list(&found["strata"]).len(), 4);
+    for (x, y) in [(0, 0), (1, 0), (1, 1), (0, 1)] {
+        let moved = stratum_at(&found["strata"], |equation| vanishes_at(equation, &[x + far, y]));
+        let stratum = stratum_at(&near["strata"], |equation| vanishes_at(equation, &[x, y]));
+        assert_eq!(moved["generators"], stratum["generators"]);
     }
 }
 

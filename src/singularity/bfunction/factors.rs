@@ -218,7 +218,7 @@ pub fn find_factors<F: RootField>(
     Ok(factors)
 }
 
-fn guess_equations<F: RootField>(field: &F, ideal: &[Terms<F::Elem>]) -> Vec<Polynomial> {
+pub fn guess_equations<F: RootField>(field: &F, ideal: &[Terms<F::Elem>]) -> Vec<Polynomial> {
     let guess = |terms: &Terms<F::Elem>| {
         terms.iter().map(|(monomial, c)| (monomial.clone(), field.guess_fraction(c))).collect()
     };

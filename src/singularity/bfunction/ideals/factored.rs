@@ -25,6 +25,10 @@ fn leading_term(polynomial: &Polynomial) -> &(Monomial, Rational) {
     leading.expect("it has a term")
 }
 
+fn monic(polynomial: &Polynomial) -> Polynomial {
+    polynomial.scaled(&leading_term(polynomial).1.clone().recip())
+}
+
 impl Factored {
     /// Up to a constant. The polynomial is not zero.
     pub(super) fn of(polynomial: &Polynomial) -> Result<Self> {
@@ -37,9 +41,8 @@ impl Factored {
 
     /// By a power of an irreducible polynomial, up to a constant.
     pub(super) fn multiply(&mut self, irreducible: &Polynomial, power: u32) {
-        let monic = irreducible.scaled(&leading_term(irreducible).1.clone().recip());
         if power > 0 {
-            *self.0.entry(monic).or_default() += power;
+            *self.0.entry(monic(irreducible)).or_default() += power;
         }
     }
 
@@ -59,11 +62,13 @@ impl Factored {
     pub fn expanded(&self, exponents: usize, budget: &Budget) -> Result<Polynomial> {
         let mut product = Polynomial::constant(exponents, 1.into());
         for (factor, &power) in &self.0 {
+            // With integer coefficients, no fraction has to be cancelled on the way.
+            let factor = factor.primitive();
             for _ in 0..power {
-                product = product.times_within(factor, budget)?;
+                product = product.times_within(&factor, budget)?;
             }
         }
-        Ok(product)
+        Ok(monic(&product))
     }
 
     fn leading_monomial(&self, exponents: usize) -> Monomial {

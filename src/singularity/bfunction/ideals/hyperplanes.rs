@@ -10,13 +10,11 @@ use rug::Rational;
 
 use super::factored::Factored;
 use super::line::Line;
+use super::occurrences::Occurrences;
 use super::reduction::Reduction;
 use crate::algebra::fields::field::Field;
-use crate::algebra::fields::small_field::SmallField;
-use crate::algebra::groebner::{Basis, Generators};
-use crate::algebra::ideals::Ideal;
 use crate::algebra::polynomials::polynomial::Polynomial;
-use crate::algebra::polynomials::terms::{fraction, image};
+use crate::algebra::polynomials::terms::fraction;
 use crate::algebra::roots::RootField;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -34,12 +32,6 @@ pub struct Hyperplanes {
     /// The product of the hyperplanes, with their multiplicities in the global ideal.
     pub divisor: Factored,
 }
-
-/// For a hyperplane on one line, the ideals of where its multiplicity exceeds 0, 1, and so on.
-type Supports = Vec<Generators<SmallField>>;
-
-/// Where the hyperplanes occur: for each line, the supports of each factor of the divisor.
-pub struct Occurrences(Vec<Vec<Supports>>);
 
 impl Hyperplanes {
     pub fn find(hypersurface: &Hypersurface, budget: &Budget) -> Result<Self> {
@@ -99,41 +91,7 @@ impl Hyperplanes {
     }
 
     pub fn occurrences(&self, budget: &Budget) -> Result<Occurrences> {
-        budget.report("finding where the hyperplanes occur", 0, None);
-        let on_line = |line: &Line| {
-            let supports = |(hyperplane, _): (&Polynomial, u32)| {
-                line.root_on(hyperplane).map_or(Ok(Vec::new()), |root| line.supports(root, budget))
-            };
-            self.divisor.powers().into_iter().map(supports).collect()
-        };
-        parallel::map(self.lines.iter(), on_line).map(Occurrences)
-    }
-
-    /// The product of the hyperplanes that divide the local ideal on a dense part of a variety, if
-    /// the two lines agree on it.
-    pub fn divisor_on(
-        &self,
-        prime: &Ideal,
-        Occurrences(occurrences): &Occurrences,
-        budget: &Budget,
-    ) -> Result<Option<Factored>> {
-        let ring = self.plan.hypersurface.polynomials();
-        let equations = Vec::from_iter(prime.generators().iter().map(Polynomial::integral));
-        let mut divisors = Vec::new();
-        for (Line { field, .. }, supports) in self.lines.iter().zip(occurrences) {
-            let equations: Vec<_> = equations.iter().map(|g| image(field, g)).collect();
-            let mut variety = Basis::complete(field, &ring, &equations, budget)?;
-            let mut divisor = Factored::default();
-            for ((hyperplane, _), ideals) in self.divisor.powers().into_iter().zip(supports) {
-                for ideal in ideals {
-                    if variety.normal_forms(ideal)?.iter().all(Vec::is_empty) {
-                        divisor.multiply(hyperplane, 1);
-                    }
-                }
-            }
-            divisors.push(divisor);
-        }
-        Ok(divisors.pop().filter(|second| *second == divisors[0]))
+        Occurrences::new(self.plan.hypersurface.polynomials(), &self.divisor, &self.lines, budget)
     }
 }
 

@@ -7,6 +7,7 @@
 //! - `driver` has what can be asked, and chooses the method. With one factor, that is the b-function's.
 //! - `factored` holds an answer, and `crossings` has the formula for normal crossings.
 //! - `hyperplanes` finds the linear factors on a few random `line`s, where there is one exponent.
+//!   Their `occurrences` are the sets on which they divide the local ideals.
 //! - Mostly the `reduction` of I modulo a prime shows that there is nothing else.
 //! - `stalks` finds the rest, from the `quotients` of I by those factors and their `localisation`.
 
@@ -16,6 +17,7 @@ mod factored;
 mod hyperplanes;
 mod line;
 mod localisation;
+mod occurrences;
 mod quotients;
 mod reduction;
 mod stalks;

@@ -14,8 +14,9 @@ use rug::Rational;
 
 use super::crossings::ideal_of_crossing;
 use super::factored::{BernsteinSatoIdeal, Factored};
-use super::hyperplanes::{Hyperplanes, Occurrences};
+use super::hyperplanes::Hyperplanes;
 use super::localisation::part_in_s_near;
+use super::occurrences::Occurrences;
 use super::quotients::{Subring, Values, contract};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::polynomial::Polynomial;
@@ -163,11 +164,15 @@ impl<'a> Stalks<'a> {
 
     fn hyperplanes_on(&mut self, prime: &Ideal) -> Result<Option<Factored>> {
         let budget = self.driver.budget;
-        let occurrences = match &mut self.occurrences {
-            Some(occurrences) => occurrences,
-            unknown => unknown.insert(self.hyperplanes.occurrences(budget)?),
+        self.occurrences()?.divisor_on(prime, budget)
+    }
+
+    fn occurrences(&mut self) -> Result<&Occurrences> {
+        let occurrences = match self.occurrences.take() {
+            Some(known) => known,
+            None => self.hyperplanes.occurrences(self.driver.budget)?,
         };
-        self.hyperplanes.divisor_on(prime, occurrences, budget)
+        Ok(self.occurrences.insert(occurrences))
     }
 
     /// The components of the set on which the local ideal does not contain this one.
@@ -175,22 +180,35 @@ impl<'a> Stalks<'a> {
         let mut exceptions = Vec::new();
         for b in &ideal.generators {
             if !self.supports.contains_key(b) {
-                self.supports.insert(b.clone(), self.support(b)?);
+                let support = self.support(b)?;
+                self.supports.insert(b.clone(), support);
             }
             exceptions.extend(self.supports[b].iter().cloned());
         }
         Ok(exceptions)
     }
 
-    fn support(&self, b: &Factored) -> Result<Vec<Ideal>> {
-        let Driver { hypersurface, ref ring, budget, .. } = *self.driver;
-        let equations = if *b == Factored::default() {
-            vec![hypersurface.f.clone()]
+    fn support(&mut self, b: &Factored) -> Result<Vec<Ideal>> {
+        let ring = &self.driver.ring;
+        let mut components = Vec::new();
+        for equations in self.sets_of_support(b)? {
+            components.extend(ring.minimal_primes(&ring.ideal(&equations)?)?);
+        }
+        Ok(components)
+    }
+
+    /// The equations of some sets whose union is b's support.
+    fn sets_of_support(&mut self, b: &Factored) -> Result<Vec<Vec<Polynomial>>> {
+        let Driver { hypersurface, budget, .. } = *self.driver;
+        if *b == Factored::default() {
+            return Ok(vec![vec![hypersurface.f.clone()]]);
         } else if !self.needs_proof() && self.hyperplanes.is_member(b, budget)? {
             return Ok(Vec::new());
-        } else {
-            self.contract(b, Subring::Variables)?
-        };
-        ring.minimal_primes(&ring.ideal(&equations)?)
+        } else if self.has_only_hyperplanes()
+            && let Some(sets) = self.occurrences()?.beyond(b, budget)?
+        {
+            return Ok(sets);
+        }
+        Ok(vec![self.contract(b, Subring::Variables)?])
     }
 }
