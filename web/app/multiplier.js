@@ -91,7 +91,7 @@ export function nestedStaircases(jumps, variables) {
   return upTo(Math.min(slices, MAX_SLICES)).flatMap((z) => {
     const cells = upTo(columns).flatMap((x) => upTo(rows).flatMap((y) => cell([x, y, z])));
     if (!cells.length) return [];
-    const legend = z ? "" : "The staircases. Each monomial shows\nthe jump from which it is standard.";
+    const legend = z ? "" : "The staircases. Each monomial shows the jump from which it is standard.";
     const cut = z === MAX_SLICES - 1 && slices > MAX_SLICES ? "; higher ones are not drawn" : "";
     const caption = variables.length === 2 ? legend : `Power ${z} of ${variables[2]}${cut}\n${legend}`;
     return figure(width, height, caption, [
