@@ -14,7 +14,7 @@ KEY = "a-key-for-the-tests-0123456789"
 def project_file(name):
     """scripts/test-python copies these beside the tests."""
     copied = Path(__file__).parent.parent
-    places = [copied, copied.parent / "docs", copied.parent / "api"]
+    places = [copied, copied.parent, copied.parent / "docs", copied.parent / "api"]
     return next(place / name for place in places if (place / name).exists())
 
 

@@ -41,6 +41,12 @@ def test_the_manual_s_examples_hold():
     assert outcome.attempted > 5 and not outcome.failed
 
 
+def test_the_readme_s_example_holds():
+    example = project_file("README.md").read_text().split("```python")[1].split("```")[0]
+    test = doctest.DocTestParser().get_doctest(example, {}, "README.md", None, 0)
+    assert doctest.DocTestRunner().run(test) == (0, 3)
+
+
 def test_the_example_notebook_runs_and_is_typeset():
     notebook = nbformat.read(project_file("example.ipynb"), as_version=4)
     nbclient.NotebookClient(notebook).execute()
