@@ -1,7 +1,9 @@
 """Runs one method of Singular on one case."""
 
 import contextlib
+import math
 import os
+import resource
 import shutil
 import signal
 import subprocess
@@ -14,6 +16,7 @@ from pathlib import Path
 from server import Run
 
 START_UP_ALLOWANCE = 1.0
+REPORT_ALLOWANCE = 120
 
 
 @dataclass
@@ -62,6 +65,10 @@ def run(binary: str, method: Method, limit: float) -> Run:
             text=True,
             start_new_session=True,
         )
+
+        # So that it ends even if this script is killed.
+        last_resort = math.ceil(limit) + REPORT_ALLOWANCE
+        resource.prlimit(process.pid, resource.RLIMIT_CPU, (last_resort, last_resort))
 
         def end() -> None:
             with contextlib.suppress(ProcessLookupError):
