@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use super::breaks::{Room, width};
+use super::running::{running_text, wrapped};
 use super::words::escaped;
-use super::{running_text, wrapped};
 use crate::export::job::items;
 use crate::export::report::{Content, Entry, field_entries};
 use crate::syntax::Format;
