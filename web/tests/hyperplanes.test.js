@@ -15,6 +15,9 @@ test("an ideal of two factors is drawn as lines and points", async () => {
     "2s₁ + 2s₂ + 5 = 0",
   ]);
 
+  await ask("bernstein-sato-ideal", "x, y, x + y");
+  assert.equal(await plane().count(), 0);
+
   await example("not principal");
   assert.deepEqual(await names("circle.dot"), ["s₂ + 3/2 = 0, s₁ + 2 = 0"]);
   await screenshot("not-principal");
@@ -23,7 +26,4 @@ test("an ideal of two factors is drawn as lines and points", async () => {
   assert.deepEqual([(await names("path.curve.c0")).length, (await names("path.curve")).length], [4, 6]);
   await assertAccessible("strata of ideals");
   await screenshot("strata-of-ideals");
-
-  await ask("bernstein-sato-ideal", "x, y, x + y");
-  assert.equal(await plane().count(), 0);
 });
