@@ -353,9 +353,11 @@ impl Script<'_> {
                 }
             }
         }
-        if let Some(f) =
-            f.filter(|_| self.symbols.s.is_empty() && !self.job.kind.takes_any_singularity)
-        {
+        // Where any ideal could take its place, f stands for its principal ideal, not its Jacobian one.
+        let kind = self.job.kind;
+        let is_principal =
+            kind.takes_any_singularity && kind.field_with_role(Input::Generators).is_some();
+        if let Some(f) = f.filter(|_| self.symbols.s.is_empty() && !is_principal) {
             self.define_ideal_of(&f);
         }
     }
