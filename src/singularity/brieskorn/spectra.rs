@@ -1,5 +1,6 @@
 //! The spectrum with its finer forms, and what is read off them.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use rug::Rational;
@@ -15,11 +16,24 @@ pub struct Chain {
     pub count: u32,
 }
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct SpectralPair {
     pub value: Rational,
     /// The weights of a Jordan block are centred on n - 1, whatever its eigenvalue.
     pub weight: u32,
+}
+
+/// As Singular lists them: by ascending value, and then by descending weight.
+impl Ord for SpectralPair {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.value.cmp(&other.value).then(other.weight.cmp(&self.weight))
+    }
+}
+
+impl PartialOrd for SpectralPair {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -85,7 +85,7 @@ result! {
         /// On the Milnor fibre's middle cohomology.
         #[field(Eigenvalues, "Monodromy eigenvalues")]
         monodromy_eigenvalues: Vec<Eigenvalue>,
-        /// Ascending, as Singular's `sppairs`: the weights of each Jordan block are centred on n - 1.
+        /// As Singular's `sppairs`, in its sequence: the weights of each Jordan block are centred on n - 1.
         #[field(SpectralPairs, "Spectral pairs")]
         spectral_pairs: Option<Vec<SpectralPair>>,
         /// Of the monodromy, by eigenvalue and then by size.
