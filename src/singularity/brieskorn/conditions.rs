@@ -8,7 +8,7 @@ use rug::Rational;
 use super::eigenbasis::Eigenbasis;
 use super::germ::Germ;
 use super::resolution::Curvette;
-use super::saturation::{Depth, Quotient};
+use super::saturation::{Depth, Quotient, Saturation};
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::krylov::apply;
 use crate::algebra::linear::sparse::SparseVector;
@@ -35,7 +35,7 @@ impl<E: Clone> Conditions<E> {
         eigenvalues: &[Rational],
     ) -> Result<Self> {
         let Germ { field, budget, .. } = *germ;
-        let Quotient { tau, lattice, .. } = Quotient::new(germ, Depth::Residue)?;
+        let Quotient { tau, lattice, .. } = Saturation::new(germ)?.quotient(Depth::Residue)?;
         let mut eigenbasis = Eigenbasis::new(field, &tau, eigenvalues, budget)?;
         let forms = eigenbasis.eigenvalues.partition_point(|exponent| *exponent < 1);
         let mut on_standard = Vec::new();

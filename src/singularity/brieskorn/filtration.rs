@@ -8,10 +8,9 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
-use super::connection::Connection;
 use super::eigenbasis::Eigenbasis;
 use super::germ::Germ;
-use super::saturation::{Depth, Quotient};
+use super::saturation::{Depth, Quotient, Saturation};
 use super::spectra::{Chain, Spectra};
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::echelon::echelon;
@@ -78,9 +77,10 @@ pub struct FilteredAlgebra<'a, F: Field> {
 
 impl<'a, F: Field> FilteredAlgebra<'a, F> {
     /// From the eigenvalues of τ on L/σL.
-    pub fn new(germ: &'a Germ<'a, F>, on_residue: &Roots) -> Result<Self> {
+    pub fn new(mut saturation: Saturation<'a, F>, on_residue: &Roots) -> Result<Self> {
+        let germ = saturation.germ;
         let Germ { field, budget, .. } = *germ;
-        let Quotient { depth, tau, lattice } = Quotient::new(germ, Depth::BelowSigmaH)?;
+        let Quotient { depth, tau, lattice } = saturation.quotient(Depth::BelowSigmaH)?;
         let shifted = |k| on_residue.iter().map(move |(value, _)| Rational::from(value + k));
         let candidates: Vec<Rational> = (0..depth).flat_map(shifted).collect();
         let mut eigenbasis = Eigenbasis::new(field, &tau, &candidates, budget)?;
@@ -96,7 +96,7 @@ impl<'a, F: Field> FilteredAlgebra<'a, F> {
         for Leading { companion, .. } in &basis {
             span.insert(companion)?;
         }
-        let on_monomials = Connection::new(germ)?.columns(1)?;
+        let on_monomials = saturation.connection.columns(1)?;
         let times_f = |leading: &Leading<F::Elem>| {
             span.express(&apply(field, &on_monomials, &leading.companion, budget)?)
         };

@@ -2,7 +2,7 @@
 
 use super::filtration::FilteredAlgebra;
 use super::germ::Germ;
-use super::saturation::{Depth, Quotient};
+use super::saturation::{Depth, Saturation};
 use super::spectra::{Chain, Spectra};
 use super::tjurina;
 use crate::algebra::linear::krylov::minimal_polynomial;
@@ -21,7 +21,7 @@ pub fn reduced_roots<F: RootField>(germ: &Germ<F>) -> Result<Roots> {
     let exponents = if germ.is_quasi_homogeneous() {
         count_roots(germ.form_weights()).into_iter().map(|(weight, _)| (weight, 1)).collect()
     } else {
-        eigenvalues(germ)?
+        eigenvalues(&mut Saturation::new(germ)?)?
     };
     Ok(exponents.into_iter().rev().map(|(value, power)| (-value, power)).collect())
 }
@@ -39,14 +39,16 @@ pub fn spectrum<F: RootField>(germ: &Germ<F>) -> Result<Spectrum> {
 
 /// With no short cut.
 pub fn spectrum_of_lattice<F: RootField>(germ: &Germ<F>) -> Result<Spectrum> {
-    let guesses = eigenvalues(germ)?;
-    Ok(Spectrum { spectra: FilteredAlgebra::new(germ, &guesses)?.spectra()?, guesses })
+    let mut saturation = Saturation::new(germ)?;
+    let guesses = eigenvalues(&mut saturation)?;
+    Ok(Spectrum { spectra: FilteredAlgebra::new(saturation, &guesses)?.spectra()?, guesses })
 }
 
 /// The roots of τ's minimal polynomial on L/σL, descending.
-fn eigenvalues<F: RootField>(germ: &Germ<F>) -> Result<Roots> {
+fn eigenvalues<F: RootField>(saturation: &mut Saturation<F>) -> Result<Roots> {
+    let germ = saturation.germ;
     let Germ { field, budget, .. } = *germ;
-    let tau = Quotient::new(germ, Depth::Residue)?.tau;
+    let tau = saturation.quotient(Depth::Residue)?.tau;
     budget.report("finding the minimal polynomial", 0, None);
     let bound = germ.order.variables() as u64;
     let expected = Expected { denominator: germ.lowest_degree(), bound };

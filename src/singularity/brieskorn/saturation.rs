@@ -27,23 +27,34 @@ pub struct Quotient<E> {
     pub lattice: Vec<SparseVector<E>>,
 }
 
-impl<E: Clone> Quotient<E> {
-    pub fn new<F: Field<Elem = E>>(germ: &Germ<F>, depth: Depth) -> Result<Self> {
-        let connection = Connection::new(germ)?;
-        let mut pole_order = 0;
+/// What the quotients of one germ's lattice share.
+pub struct Saturation<'g, F: Field> {
+    pub germ: &'g Germ<'g, F>,
+    pub connection: Connection<'g, F>,
+    /// L is known to have at least this one.
+    pole_order: u32,
+}
+
+impl<'g, F: Field> Saturation<'g, F> {
+    pub fn new(germ: &'g Germ<'g, F>) -> Result<Self> {
+        Ok(Self { germ, connection: Connection::new(germ)?, pole_order: 0 })
+    }
+
+    pub fn quotient(&mut self, depth: Depth) -> Result<Quotient<F::Elem>> {
         loop {
+            let Self { germ, pole_order, .. } = *self;
             let depth = match depth {
                 Depth::Residue => 1,
                 Depth::BelowSigmaH => pole_order + 1,
             };
-            let t = connection.columns((depth + pole_order + 1) as usize)?;
+            let t = self.connection.columns((depth + pole_order + 1) as usize)?;
             let work = Accumulator::new(germ.field);
             let mu = germ.milnor_number() as u32;
             let mut window = Window { germ, t, mu, pole_order, depth, work };
             if let Some(basis) = window.saturate()? {
                 return window.quotient(&basis);
             }
-            pole_order += 1;
+            self.pole_order += 1;
         }
     }
 }
