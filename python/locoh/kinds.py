@@ -515,6 +515,62 @@ class MultiplierIdealsResult(Result):
 
 
 @dataclass(frozen=True)
+class FamilyStratum(Record):
+    """equations: Set
+    excluded: It is `["1"]` where nothing is removed.
+    dimension: Dimension
+    in_closure_of: The places in this list, from 0, of the other sets whose closure it lies in.
+    roots: Descending, with -1 among them. There are none where the member does not vanish at
+        the point, and it is null where the member is zero.
+    b: The monic polynomial, factored; as `terms`, expanded. It is null where the member is
+        zero.
+    log_canonical_threshold: The negative of the largest root, if there is one.
+    """
+
+    equations: list[Polynomial]
+    excluded: list[Polynomial]
+    dimension: int
+    in_closure_of: list[int]
+    roots: list[Root] | None
+    b: Polynomial | None
+    log_canonical_threshold: Fraction | None
+
+
+@dataclass(frozen=True)
+class RootLocus(Record):
+    """root: Root
+    multiplicity: Multiplicity at least
+    equations: Set
+    excluded: It is `["1"]` where nothing is removed.
+    dimension: Dimension
+    """
+
+    root: Fraction
+    multiplicity: int
+    equations: list[Polynomial]
+    excluded: list[Polynomial]
+    dimension: int
+
+
+@dataclass(frozen=True)
+class ParametricBFunctionResult(Result):
+    """strata: One for each local b-function, the generic one first. They are not empty, are
+        disjoint, and cover the parameters' range. A set that is no difference of two varieties
+        takes several.
+    loci: For each root that is not on all strata, or not equally often, where it occurs; by
+        descending root. A set that is no difference of two varieties takes several, which are
+        disjoint.
+    symbols: The replacement for `s`, if that is the name of a variable or a parameter.
+    verification: Verification
+    """
+
+    strata: list[FamilyStratum]
+    loci: list[RootLocus]
+    symbols: dict[str, str]
+    verification: str
+
+
+@dataclass(frozen=True)
 class AnnihilatorResult(Result):
     """generators: The reduced, monic Gröbner basis in `degrevlex` on the variables, their
         derivatives, and s or s1, ..., sp. `dx` is the derivative in `x`, and stands to the
@@ -617,62 +673,6 @@ class ResidueResult(Result):
     verification: str
 
 
-@dataclass(frozen=True)
-class FamilyStratum(Record):
-    """equations: Set
-    excluded: It is `["1"]` where nothing is removed.
-    dimension: Dimension
-    in_closure_of: The places in this list, from 0, of the other sets whose closure it lies in.
-    roots: Descending, with -1 among them. There are none where the member does not vanish at
-        the point, and it is null where the member is zero.
-    b: The monic polynomial, factored; as `terms`, expanded. It is null where the member is
-        zero.
-    log_canonical_threshold: The negative of the largest root, if there is one.
-    """
-
-    equations: list[Polynomial]
-    excluded: list[Polynomial]
-    dimension: int
-    in_closure_of: list[int]
-    roots: list[Root] | None
-    b: Polynomial | None
-    log_canonical_threshold: Fraction | None
-
-
-@dataclass(frozen=True)
-class RootLocus(Record):
-    """root: Root
-    multiplicity: Multiplicity at least
-    equations: Set
-    excluded: It is `["1"]` where nothing is removed.
-    dimension: Dimension
-    """
-
-    root: Fraction
-    multiplicity: int
-    equations: list[Polynomial]
-    excluded: list[Polynomial]
-    dimension: int
-
-
-@dataclass(frozen=True)
-class ParametricBFunctionResult(Result):
-    """strata: One for each local b-function, the generic one first. They are not empty, are
-        disjoint, and cover the parameters' range. A set that is no difference of two varieties
-        takes several.
-    loci: For each root that is not on all strata, or not equally often, where it occurs; by
-        descending root. A set that is no difference of two varieties takes several, which are
-        disjoint.
-    symbols: The replacement for `s`, if that is the name of a variable or a parameter.
-    verification: Verification
-    """
-
-    strata: list[FamilyStratum]
-    loci: list[RootLocus]
-    symbols: dict[str, str]
-    verification: str
-
-
 INVARIANTS = Kind("invariants", InvariantsResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
     "timeout_seconds":"number", "memory_mib":"number", "algebraic_numbers":"algebraic_numbers",
@@ -754,6 +754,12 @@ MULTIPLIER_IDEALS = Kind("multiplier-ideals", MultiplierIdealsResult, "f", {
     "timeout_seconds":"number", "memory_mib":"number", "f":"function",
     "generators":"generators", "point":"centre", "below":"rational"
 })
+PARAMETRIC_B_FUNCTION = Kind("parametric-b-function", ParametricBFunctionResult, "f", {
+    "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
+    "timeout_seconds":"number", "memory_mib":"number", "f":"function",
+    "parameters":"parameters", "point":"centre", "assume_zero":"conditions",
+    "exclude":"conditions"
+})
 ANNIHILATOR = Kind("annihilator", AnnihilatorResult, "f", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
     "timeout_seconds":"number", "memory_mib":"number", "f":"function", "factors":"factors",
@@ -773,12 +779,6 @@ RESIDUE = Kind("residue", ResidueResult, "generators", {
     "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
     "timeout_seconds":"number", "memory_mib":"number", "generators":"generators",
     "f":"jacobian", "point":"point", "numerator":"polynomial"
-})
-PARAMETRIC_B_FUNCTION = Kind("parametric-b-function", ParametricBFunctionResult, "f", {
-    "variables":"variables", "format":"choice", "prove":"switch", "cache":"switch",
-    "timeout_seconds":"number", "memory_mib":"number", "f":"function",
-    "parameters":"parameters", "point":"centre", "assume_zero":"conditions",
-    "exclude":"conditions"
 })
 
 
@@ -1396,6 +1396,46 @@ class Questions(Engine):
         return self._ask(MULTIPLIER_IDEALS, locals())
 
     @overload
+    def parametric_b_function(
+        self, f:Formula|None=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, parameters:Formulas|None=None, point:Point|None=None,
+        assume_zero:Formulas|None=None, exclude:Formulas|None=None
+    ) -> ParametricBFunctionResult: ...
+    @overload
+    def parametric_b_function(
+        self, f:Iterable[Formula]|Mapping[Any,Formula], *, variables:Formulas|None=None,
+        format:str|None=None, prove:bool|None=None, cache:bool|None=None,
+        timeout_seconds:float|None=None, memory_mib:float|None=None, parameters:Formulas|None=None,
+        point:Point|None=None, assume_zero:Formulas|None=None, exclude:Formulas|None=None
+    ) -> Rows: ...
+    def parametric_b_function(
+        self, f:Any=None, *, variables:Formulas|None=None, format:str|None=None,
+        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
+        memory_mib:float|None=None, parameters:Formulas|None=None, point:Point|None=None,
+        assume_zero:Formulas|None=None, exclude:Formulas|None=None
+    ) -> Any:
+        """The parameter space of a family, cut by the local b-function.
+
+        variables: The variables, in order. By default a declared ring's, or else the names that
+            occur.
+        format: How the result's polynomials are written.
+        prove: Whether the answer must be proved, however long that takes.
+        cache: `false` computes afresh, reusing nothing.
+        timeout_seconds: How many seconds the job may run; time in the queue does not count.
+        memory_mib: How many MiB of memory the job may use.
+        f: The family: a polynomial in the variables and the parameters.
+        parameters: Names that range over the complex numbers, and may occur in any coefficient.
+            They are needed unless a declared ring has some.
+        point: Where the local b-functions are taken. Coordinates, in the variables' sequence or
+            named as in `y=0`.
+        assume_zero: Only parameters at which these vanish are taken.
+        exclude: Their common zeros are removed. To ask that a and b both be non-zero, give
+            `a*b`.
+        """
+        return self._ask(PARAMETRIC_B_FUNCTION, locals())
+
+    @overload
     def annihilator(
         self, f:Formula|None=None, *, variables:Formulas|None=None, format:str|None=None,
         prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
@@ -1542,43 +1582,3 @@ class Questions(Engine):
         numerator: The h of h/(f1...fn).
         """
         return self._ask(RESIDUE, locals())
-
-    @overload
-    def parametric_b_function(
-        self, f:Formula|None=None, *, variables:Formulas|None=None, format:str|None=None,
-        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
-        memory_mib:float|None=None, parameters:Formulas|None=None, point:Point|None=None,
-        assume_zero:Formulas|None=None, exclude:Formulas|None=None
-    ) -> ParametricBFunctionResult: ...
-    @overload
-    def parametric_b_function(
-        self, f:Iterable[Formula]|Mapping[Any,Formula], *, variables:Formulas|None=None,
-        format:str|None=None, prove:bool|None=None, cache:bool|None=None,
-        timeout_seconds:float|None=None, memory_mib:float|None=None, parameters:Formulas|None=None,
-        point:Point|None=None, assume_zero:Formulas|None=None, exclude:Formulas|None=None
-    ) -> Rows: ...
-    def parametric_b_function(
-        self, f:Any=None, *, variables:Formulas|None=None, format:str|None=None,
-        prove:bool|None=None, cache:bool|None=None, timeout_seconds:float|None=None,
-        memory_mib:float|None=None, parameters:Formulas|None=None, point:Point|None=None,
-        assume_zero:Formulas|None=None, exclude:Formulas|None=None
-    ) -> Any:
-        """The parameter space of a family, cut by the local b-function.
-
-        variables: The variables, in order. By default a declared ring's, or else the names that
-            occur.
-        format: How the result's polynomials are written.
-        prove: Whether the answer must be proved, however long that takes.
-        cache: `false` computes afresh, reusing nothing.
-        timeout_seconds: How many seconds the job may run; time in the queue does not count.
-        memory_mib: How many MiB of memory the job may use.
-        f: The family: a polynomial in the variables and the parameters.
-        parameters: Names that range over the complex numbers, and may occur in any coefficient.
-            They are needed unless a declared ring has some.
-        point: Where the local b-functions are taken. Coordinates, in the variables' sequence or
-            named as in `y=0`.
-        assume_zero: Only parameters at which these vanish are taken.
-        exclude: Their common zeros are removed. To ask that a and b both be non-zero, give
-            `a*b`.
-        """
-        return self._ask(PARAMETRIC_B_FUNCTION, locals())
