@@ -66,6 +66,16 @@ fn assert_declared(object: &Value, fields: &[ResultField]) {
     }
 }
 
+/// The OpenAPI document would describe one of them as the other.
+#[test]
+fn no_two_schemas_share_a_name() {
+    let mut schemas = Vec::new();
+    KINDS.iter().for_each(|kind| drop((kind.add_schemas)(&mut schemas)));
+    for (name, schema) in &schemas {
+        assert!(schemas.iter().all(|(other, its)| other != name || its == schema), "{name}");
+    }
+}
+
 #[test]
 fn every_field_of_every_result_has_the_shape_of_its_role() {
     for kind in KINDS {

@@ -102,7 +102,7 @@ result! {
 
 result! {
     /// A Bernstein-Sato ideal.
-    pub struct IdealOf {
+    pub struct IdealInExponents {
         /// The reduced, monic Gröbner basis in `degrevlex` on s1, ..., sp, ascending.
         #[field(PolynomialsInS, "Expanded", prominence = Extra)]
         generators: Vec<Printed>,
@@ -144,9 +144,9 @@ impl StoredIdeal {
     }
 
     /// The printer has the names of the exponents.
-    pub fn print(&self, printer: &Printer) -> IdealOf {
+    pub fn print(&self, printer: &Printer) -> IdealInExponents {
         let component = |prime: &Vec<_>| ResidualZeros { prime: printer.polynomials(prime) };
-        IdealOf {
+        IdealInExponents {
             generators: printer.polynomials(&self.generators),
             factored: self.factored.iter().map(|factors| printer.product(factors)).collect(),
             hyperplanes: printer.polynomials(&self.hyperplanes),

@@ -10,7 +10,7 @@ use crate::runtime::error::Result;
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::Symbols;
-use crate::tasks::fields::factors::{Factors, FactorsProblem, IdealOf, StoredIdeal};
+use crate::tasks::fields::factors::{Factors, FactorsProblem, IdealInExponents, StoredIdeal};
 use crate::tasks::fields::reader::Reader;
 use crate::tasks::fields::stored::load_point;
 use crate::tasks::task::Task;
@@ -34,7 +34,7 @@ pub struct Problem {
 
 result! {
     pub struct BernsteinSatoIdealResult {
-        #[shared] ideal: IdealOf,
+        #[shared] ideal: IdealInExponents,
         /// The replacement for each of `s1`, `s2`, ... that is a variable's name.
         #[field(Symbols, "Name for")]
         symbols: BTreeMap<String, String>,

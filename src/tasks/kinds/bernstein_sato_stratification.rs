@@ -10,7 +10,7 @@ use crate::runtime::error::Result;
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::Symbols;
-use crate::tasks::fields::factors::{Factors, FactorsProblem, IdealOf, StoredIdeal};
+use crate::tasks::fields::factors::{Factors, FactorsProblem, IdealInExponents, StoredIdeal};
 use crate::tasks::fields::reader::Reader;
 use crate::tasks::fields::strata::{StoredStratum, StratumSet};
 use crate::tasks::task::Task;
@@ -38,15 +38,15 @@ pub struct Answer {
 result! {
     pub struct BernsteinSatoStratum {
         #[shared] set: StratumSet,
-        #[shared] ideal: IdealOf,
+        #[shared] ideal: IdealInExponents,
     }
 }
 
 result! {
     pub struct BernsteinSatoStratificationResult {
         /// The intersection of the local ideals.
-        #[field(Part, "Global", fields = IdealOf::fields())]
-        global: IdealOf,
+        #[field(Part, "Global", fields = IdealInExponents::fields())]
+        global: IdealInExponents,
         /// One for each local ideal, the deepest first. They are disjoint, and cover the space.
         #[field(Parts, "Strata", each = "Stratum", fields = BernsteinSatoStratum::fields())]
         strata: Vec<BernsteinSatoStratum>,
