@@ -5,6 +5,7 @@
 
 pub mod child;
 mod crash;
+mod priority;
 mod process;
 mod protocol;
 

@@ -7,7 +7,6 @@ use std::path::PathBuf;
 use std::process::Stdio;
 use std::time::Duration;
 
-use rustix::process::{Pid, setpriority_pgrp};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::unix::{OwnedReadHalf, OwnedWriteHalf, pipe};
 use tokio::process::{Child, Command};
@@ -16,6 +15,7 @@ use tokio::task::JoinHandle;
 use tokio::time::sleep;
 
 use super::crash::Crash;
+use super::priority::{LONG_JOB, yield_to_busy_server, yield_to_short_jobs};
 use super::protocol::{Assignment, Instruction, Report, line};
 use crate::runtime::budget::{Progress, out_of_memory};
 use crate::runtime::error::{Error, ErrorCode, Result};
@@ -29,10 +29,6 @@ const OVERHEAD_BYTES: usize = 96 << 20;
 const LEAN_BYTES: usize = 192 << 20;
 /// How much of the end of a child's output is kept, to explain a crash.
 const KEPT_OUTPUT_BYTES: usize = 2048;
-
-/// After this a service's job gets a lower priority, so that the server and quick jobs stay prompt.
-const LONG_JOB: Duration = Duration::from_millis(250);
-const LONG_JOB_NICENESS: i32 = 10;
 
 /// Whom the children work for.
 #[derive(Clone, Copy, PartialEq)]
@@ -126,9 +122,12 @@ impl Process {
     ) -> Ending {
         let pid = self.child.id();
         let ceiling = assignment.memory_bytes.saturating_add(self.idle_bytes.max(OVERHEAD_BYTES));
-        let yield_to_short_jobs = async {
+        let give_way = async {
             sleep(LONG_JOB).await;
-            self.has_low_priority = lower_priority(pid);
+            self.has_low_priority = yield_to_short_jobs(pid);
+            if self.has_low_priority {
+                yield_to_busy_server(pid).await;
+            }
             pending().await
         };
         tokio::select! {
@@ -140,7 +139,7 @@ impl Process {
             () = sleep(assignment.time_limit.unwrap_or_default()), if assignment.time_limit.is_some() => {
                 Ending::PastLimit(Error::new(ErrorCode::TimeLimit, "the job ran out of time"))
             }
-            never = yield_to_short_jobs, if self.role == Role::Service => never,
+            never = give_way, if self.role == Role::Service => never,
         }
     }
 
@@ -181,12 +180,6 @@ async fn outgrows(pid: Option<u32>, ceiling: usize) {
             return;
         }
     }
-}
-
-/// A service's child leads its own process group, which reaches all its threads.
-fn lower_priority(pid: Option<u32>) -> bool {
-    let group = pid.and_then(|pid| Pid::from_raw(pid as i32));
-    group.is_some() && setpriority_pgrp(group, LONG_JOB_NICENESS).is_ok()
 }
 
 /// Gives the end of a child's output. All of it is read, or the child would block.
