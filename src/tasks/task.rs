@@ -51,6 +51,7 @@ pub trait Task: Request + Default + Serialize + DeserializeOwned + ToSchema {
 }
 
 /// A request that is ready to be looked up or queued.
+#[derive(Clone)]
 pub struct Prepared {
     /// The request as it was understood, in JSON.
     pub input: String,

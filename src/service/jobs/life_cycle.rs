@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
+use super::recent::{RecentRequests, Spelling};
 use super::texts::TextWork;
 use super::view::{Job, JobPage, View};
 use crate::runtime::budget::Progress;
@@ -12,7 +13,7 @@ use crate::runtime::error::{Error, ErrorCode, Result, abridge};
 use crate::service::metrics::METRICS;
 use crate::service::store::{Changes, JobFilter, JobRecord, Status, Store, Submission};
 use crate::service::workers::Workers;
-use crate::tasks::{Ceilings, Kind};
+use crate::tasks::{Ceilings, Kind, Prepared};
 
 /// How often one who waits looks at the job, in case word of its end is lost.
 const LOOK_INTERVAL: Duration = Duration::from_secs(5);
@@ -28,6 +29,7 @@ pub struct Jobs {
     store: Arc<Store>,
     pub workers: Arc<Workers>,
     pub texts: TextWork,
+    recent: RecentRequests,
     pub ceilings: Ceilings,
     max_unfinished: u32,
 }
@@ -39,7 +41,22 @@ impl Jobs {
         ceilings: Ceilings,
         max_unfinished: u32,
     ) -> Self {
-        Self { store, workers, texts: TextWork::default(), ceilings, max_unfinished }
+        let recent = RecentRequests::default();
+        Self { store, workers, texts: TextWork::default(), recent, ceilings, max_unfinished }
+    }
+
+    async fn read(&self, kind: &'static Kind, body: Vec<u8>) -> Result<Prepared> {
+        let spelling = Spelling::if_small(kind, &body);
+        if let Some(request) = spelling.as_ref().and_then(|spelling| self.recent.find(spelling)) {
+            return Ok(request);
+        }
+        let ceilings = self.ceilings;
+        let request =
+            self.texts.read(body, move |body, effort| (kind.read)(body, ceilings, effort)).await?;
+        if let Some(spelling) = spelling {
+            self.recent.keep(spelling, &request);
+        }
+        Ok(request)
     }
 
     /// Submits a job, and waits up to `wait` for its end.
@@ -51,9 +68,7 @@ impl Jobs {
         wait: Duration,
         view: View,
     ) -> Result<Job> {
-        let ceilings = self.ceilings;
-        let request =
-            self.texts.read(body, move |body, effort| (kind.read)(body, ceilings, effort)).await?;
+        let request = self.read(kind, body).await?;
         let changes = self.store.changes();
         let submission = Submission {
             kind: kind.name,

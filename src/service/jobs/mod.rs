@@ -1,6 +1,7 @@
 //! A job as its client sees it. The store holds all state, and `workers` does the computing.
 
 mod life_cycle;
+mod recent;
 mod texts;
 mod view;
 
