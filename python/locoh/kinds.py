@@ -273,8 +273,8 @@ class SpectrumResult(Result):
     """milnor_number: Milnor number
     spectrum: Ascending, between -1 and n - 1 as in Singular.
     monodromy_eigenvalues: On the Milnor fibre's middle cohomology.
-    spectral_pairs: Ascending, as Singular's `sppairs`: the weights of each Jordan block are
-        centred on n - 1.
+    spectral_pairs: As Singular's `sppairs`, in its sequence: the weights of each Jordan block
+        are centred on n - 1.
     jordan_blocks: Of the monodromy, by eigenvalue and then by size.
     tjurina_spectrum: The part of the spectrum that the V-filtration leaves on the Tjurina
         algebra.
@@ -450,13 +450,49 @@ class BFunctionStratificationResult(Result):
 
 
 @dataclass(frozen=True)
+class ResidualZeros(Record):
+    """prime: Its prime ideal, as a reduced, monic basis in `degrevlex`.
+    """
+
+    prime: list[Polynomial]
+
+
+@dataclass(frozen=True)
 class BernsteinSatoIdealResult(Result):
-    """symbols: The replacement for each of `s1`, `s2`, ... that is a variable's name.
+    """generators: The reduced, monic Gröbner basis in `degrevlex` on s1, ..., sp, ascending.
+    factored: The same polynomials, as products of monic irreducible ones; as `terms`, expanded.
+    hyperplanes: The linear polynomials that divide every generator, each once, with integer
+        coefficients.
+    residual_zeros: The components of the zeros of the generators, once their greatest common
+        divisor is taken out. They have codimension 2 or more, and there are none exactly if the
+        ideal is principal.
+    symbols: The replacement for each of `s1`, `s2`, ... that is a variable's name.
     verification: Verification
     """
 
+    generators: list[Polynomial]
+    factored: list[Polynomial]
+    hyperplanes: list[Polynomial]
+    residual_zeros: list[ResidualZeros]
     symbols: dict[str, str]
     verification: str
+
+
+@dataclass(frozen=True)
+class IdealInExponents(Record):
+    """generators: The reduced, monic Gröbner basis in `degrevlex` on s1, ..., sp, ascending.
+    factored: The same polynomials, as products of monic irreducible ones; as `terms`, expanded.
+    hyperplanes: The linear polynomials that divide every generator, each once, with integer
+        coefficients.
+    residual_zeros: The components of the zeros of the generators, once their greatest common
+        divisor is taken out. They have codimension 2 or more, and there are none exactly if the
+        ideal is principal.
+    """
+
+    generators: list[Polynomial]
+    factored: list[Polynomial]
+    hyperplanes: list[Polynomial]
+    residual_zeros: list[ResidualZeros]
 
 
 @dataclass(frozen=True)
@@ -465,12 +501,23 @@ class BernsteinSatoStratum(Record):
     excluded: It is `["1"]` where nothing is removed.
     dimension: Dimension
     in_closure_of: The places in this list, from 0, of the other sets whose closure it lies in.
+    generators: The reduced, monic Gröbner basis in `degrevlex` on s1, ..., sp, ascending.
+    factored: The same polynomials, as products of monic irreducible ones; as `terms`, expanded.
+    hyperplanes: The linear polynomials that divide every generator, each once, with integer
+        coefficients.
+    residual_zeros: The components of the zeros of the generators, once their greatest common
+        divisor is taken out. They have codimension 2 or more, and there are none exactly if the
+        ideal is principal.
     """
 
     equations: list[Polynomial]
     excluded: list[Polynomial]
     dimension: int
     in_closure_of: list[int]
+    generators: list[Polynomial]
+    factored: list[Polynomial]
+    hyperplanes: list[Polynomial]
+    residual_zeros: list[ResidualZeros]
 
 
 @dataclass(frozen=True)
@@ -481,7 +528,7 @@ class BernsteinSatoStratificationResult(Result):
     verification: Verification
     """
 
-    global_: str
+    global_: IdealInExponents
     strata: list[BernsteinSatoStratum]
     symbols: dict[str, str]
     verification: str
