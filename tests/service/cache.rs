@@ -3,6 +3,18 @@ use serde_json::json;
 use crate::server::{E12, ONE_AT_A_TIME, Server, endless, with};
 
 #[test]
+fn one_text_is_read_anew_for_each_kind_and_keeps_its_notes() {
+    let server = Server::start();
+    let request = json!({"f": "x^2+y^3+1"});
+    for _ in 0..2 {
+        let invariants = server.post("invariants", &request);
+        assert_eq!(invariants["result"]["milnor_number"], 2);
+        assert_ne!(invariants["notes"], json!([]));
+        assert_eq!(server.result("b-function", &request)["b"], "s+1");
+    }
+}
+
+#[test]
 fn other_spellings_of_a_problem_hit_and_come_back_in_the_callers_names() {
     let server = Server::start();
     assert_eq!(server.post("standard-basis", &json!({"f": E12}))["cached"], false);

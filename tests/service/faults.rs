@@ -14,6 +14,18 @@ fn assert_works(server: &Server) {
 }
 
 #[test]
+fn a_long_job_yields_further_while_the_server_has_work() {
+    let server = Server::start();
+    server.await_running(&server.submit(&endless()));
+    let busy = server.process.busy_engine();
+    let long_text = json!({"f": "x*y+".repeat(20_000) + "x"});
+    eventually(|| {
+        server.request(Method::POST, "/v1/preview/invariants").json(&long_text).send().unwrap();
+        (getpriority_process(Some(busy)).unwrap() == 19).then_some(())
+    });
+}
+
+#[test]
 fn children_stay_warm_and_die_with_their_server() {
     let mut server = Server::start();
     // On a busy machine even a small job can count as long, and then its child is replaced.
