@@ -63,12 +63,14 @@ def load(server: Server, body: str, clients: int, seconds: int, first: int = 0) 
 def cached(server: Server, length: Length) -> None:
     server.post("standard-basis", SMALL)
     jobs = [server.post("b-function", ENDLESS, wait=0.5)[1] for _ in range(WORKERS)]
-    print("\n| clients | cached requests a second | median ms | p99 ms |\n|" + " ---: |" * 4)
-    for clients in (8, 16, 32):
-        found = load(server, json.dumps(SMALL), clients, length.load_seconds)
-        print(
-            f"| {clients} | {found.per_second:.0f} | {found.median_ms:.1f} | {found.p99_ms:.1f} |"
-        )
+    # What a build or `initdb` has left unwritten would hold up the database's own syncs.
+    os.sync()
+    print("\n| clients | run | cached requests a second | median ms | p99 ms |\n|" + " ---: |" * 5)
+    for clients in (8, 16):
+        for run in range(1, 2 if length is Length.QUICK else 6):
+            found = load(server, json.dumps(SMALL), clients, length.load_seconds)
+            times = f"{found.median_ms:.1f} | {found.p99_ms:.1f}"
+            print(f"| {clients} | {run} | {found.per_second:.0f} | {times} |", flush=True)
     for job in jobs:
         assert server.call("GET", f"/v1/jobs/{job['id']}")[1]["status"] == "running"
 
