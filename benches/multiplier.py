@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import os
 import signal
 import statistics
@@ -96,7 +97,7 @@ def run_macaulay2(binary: str, case: Json, method: Macaulay2Method, limit: float
         return Run(method.name, limit, limit, 0, None)
     if lines[-1] != "done":
         # An error must not pass for a time-out, which would count in our favour.
-        sys.exit(f"Macaulay2's {method.name} ends in an error on {case['name']}.")
+        return Run(method.name, math.inf, 0, 0, None)
     wall, cpu = map(float, lines[0].split())
     return Run(method.name, wall, cpu, usage.ru_maxrss / 1024, read_macaulay2(case, lines[1:-1]))
 
@@ -149,6 +150,9 @@ def main() -> int:
         is_right = ours.answer is not None and all(answer == ours.answer for answer in answers)
         all_right &= is_right
         best = min(peers, key=lambda run: run.seconds)
+        if math.isinf(best.seconds):
+            print(f"{name}: the peer ends in an error, so there is no ratio", file=sys.stderr)
+            continue
         ratio = best.seconds / ours.seconds
         if best.seconds >= 0.1:
             ratios.setdefault(case["kind"], []).append(ratio)
