@@ -1,5 +1,7 @@
 //! Whatever happens to a job's process, the server's or the disk, the rest goes on.
 
+use std::path::Path;
+
 use reqwest::Method;
 use rustix::process::{Resource, Rlimit, Signal, getpriority_process, prlimit};
 use serde_json::json;
@@ -22,6 +24,27 @@ fn a_long_job_yields_further_while_the_server_has_work() {
     eventually(|| {
         server.request(Method::POST, "/v1/preview/invariants").json(&long_text).send().unwrap();
         (getpriority_process(Some(busy)).unwrap() == 19).then_some(())
+    });
+}
+
+#[test]
+fn a_long_job_gets_a_long_time_slice_where_the_kernel_has_them() {
+    let slice = |thread: &Path| {
+        let statistics = std::fs::read_to_string(thread.join("sched")).ok()?;
+        let line = statistics.lines().find(|line| line.starts_with("se.slice"))?;
+        line.rsplit(' ').next()?.parse::<u64>().ok()
+    };
+    let release = std::fs::read_to_string("/proc/sys/kernel/osrelease").unwrap();
+    let version: Vec<u32> = release.split(['.', '-']).map_while(|part| part.parse().ok()).collect();
+    let Some(usual) = slice(Path::new("/proc/self")).filter(|_| version >= vec![6, 12]) else {
+        return;
+    };
+    let server = Server::start();
+    server.await_running(&server.submit(&endless()));
+    let threads = format!("/proc/{}/task", server.process.busy_engine().as_raw_pid());
+    eventually(|| {
+        let mut threads = std::fs::read_dir(&threads).unwrap().flatten();
+        threads.all(|thread| slice(&thread.path()) > Some(usual)).then_some(())
     });
 }
 

@@ -8,6 +8,8 @@ mod crash;
 mod priority;
 mod process;
 mod protocol;
+#[cfg(target_os = "linux")]
+mod time_slice;
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -7,16 +7,23 @@ use tokio::time::sleep;
 
 /// After this a job is long.
 pub const LONG_JOB: Duration = Duration::from_millis(250);
-const LONG_JOB_NICENESS: i32 = 10;
-/// At any other, a thread that wakes often waits for the end of the job's time slice, and a request
-/// wakes several. It cannot be undone, and starves a job beside other programs, so it needs a reason.
-const LOWEST_PRIORITY: i32 = 19;
 /// The server is busy if it takes this share of a core.
-const BUSY_SHARE: f64 = 0.2;
+const BUSY_SHARE: f64 = 0.1;
 
-/// Says whether it could. A service's child leads its own process group, which reaches all its threads.
+struct Priority {
+    niceness: i32,
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "only Linux has the setting"))]
+    time_slice: Duration,
+}
+
+/// The usual time slice is at most 3 ms.
+const LOW: Priority = Priority { niceness: 10, time_slice: Duration::from_millis(10) };
+/// It cannot be undone, and starves a job beside other programs, so it needs a reason.
+const LOWEST: Priority = Priority { niceness: 19, time_slice: Duration::from_millis(100) };
+
+/// Says whether it could.
 pub fn yield_to_short_jobs(pid: Option<u32>) -> bool {
-    set_niceness(pid, LONG_JOB_NICENESS)
+    set_priority(pid, LOW)
 }
 
 /// Returns when the server has been busy, which it can tell only on Linux.
@@ -24,15 +31,19 @@ pub async fn yield_to_busy_server(pid: Option<u32>) {
     while let Some(before) = own_cpu_seconds() {
         sleep(LONG_JOB).await;
         if own_cpu_seconds().is_some_and(|now| now - before > BUSY_SHARE * LONG_JOB.as_secs_f64()) {
-            set_niceness(pid, LOWEST_PRIORITY);
+            set_priority(pid, LOWEST);
             return;
         }
     }
 }
 
-fn set_niceness(pid: Option<u32>, niceness: i32) -> bool {
-    let group = pid.and_then(|pid| Pid::from_raw(pid as i32));
-    group.is_some() && setpriority_pgrp(group, niceness).is_ok()
+/// A service's child leads its own process group, which reaches all its threads.
+fn set_priority(pid: Option<u32>, priority: Priority) -> bool {
+    let Some(child) = pid.and_then(|pid| Pid::from_raw(pid as i32)) else { return false };
+    let is_lowered = setpriority_pgrp(Some(child), priority.niceness).is_ok();
+    #[cfg(target_os = "linux")]
+    super::time_slice::set(child, priority.time_slice);
+    is_lowered
 }
 
 fn own_cpu_seconds() -> Option<f64> {
