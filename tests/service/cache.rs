@@ -52,6 +52,30 @@ fn notes_stay_with_their_job_and_not_with_the_cache_entry() {
 }
 
 #[test]
+fn requests_that_arrive_together_each_get_their_own_outcome() {
+    let server = Server::start();
+    let ask = |k: u32| server.post("standard-basis", &json!({"f": format!("x^2+y^{}", k + 1)}));
+    let not_isolated = json!({"f": "x^2*y^2"});
+    (1..=4).for_each(|k| drop(ask(k)));
+    server.post("standard-basis", &not_isolated);
+    let check = |k: u32| {
+        let job = ask(k);
+        assert_eq!(job["result"]["multiplicity"], k);
+        assert!(k > 4 || job["cached"] == true);
+        assert_eq!(server.get(&format!("/v1/jobs/{}", job["id"].as_str().unwrap())), job);
+        let refusal = server.post("standard-basis", &not_isolated);
+        let job = server.get(&format!("/v1/jobs/{}", refusal["id"].as_str().unwrap()));
+        assert_eq!((&job["status"], &job["cached"]), (&json!("failed"), &json!(true)));
+        assert_eq!(job["error"]["code"], "not_isolated");
+    };
+    std::thread::scope(|scope| {
+        for client in 0..12 {
+            scope.spawn(move || (0..8).for_each(|turn| check(1 + (client + turn) % 8)));
+        }
+    });
+}
+
+#[test]
 fn whatever_changes_the_answer_misses() {
     let server = Server::start();
     for (kind, request) in [

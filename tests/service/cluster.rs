@@ -1,5 +1,6 @@
 //! Several processes on one PostgreSQL database.
 
+use std::io::Write;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -154,6 +155,24 @@ fn a_cached_answer_does_not_wait_for_a_slow_writer() {
         assert_eq!((&job["cached"], &job["result"]["milnor_number"]), (&json!(true), &json!(12)));
         lock.wait().unwrap();
         assert_eq!(writer.join().unwrap()["milnor_number"], 2);
+    });
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_result_that_is_being_evicted_answers_no_job() {
+    let server = Server::on(Database::postgres().into(), &["--workers", "1"]);
+    server.result("invariants", &json!({"f": E12}));
+    let mut eviction = server.database.begin("DELETE FROM locoh_results; DELETE FROM locoh_jobs");
+    let waiters = "SELECT COUNT(*) FROM pg_stat_activity
+                   WHERE datname = current_database() AND wait_event = 'transactionid'";
+    std::thread::scope(|scope| {
+        let asker = scope.spawn(|| server.post("invariants", &json!({"f": E12})));
+        eventually(|| (server.database.query(waiters) != "0").then_some(()));
+        writeln!(eviction.stdin.as_mut().unwrap(), "COMMIT;").unwrap();
+        eviction.wait().unwrap();
+        let job = asker.join().unwrap();
+        assert_eq!((&job["cached"], &job["result"]["milnor_number"]), (&json!(false), &json!(12)));
     });
 }
 

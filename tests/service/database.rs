@@ -54,12 +54,17 @@ impl Database {
 
     /// They stay locked until the client that is returned has been waited for.
     pub fn lock_tables(&self, tables: &str) -> Child {
+        self.begin(&format!("LOCK {tables}"))
+    }
+
+    /// Runs a statement that gives no rows, in a transaction that the client keeps open.
+    pub fn begin(&self, sql: &str) -> Child {
         let mut psql = Command::new("psql");
         psql.args(["-XAtq", &self.url]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut psql = psql.spawn().unwrap();
-        writeln!(psql.stdin.as_mut().unwrap(), "BEGIN; LOCK {tables}; SELECT 'locked';").unwrap();
+        writeln!(psql.stdin.as_mut().unwrap(), "BEGIN; {sql}; SELECT 'done';").unwrap();
         let reply = BufReader::new(psql.stdout.as_mut().unwrap()).lines().next();
-        assert_eq!(reply.unwrap().unwrap(), "locked");
+        assert_eq!(reply.unwrap().unwrap(), "done");
         psql
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::changes::Change;
 use super::computations::WorkerKind;
-use super::new_jobs::{NewRow, insert, new_job};
+use super::new_jobs::{NewRow, new_job};
 use super::parameters::values;
 use super::queue;
 use super::records::{JobRecord, Submission};
@@ -68,11 +68,11 @@ pub async fn enqueue(
     match computation_to_join(transaction, request).await? {
         Some(computation) => {
             join(transaction, computation, &mut job);
-            insert(transaction, &[NewRow::new(submission, &job)?]).await?;
+            NewRow::new(submission, &job)?.insert_unfinished(transaction).await?;
         }
         None => {
             job.computation = Some(job.id.clone());
-            insert(transaction, &[NewRow::new(submission, &job)?]).await?;
+            NewRow::new(submission, &job)?.insert_unfinished(transaction).await?;
             queue_computation(transaction, request, &job.id).await?;
         }
     }

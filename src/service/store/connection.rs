@@ -8,7 +8,7 @@ use sqlx::sqlite::SqliteRow;
 use sqlx::{FromRow, SqlSafeStr, SqlStr, Sqlite};
 
 use super::parameters::Parameter;
-use super::postgres::{Lock, Session};
+use super::postgres::Session;
 use crate::runtime::error::Result;
 
 pub trait Record: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> {}
@@ -58,12 +58,16 @@ impl Connection {
         Self { link, is_in_statement: false, is_in_transaction: false }
     }
 
-    /// SQLite has only one lock for writing.
-    pub async fn begin_writing(&mut self, lock: Lock) -> Result<()> {
+    /// Whether another connection can write at the same time.
+    pub fn is_shared(&self) -> bool {
+        matches!(self.link, Link::Postgres(_))
+    }
+
+    pub async fn begin_writing(&mut self) -> Result<()> {
         self.is_in_transaction = true;
         match &mut self.link {
             Link::Sqlite(_) => self.run("BEGIN IMMEDIATE", &[]).await,
-            Link::Postgres(session) => session.begin_writing(lock).await,
+            Link::Postgres(session) => session.begin_writing().await,
         }
     }
 

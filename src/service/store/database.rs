@@ -7,7 +7,6 @@ use tokio::sync::mpsc;
 use super::changes::{Changes, Notifier};
 use super::connection::{Connection, Link};
 use super::errors::unavailable;
-use super::postgres::Lock;
 use super::records::PendingSubmission;
 use super::transaction::Transaction;
 use super::{postgres, sqlite};
@@ -62,21 +61,20 @@ impl Store {
         self.begin_during_set_up().await
     }
 
-    /// For a transaction that only reads the cache and adds finished jobs.
-    pub(super) async fn begin_using_cache(&self) -> Result<Transaction<'_>> {
+    /// For the statement that reads the cache and adds finished jobs.
+    pub(super) async fn cache_user(&self) -> Result<Connection> {
         self.check_set_up()?;
-        self.begin_with(Lock::AgainstEviction).await
+        Ok(Connection::new(match &self.database {
+            Database::Sqlite(database) => Link::Sqlite(database.writer.acquire().await?),
+            Database::Postgres(database) => Link::Postgres(database.cache_user().await?),
+        }))
     }
 
     pub(super) async fn begin_during_set_up(&self) -> Result<Transaction<'_>> {
-        self.begin_with(Lock::Writers).await
-    }
-
-    async fn begin_with(&self, lock: Lock) -> Result<Transaction<'_>> {
         let link = match &self.database {
             Database::Sqlite(database) => Link::Sqlite(database.writer.acquire().await?),
-            Database::Postgres(database) => Link::Postgres(database.writer(lock).await?),
+            Database::Postgres(database) => Link::Postgres(database.writer().await?),
         };
-        Transaction::begin(Connection::new(link), lock, &self.process, &self.notifier).await
+        Transaction::begin(Connection::new(link), &self.process, &self.notifier).await
     }
 }

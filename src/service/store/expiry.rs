@@ -167,7 +167,11 @@ impl Store {
             KeptBy::JobsFinishedSince(moment) => Some(moment),
         };
         let mut transaction = self.begin().await?;
-        transaction.prepare_to_evict().await?;
+        if transaction.is_shared() {
+            // It waits for the cache lane, so that the next statement sees the lane's jobs.
+            let sql = "SELECT 1 FROM locoh_results WHERE key = $1 AND proved = $2 FOR UPDATE";
+            transaction.run(sql, values![&result.key, result.proved]).await?;
+        }
         let sql = "DELETE FROM locoh_results WHERE key = $1 AND proved = $2 AND NOT EXISTS
                    (SELECT 1 FROM locoh_jobs WHERE key = $1 AND proved = $2
                     AND ($3 IS NULL OR finished_at >= $3))

@@ -1,7 +1,8 @@
 //! Jobs, computations and results, in SQLite or PostgreSQL.
 //!
-//! Every change of state is one transaction, and transactions run one at a time on both. So the
-//! database alone says what is true, after a kill as at any other time.
+//! Every change of state is one transaction, and on both they run one at a time, except that
+//! `cache` adds finished jobs beside them. So the database alone says what is true, after a kill
+//! as at any other time.
 
 mod admission;
 pub mod backup;

@@ -39,11 +39,21 @@ macro_rules! values {
 }
 pub(super) use values;
 
-/// `($1, $2), ($3, $4)`, for two rows of two.
-pub fn placeholders(rows: usize, width: usize) -> String {
-    let row = |row: usize| {
-        let cells: Vec<String> = (1..=width).map(|at| format!("${}", row * width + at)).collect();
+/// Numbers a statement's parameters in turn.
+#[derive(Default)]
+pub struct Placeholders {
+    used: usize,
+}
+
+impl Placeholders {
+    /// `($1, $2)`, for a first row of two.
+    pub fn row(&mut self, width: usize) -> String {
+        let cells: Vec<String> = (1..=width).map(|at| format!("${}", self.used + at)).collect();
+        self.used += width;
         format!("({})", cells.join(", "))
-    };
-    (0..rows).map(row).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn rows(&mut self, count: usize, width: usize) -> String {
+        (0..count).map(|_| self.row(width)).collect::<Vec<_>>().join(", ")
+    }
 }

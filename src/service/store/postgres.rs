@@ -34,21 +34,10 @@ const CHANGES_IN_A_NOTIFICATION: usize = 200;
 /// A plan that is made while a table is small is kept when it is large, so it must use an index.
 const PLANNER_SETTINGS: &str =
     "SET jit = off; SET enable_seqscan = off; SET enable_bitmapscan = off";
-/// The first lock's number spells "locoh".
-const BEGIN_WRITING: &str =
-    "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(465725255528)";
-const BEGIN_USING_CACHE: &str =
-    "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock_shared(465725255529)";
-const LOCK_FOR_EVICTION: &str = "SELECT pg_advisory_xact_lock(465725255529)";
-
-/// What a transaction that writes holds until its end.
-#[derive(Clone, Copy)]
-pub enum Lock {
-    /// The one lock of the whole cluster.
-    Writers,
-    /// One that any number can hold, and that only keeps results in the cache.
-    AgainstEviction,
-}
+/// Whatever the database's default, each statement must see what was committed before it.
+const ISOLATION: &str = "SET default_transaction_isolation = 'read committed'";
+/// The writers' lock, of which the whole cluster has one. Its number spells "locoh".
+const BEGIN_WRITING: &str = "BEGIN; SELECT pg_advisory_xact_lock(465725255528)";
 
 /// The parameters of a URL that the driver reads, besides `options[NAME]`.
 const URL_PARAMETERS: &str = "application_name dbname host hostaddr options password port ssl-ca \
@@ -82,7 +71,7 @@ fn pool(options: &PgConnectOptions, size: u32) -> PgPool {
         .acquire_timeout(CONNECT_TIMEOUT)
         .after_connect(|link, _| {
             let settings = format!(
-                "SET statement_timeout = {}; SET idle_in_transaction_session_timeout = {}; {PLANNER_SETTINGS}",
+                "SET statement_timeout = {}; SET idle_in_transaction_session_timeout = {}; {ISOLATION}; {PLANNER_SETTINGS}",
                 STATEMENT_TIMEOUT.as_millis(),
                 IDLE_TRANSACTION_TIMEOUT.as_millis(),
             );
@@ -118,12 +107,12 @@ impl Database {
         Ok(Session::new(self.readers.acquire().await?))
     }
 
-    pub async fn writer(&self, lock: Lock) -> Result<Session> {
-        let pool = match lock {
-            Lock::Writers => &self.writers,
-            Lock::AgainstEviction => &self.cache_user,
-        };
-        Ok(Session::new(pool.acquire().await?))
+    pub async fn writer(&self) -> Result<Session> {
+        Ok(Session::new(self.writers.acquire().await?))
+    }
+
+    pub async fn cache_user(&self) -> Result<Session> {
+        Ok(Session::new(self.cache_user.acquire().await?))
     }
 
     pub async fn migrate(&self, migrator: Migrator) -> sqlx::Result<()> {
@@ -201,16 +190,8 @@ impl Session {
         reply.map_err(Into::into)
     }
 
-    pub async fn begin_writing(&mut self, lock: Lock) -> Result<()> {
-        let sql = match lock {
-            Lock::Writers => BEGIN_WRITING,
-            Lock::AgainstEviction => BEGIN_USING_CACHE,
-        };
-        self.timed(|link| sqlx::raw_sql(sql).execute(link)).await.map(drop)
-    }
-
-    pub async fn lock_for_eviction(&mut self) -> Result<()> {
-        self.timed(|link| sqlx::raw_sql(LOCK_FOR_EVICTION).execute(link)).await.map(drop)
+    pub async fn begin_writing(&mut self) -> Result<()> {
+        self.timed(|link| sqlx::raw_sql(BEGIN_WRITING).execute(link)).await.map(drop)
     }
 
     /// For the rest of the transaction.

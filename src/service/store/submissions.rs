@@ -11,7 +11,7 @@ use super::database::Store;
 use super::records::{JobRecord, PendingSubmission, Submission};
 use crate::runtime::error::{Error, ErrorCode, Result};
 
-/// Each size of a group has its own two statements, and a connection keeps 100 prepared.
+/// Each size of a group has its own statement, and a connection keeps 100 prepared.
 const MAX_GROUP: usize = 24;
 /// A longer input would hold up the other cached requests.
 const MAX_CACHE_LANE_BYTES: usize = 64 << 10;
@@ -22,16 +22,14 @@ impl Store {
     /// Records a job: answered from the cache, joined to a computation, or with a new one queued.
     pub async fn submit(&self, submission: Submission) -> Result<JobRecord> {
         let request = &submission.request;
-        // SQLite has one writer, whatever it writes.
-        let tries_cache_first =
-            self.is_shared() && request.use_cache && request.input.len() <= MAX_CACHE_LANE_BYTES;
+        let tries_cache_first = request.use_cache && request.input.len() <= MAX_CACHE_LANE_BYTES;
         let lane = if tries_cache_first { &self.cache_lane } else { &self.queue_lane };
         let (reply, replied) = oneshot::channel();
         lane.send(PendingSubmission { submission, reply }).map_err(Error::internal)?;
         replied.await.map_err(Error::internal)?
     }
 
-    /// Answers from the cache without the writers' lock, and passes the rest on.
+    /// Answers from the cache without PostgreSQL's writers' lock, and passes the rest on.
     pub(super) async fn serve_cache_lane(self: Arc<Self>, mut arrivals: Arrivals) {
         let mut group = Vec::new();
         while arrivals.recv_many(&mut group, MAX_GROUP).await > 0 {
@@ -51,10 +49,7 @@ impl Store {
     }
 
     async fn record_cached(&self, submissions: &[&Submission]) -> Result<Vec<Option<JobRecord>>> {
-        let mut transaction = self.begin_using_cache().await?;
-        let jobs = record_hits(&mut transaction, submissions).await?;
-        transaction.commit().await?;
-        Ok(jobs)
+        record_hits(&mut self.cache_user().await?, submissions).await
     }
 
     pub(super) async fn serve_queue_lane(self: Arc<Self>, mut arrivals: Arrivals) {

@@ -4,10 +4,9 @@ use std::ops::{Deref, DerefMut};
 
 use super::changes::{Change, Notifier};
 use super::connection::{Connection, Link};
-use super::postgres::Lock;
 use crate::runtime::error::Result;
 
-/// No two that hold the writers' lock are open at once, in the whole cluster.
+/// No two are open at once, in the whole cluster.
 pub struct Transaction<'a> {
     connection: Connection,
     /// This process's name in the queue.
@@ -33,25 +32,16 @@ impl DerefMut for Transaction<'_> {
 impl<'a> Transaction<'a> {
     pub async fn begin(
         mut connection: Connection,
-        lock: Lock,
         process: &'a str,
         notifier: &'a Notifier,
     ) -> Result<Self> {
-        connection.begin_writing(lock).await?;
+        connection.begin_writing().await?;
         Ok(Self { connection, process, notifier, changes: Vec::new() })
     }
 
     pub fn notify_at_commit(&mut self, change: Change) {
         if self.changes.last() != Some(&change) {
             self.changes.push(change);
-        }
-    }
-
-    /// Waits for those who are answering from the cache, and keeps them out until the commit.
-    pub async fn prepare_to_evict(&mut self) -> Result<()> {
-        match &mut self.connection.link {
-            Link::Postgres(session) => session.lock_for_eviction().await,
-            Link::Sqlite(_) => Ok(()),
         }
     }
 
