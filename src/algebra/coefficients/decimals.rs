@@ -1,12 +1,12 @@
-//! The embeddings of a number field in C, in decimals for a reader.
+//! Algebraic numbers in fixed point, and in decimals for a reader.
 //!
 //! The roots of a minimal polynomial come from Aberth's iteration ("Iteration methods for finding all
-//! zeros of a polynomial simultaneously"), in fixed point. The precision doubles until the discs that
-//! must each hold a root are disjoint, and the digits shown stay the same.
+//! zeros of a polynomial simultaneously").
+
+use std::cmp::Ordering;
 
 use rug::{Integer, Rational};
 
-use super::primitive::PrimitiveElement;
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
@@ -20,7 +20,8 @@ const FIRST_PRECISION: u32 = 64;
 /// At one precision. What has not converged by then goes on at the next.
 const MAX_ITERATIONS: usize = 200;
 
-/// A complex number, each part with `DIGITS` significant digits.
+/// A complex number, each part with `DIGITS` significant digits. A part that is negligible beside
+/// the other may be 0.
 #[derive(Clone, PartialEq)]
 pub struct Decimal {
     pub real: String,
@@ -28,13 +29,16 @@ pub struct Decimal {
 }
 
 impl Decimal {
-    pub fn is_real(&self) -> bool {
+    pub(super) fn is_real(&self) -> bool {
         self.imaginary == "0"
     }
 
-    /// Of all the conjugates, the greatest real one comes last, or else that with the greatest
-    /// imaginary part. For a square root, that is the principal value.
-    pub fn preference(&self) -> (bool, f64, f64) {
+    pub(super) fn is_zero(&self) -> bool {
+        self.is_real() && self.real == "0"
+    }
+
+    /// As `FixedPoint::preference`, but by the digits that are shown.
+    pub(super) fn preference(&self) -> (bool, f64, f64) {
         let value = |part: &String| part.parse().unwrap_or(f64::NAN);
         (self.is_real(), value(&self.imaginary), value(&self.real))
     }
@@ -54,7 +58,7 @@ impl std::fmt::Display for Decimal {
 
 /// Both parts are multiplied by 2 to the precision.
 #[derive(Clone, Default)]
-struct Complex {
+pub struct Complex {
     real: Integer,
     imaginary: Integer,
 }
@@ -81,12 +85,40 @@ impl Complex {
 }
 
 #[derive(Clone, Copy)]
-struct FixedPoint<'a> {
+pub struct FixedPoint<'a> {
     precision: u32,
     budget: &'a Budget,
 }
 
-impl FixedPoint<'_> {
+impl<'a> FixedPoint<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self { precision: FIRST_PRECISION, budget }
+    }
+
+    /// The numbers keep their values.
+    pub fn double_precision(&mut self, numbers: &mut [Complex]) {
+        for Complex { real, imaginary } in numbers {
+            *real <<= self.precision;
+            *imaginary <<= self.precision;
+        }
+        self.precision *= 2;
+    }
+
+    /// Whether it is within the rounding errors of 0.
+    fn is_negligible(self, part: &Integer) -> bool {
+        part.significant_bits() <= self.precision / 2
+    }
+
+    /// Of all the conjugates, the greatest real one comes last, or else that with the greatest
+    /// imaginary part. For a square root, that is the principal value.
+    pub fn preference(self, a: &Complex, b: &Complex) -> Ordering {
+        let is_real = |number: &Complex| self.is_negligible(&number.imaginary);
+        let sign =
+            |part: &Integer| if self.is_negligible(part) { Ordering::Equal } else { part.cmp0() };
+        let difference = a.minus(b);
+        is_real(a).cmp(&is_real(b)).then(sign(&difference.imaginary)).then(sign(&difference.real))
+    }
+
     fn rational(self, value: &Rational) -> Complex {
         Complex {
             real: Integer::from(value.numer() << self.precision) / value.denom(),
@@ -111,11 +143,11 @@ impl FixedPoint<'_> {
         }
     }
 
-    fn coefficients(self, polynomial: &Polynomial) -> Vec<Complex> {
+    pub fn coefficients(self, polynomial: &Polynomial) -> Vec<Complex> {
         to_dense(&Rationals, polynomial.terms(), 0).iter().map(|c| self.rational(c)).collect()
     }
 
-    fn value(self, coefficients: &[Complex], at: &Complex) -> Result<Complex> {
+    pub fn value(self, coefficients: &[Complex], at: &Complex) -> Result<Complex> {
         let value = coefficients
             .iter()
             .rev()
@@ -126,7 +158,7 @@ impl FixedPoint<'_> {
     }
 
     /// Improves the roots, and says whether each now has a disc of its own.
-    fn refine(self, minimal: &Polynomial, roots: &mut [Complex]) -> Result<bool> {
+    pub fn refine(self, minimal: &Polynomial, roots: &mut [Complex]) -> Result<bool> {
         let coefficients = self.coefficients(minimal);
         let slopes = self.coefficients(&minimal.derivative(0));
         let one = self.rational(&1.into());
@@ -155,7 +187,7 @@ impl FixedPoint<'_> {
     }
 
     /// On a circle whose radius is about Fujiwara's bound, and off the axes.
-    fn starting_points(self, minimal: &Polynomial) -> Vec<Complex> {
+    pub fn starting_points(self, minimal: &Polynomial) -> Vec<Complex> {
         let degree = minimal.degree();
         let exponent = |(monomial, c): &(Monomial, Rational)| {
             let bits =
@@ -173,13 +205,12 @@ impl FixedPoint<'_> {
             .collect()
     }
 
-    fn decimal(self, number: &Complex) -> Decimal {
+    pub fn decimal(self, number: &Complex) -> Decimal {
         Decimal { real: self.digits(&number.real), imaginary: self.digits(&number.imaginary) }
     }
 
-    /// What is within the rounding errors of 0 is 0.
     fn digits(self, part: &Integer) -> String {
-        if part.significant_bits() <= self.precision / 2 {
+        if self.is_negligible(part) {
             return "0".into();
         }
         let places = self.precision / 3;
@@ -199,37 +230,5 @@ impl FixedPoint<'_> {
             }
             _ => format!("{}e{exponent}", mantissa.trim_end_matches('0').trim_end_matches('.')),
         }
-    }
-}
-
-impl PrimitiveElement {
-    /// For each embedding, the generators' values. The element must be primitive over Q.
-    pub fn embeddings(&self, budget: &Budget) -> Result<Vec<Vec<Decimal>>> {
-        let mut arithmetic = FixedPoint { precision: FIRST_PRECISION, budget };
-        let mut roots = arithmetic.starting_points(&self.minimal_polynomial);
-        let mut previous = None;
-        loop {
-            if arithmetic.refine(&self.minimal_polynomial, &mut roots)? {
-                let values = self.values_at(&roots, arithmetic)?;
-                if previous.as_ref() == Some(&values) {
-                    return Ok(values);
-                }
-                previous = Some(values);
-            }
-            for Complex { real, imaginary } in &mut roots {
-                *real <<= arithmetic.precision;
-                *imaginary <<= arithmetic.precision;
-            }
-            arithmetic.precision *= 2;
-        }
-    }
-
-    fn values_at(&self, roots: &[Complex], arithmetic: FixedPoint) -> Result<Vec<Vec<Decimal>>> {
-        let generators: Vec<_> =
-            self.generators.iter().map(|g| arithmetic.coefficients(g)).collect();
-        let values = |root| {
-            generators.iter().map(|g| Ok(arithmetic.decimal(&arithmetic.value(g, root)?))).collect()
-        };
-        roots.iter().map(values).collect()
     }
 }

@@ -6,12 +6,14 @@
 
 mod decimals;
 mod decision;
+mod embeddings;
 mod generic_point;
 mod kinds;
 mod number_field;
 mod primitive;
 
 pub use self::decimals::Decimal;
+pub use self::embeddings::{Embeddings, Subfield};
 pub use self::generic_point::{AtPoint, GenericPoint, Place};
 pub use self::kinds::{Coefficients, OverField};
 pub use self::number_field::{NumberField, flattened, specialised};

@@ -8,7 +8,8 @@ use super::germ::{Germ, Invariant};
 use super::invariants::{Details, Invariants, invariants};
 use crate::algebra::bases::reduced_basis;
 use crate::algebra::coefficients::{
-    Coefficients, Decimal, GenericPoint, NumberField, PrimitiveElement, flattened,
+    Coefficients, Decimal, Embeddings, GenericPoint, NumberField, PrimitiveElement, Subfield,
+    flattened,
 };
 use crate::algebra::fields::field::Field;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
@@ -220,32 +221,21 @@ impl Hypersurface<'_> {
         };
         let invariants = self.invariants(&self.germ(&component)?, &field)?;
         let exact = field.primitive_element(&self.numbers, verifier, self.budget)?;
-        let mut approximations = match self.coefficients {
-            Coefficients::Rationals => exact.embeddings(self.budget)?,
-            _ => field
-                .primitive_element(&NumberField::default(), verifier, self.budget)?
-                .embeddings(self.budget)?,
-        };
-        let embedding = self.choose_embedding(&mut approximations);
+        let Embeddings { of_subfield: embedding, extensions: approximations } =
+            self.embeddings(&field, &exact)?;
         Ok(SingularPoints { prime: component.basis, exact, approximations, embedding, invariants })
     }
 
-    /// Keeps the points at which each generator of the field has its preferred value, and gives those.
-    fn choose_embedding(&self, points: &mut Vec<Vec<Decimal>>) -> Vec<Decimal> {
-        let preferences =
-            |numbers: &[Decimal]| numbers.iter().map(Decimal::preference).collect::<Vec<_>>();
-        let key = |point: &Vec<Decimal>| {
-            let (coordinates, generators) = point.split_at(self.variables);
-            (
-                preferences(generators),
-                coordinates.iter().all(Decimal::is_real),
-                preferences(coordinates),
-            )
-        };
-        points.sort_by(|a, b| key(b).partial_cmp(&key(a)).unwrap_or(std::cmp::Ordering::Equal));
-        let embedding = points[0][self.variables..].to_vec();
-        points.retain_mut(|point| point.split_off(self.variables) == embedding);
-        embedding
+    /// Of the points' field, which this element generates over the field of coefficients.
+    fn embeddings(&self, field: &NumberField, element: &PrimitiveElement) -> Result<Embeddings> {
+        let index = element.minimal_polynomial.degree_in(0) as usize;
+        let subfield = Subfield { generators: self.numbers.generators, index };
+        match self.coefficients {
+            Coefficients::Rationals => element.embeddings(subfield, self.budget),
+            _ => field
+                .primitive_element(&NumberField::default(), self.ring.verifier(), self.budget)?
+                .embeddings(subfield, self.budget),
+        }
     }
 
     fn invariants(&self, germ: &Germ, numbers: &NumberField) -> Result<Invariants> {
