@@ -187,12 +187,24 @@ pub fn free_proof_work(modular_work: u64) -> u64 {
     if modular_work < FREE_PROOF_WORK { FREE_PROOF_WORK } else { 0 }
 }
 
+/// The answer of a random run, if a second run gives the same.
+pub fn same_twice<T: PartialEq>(run: impl Fn() -> Result<T>) -> Result<Option<T>> {
+    let first = run()?;
+    Ok((first == run()?).then_some(first))
+}
+
+/// `same_twice`, on two cores if one is idle.
+pub fn same_side_by_side<T: PartialEq + Send>(
+    run: impl Fn() -> Result<T> + Sync,
+) -> Result<Option<T>> {
+    let (first, second) = parallel::join(&run, &run);
+    let first = first?;
+    Ok((first == second?).then_some(first))
+}
+
 /// The answer at two random primes, if it is the same.
 pub fn at_two_primes<T: PartialEq + Send>(
     run: impl Fn(&SmallField) -> Result<T> + Sync,
 ) -> Result<Option<T>> {
-    let (first, second) =
-        parallel::join(|| run(&SmallField::random()), || run(&SmallField::random()));
-    let first = first?;
-    Ok((first == second?).then_some(first))
+    same_side_by_side(|| run(&SmallField::random()))
 }

@@ -3,10 +3,9 @@
 use super::generic_point::{GenericPoint, Place};
 use super::kinds::{Coefficients, OverField, WithValues};
 use crate::algebra::polynomials::polynomial::Polynomial;
-use crate::algebra::verification::Verifier;
+use crate::algebra::verification::{Verifier, same_side_by_side};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::runtime::parallel;
 
 impl Coefficients {
     /// The shape on which two random places agree, or the exact one where that is required or cheap.
@@ -26,11 +25,7 @@ impl Coefficients {
             let Place { field, coordinates } = point.random_place(budget)?;
             Ok(computation().run_with(&field, &coordinates, budget)?.shape)
         };
-        let modular = |budget: &Budget| {
-            let (first, second) = parallel::join(|| at_a_place(budget), || at_a_place(budget));
-            let first = first?;
-            Ok((first == second?).then_some(first))
-        };
+        let modular = |budget: &Budget| same_side_by_side(|| at_a_place(budget));
         verifier.agreed_or_exact(budget, modular, |_, budget| exactly(budget))
     }
 }

@@ -16,7 +16,7 @@ use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::{collect, from_monomial, image};
 use crate::algebra::polynomials::univariate::to_dense;
-use crate::algebra::verification::Verifier;
+use crate::algebra::verification::{Verifier, same_twice};
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::{Error, Result};
@@ -67,11 +67,6 @@ fn equation<F: Field>(
         (Monomial::one(variables), field.neg(value)),
     ];
     collect(field, terms)
-}
-
-fn same_twice<T: PartialEq>(answer: impl Fn() -> Result<T>) -> Result<Option<T>> {
-    let first = answer()?;
-    Ok((first == answer()?).then_some(first))
 }
 
 impl GenericPoint {

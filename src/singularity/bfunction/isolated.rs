@@ -9,9 +9,9 @@ use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Basis, IndependentSet};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::polynomials::terms::{image, shifted, translated};
+use crate::algebra::polynomials::terms::{centred, image, translated};
 use crate::algebra::roots::{Roots, repeated};
-use crate::algebra::verification::Verifier;
+use crate::algebra::verification::{Verifier, same_twice};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::brieskorn::{reduced_roots, reduced_roots_modulo};
@@ -75,10 +75,7 @@ pub fn roots_on(
         let GermModulo { field, f } = GermModulo::at_one_of(hypersurface, prime, budget)?;
         reduced_roots_modulo(&field, f, n, budget)
     };
-    verifier.agreed(|| {
-        let first = roots_at_random_prime()?;
-        Ok((first == roots_at_random_prime()?).then_some(first))
-    })
+    verifier.agreed(|| same_twice(roots_at_random_prime))
 }
 
 /// f modulo a prime, in coordinates centred on a point.
@@ -95,10 +92,7 @@ impl GermModulo {
         let generic =
             GenericPoint { coordinates: n, equations: points.generators(), free: Vec::new() };
         let Place { field, coordinates } = generic.random_place(budget)?;
-        let mut f = hypersurface.f_in(&field, n);
-        for (variable, coordinate) in coordinates.iter().enumerate() {
-            f = shifted(&field, &f, variable, coordinate, budget)?;
-        }
+        let f = centred(&field, hypersurface.f_in(&field, n), &coordinates, budget)?;
         Ok(Self { field, f })
     }
 
