@@ -1,10 +1,12 @@
 //! The primes that the engine computes with.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use rug::Integer;
 use rug::integer::IsPrime;
+
+use crate::runtime::parallel::lock;
 
 /// Small enough for a 64-bit vector lane to sum twelve products without reducing.
 const LANE_PRIME_BOUND: u32 = 1 << 30;
@@ -41,7 +43,7 @@ fn random_prime_of(bits: u32) -> u64 {
 /// Part of the descending sequence of the primes below 2^30.
 pub fn lane_primes(range: Range<usize>) -> Vec<u32> {
     static KNOWN: Mutex<Vec<u32>> = Mutex::new(Vec::new());
-    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut known = lock(&KNOWN);
     let mut candidate = known.last().copied().unwrap_or(LANE_PRIME_BOUND + 1);
     while known.len() < range.end {
         candidate -= 2;

@@ -1,6 +1,6 @@
 //! The residues, at further moduli, of the coefficients that are still to be lifted.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use hashbrown::HashSet;
 
@@ -16,7 +16,7 @@ use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::vectors::Instructions;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
-use crate::runtime::parallel;
+use crate::runtime::parallel::{self, lock};
 
 /// The residues of all open coefficients at one modulus.
 pub struct Sample {
@@ -96,7 +96,7 @@ impl<'a> Sampler<'a> {
         primes: [u32; LANES],
         polynomials: &[Coefficients],
     ) -> Result<Vec<Sample>> {
-        let finished = || self.finished_replays.lock().unwrap_or_else(PoisonError::into_inner);
+        let finished = || lock(&self.finished_replays);
         let earlier = finished().pop();
         let replay = match earlier {
             Some(earlier) => earlier.again(Instructions::best(), tape, primes, self.budget)?,

@@ -3,7 +3,7 @@
 //! The roots are small numbers, so the factors are found modulo primes and need no lifting.
 
 use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use rug::Rational;
 
@@ -21,7 +21,7 @@ use crate::algebra::polynomials::terms::{evaluate, fraction, multiply};
 use crate::algebra::roots::{FieldRoot, RootField, Roots, count_roots, repeated};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::runtime::parallel;
+use crate::runtime::parallel::{self, lock};
 
 /// So many powers of a polynomial are tried before a test for membership in the radical.
 const LOW_POWERS: usize = 3;
@@ -189,7 +189,7 @@ pub fn find_factors<F: RootField>(
             Check::Nothing => Vec::new(),
         };
         supports.extend((0..candidate.known_at_origin).map(|_| module.origin()));
-        let mut checked = checked.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut checked = lock(&checked);
         checked.count += 1;
         if supports.first().is_some_and(|ideal| scope.includes(field, ideal)) {
             checked.roots.insert(&candidate.fraction);
