@@ -77,7 +77,9 @@ impl PolynomialRing<'_> {
         // No component lies on the zeros of this. It keeps a cone's vertex out of the sums.
         let mut nonzero = self.one();
         if self.is_homogeneous(&ideal) && ideal.nonlinear_elements() > 1 {
-            let Some(last) = set.free().next_back() else { return self.vertex().map(Split::prime) };
+            let Some(last) = set.free().next_back() else {
+                return self.ideal_of_origin().map(Split::prime);
+            };
             nonzero = self.variable(last);
             if let Some(split) = self.split_off_hypersurface(&ideal, &nonzero)? {
                 return Ok(split);
@@ -91,10 +93,6 @@ impl PolynomialRing<'_> {
             return Ok(Split::prime(ideal));
         }
         self.split_over_free_variables(&ideal, &set)
-    }
-
-    fn vertex(&self) -> Result<Ideal> {
-        self.ideal_of_point(&vec![Rational::new(); self.variables()])
     }
 
     /// Parts what lies on the polynomial's zeros from the rest, unless nothing does.

@@ -110,6 +110,10 @@ impl<'a> PolynomialRing<'a> {
         self.ideal(&point.iter().enumerate().map(equation).collect::<Vec<_>>())
     }
 
+    pub fn ideal_of_origin(&self) -> Result<Ideal> {
+        self.ideal_of_point(&vec![Rational::new(); self.variables()])
+    }
+
     /// The coordinates, if the ideal is that of one rational point.
     pub fn rational_point(&self, ideal: &Ideal) -> Option<Vec<Rational>> {
         let coordinate = |variable: usize| {
@@ -148,16 +152,12 @@ impl<'a> PolynomialRing<'a> {
     /// The part in this ring of an ideal that has further variables after its own.
     pub fn contraction(&self, generators: &[Polynomial]) -> Result<Ideal> {
         let n = self.variables();
-        let all =
-            generators.iter().flat_map(Polynomial::terms).next().map_or(n, |term| term.0.len());
+        let first_monomial = generators.iter().flat_map(|g| monomials(g.terms())).next();
+        let further = first_monomial.map_or(0, |monomial| monomial.len() - n);
         let further_first = |m: &Monomial| m[n..].iter().chain(&m[..n]).copied().collect();
         let generators: Vec<_> =
             generators.iter().map(|g| g.map_monomials(further_first)).collect();
-        let larger = Ring::graded([&vec![1; all - n], self.order.grading()].concat());
-        let free =
-            self.calculate(&larger, &generators, Operation::Elimination { count: all - n })?;
-        let own = |terms: &Terms<Rational>| relabel(terms, |m| m[all - n..].into());
-        Ok(Ideal::from_reduced(free.iter().map(own).collect()))
+        self.projection(&vec![1; further], &generators)
     }
 
     /// The unit ideal, if there are none.

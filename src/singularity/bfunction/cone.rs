@@ -77,8 +77,7 @@ fn roots_along(
 /// Each factor of the global reduced b-function occurs on the curves that have it, or else at the
 /// vertex alone.
 pub fn loci(curves: &[SingularCurve], global: &Roots, ring: &PolynomialRing) -> Result<Vec<Locus>> {
-    let n = ring.variables();
-    let vertex = ring.ideal(&(0..n).map(|i| Polynomial::variable(n, i)).collect::<Vec<_>>())?;
+    let vertex = ring.ideal_of_origin()?;
     let mut by_support: BTreeMap<Vec<Ideal>, Vec<_>> = BTreeMap::new();
     for (root, multiplicity) in global {
         for exceeds in 0..*multiplicity {
