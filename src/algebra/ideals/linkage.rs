@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use super::ideal::Ideal;
 use super::ring::PolynomialRing;
+use super::split::Split;
 use crate::algebra::fields::field::Field;
 use crate::algebra::flint::{distinct_factors, resultant};
 use crate::algebra::groebner::ModularPoint;
@@ -18,13 +19,6 @@ use crate::runtime::cost;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 
-/// Ideals whose zeros together are those of one ideal.
-pub struct Split {
-    pub primes: Vec<Ideal>,
-    /// Those that are not known to be prime.
-    pub undecided: Vec<Ideal>,
-}
-
 /// Two polynomials with no common factor, as polynomials in one of their variables.
 struct Projection {
     variable: usize,
@@ -32,20 +26,29 @@ struct Projection {
     coefficients: [BTreeMap<u32, Polynomial>; 2],
 }
 
+/// The projection that a section is split by.
+struct Choice {
+    projection: Projection,
+    /// Whether it is finite on every component: whether none of them is a cylinder along it.
+    is_finite: bool,
+}
+
+fn coefficients_in(polynomial: &Polynomial, variable: usize) -> BTreeMap<u32, Polynomial> {
+    let mut by_exponent: BTreeMap<u32, Terms<_>> = BTreeMap::new();
+    for (monomial, c) in polynomial.terms() {
+        let coefficient = by_exponent.entry(monomial[variable]).or_default();
+        coefficient.push((monomial.with_exponent(variable, 0), c.clone()));
+    }
+    let mut coefficients = BTreeMap::new();
+    for (exponent, terms) in by_exponent {
+        coefficients.insert(exponent, Polynomial::from_iter(terms));
+    }
+    coefficients
+}
+
 impl Projection {
     fn new(equations: [&Polynomial; 2], variable: usize) -> Self {
-        let coefficients = equations.map(|equation| {
-            let mut terms: BTreeMap<u32, Terms<_>> = BTreeMap::new();
-            for (monomial, c) in equation.terms() {
-                let coefficient = terms.entry(monomial[variable]).or_default();
-                coefficient.push((monomial.with_exponent(variable, 0), c.clone()));
-            }
-            let mut coefficients = BTreeMap::new();
-            coefficients
-                .extend(terms.into_iter().map(|(e, terms)| (e, terms.into_iter().collect())));
-            coefficients
-        });
-        Self { variable, coefficients }
+        Self { variable, coefficients: equations.map(|g| coefficients_in(g, variable)) }
     }
 
     /// Whether there is one simple zero above a point, and none escapes to infinity there.
@@ -76,30 +79,23 @@ impl PolynomialRing<'_> {
     ) -> Result<Option<Split>> {
         let equations = equations.map(Polynomial::primitive);
         let [f, g] = &equations;
-        let Some((projection, is_finite)) = self.best_projection([f, g])? else { return Ok(None) };
+        let Some(Choice { projection, is_finite }) = self.best_projection([f, g])? else {
+            return Ok(None);
+        };
         self.budget.spend(cost::FACTORING * f.terms().len() * g.terms().len())?;
         let factors = distinct_factors(&resultant(f, g, projection.variable)?)?;
         let parts = parallel::map(factors.iter(), |factor| {
             if is_finite && projection.has_one_zero_above(&self.point_on(factor)?) {
-                Ok(Split { primes: self.only_component_on(ideal, factor)?, undecided: Vec::new() })
+                Ok(self.only_component_on(ideal, factor)?.map(Split::prime).unwrap_or_default())
             } else {
-                Ok(Split {
-                    primes: Vec::new(),
-                    undecided: vec![self.unmixed_part_on(ideal, factor)?],
-                })
+                Ok(Split::among(vec![self.unmixed_part_on(ideal, factor)?]))
             }
         })?;
-        let mut split = Split { primes: Vec::new(), undecided: Vec::new() };
-        for part in parts {
-            split.primes.extend(part.primes);
-            split.undecided.extend(part.undecided);
-        }
-        Ok(Some(split))
+        Ok(Some(parts.into_iter().fold(Split::default(), Split::union)))
     }
 
-    /// The one with the smallest resultant, and whether it is finite on every component: whether none
-    /// of them is a cylinder along it. Such a one is preferred.
-    fn best_projection(&self, equations: [&Polynomial; 2]) -> Result<Option<(Projection, bool)>> {
+    /// The one with the smallest resultant, among the finite ones if there are any.
+    fn best_projection(&self, equations: [&Polynomial; 2]) -> Result<Option<Choice>> {
         let size = |i: usize| equations.iter().map(|g| u64::from(g.degree_in(i))).product::<u64>();
         let mut variables: Vec<usize> = (0..self.variables()).filter(|&i| size(i) > 0).collect();
         sort_by_key(&mut variables, |&i| size(i));
@@ -109,10 +105,11 @@ impl PolynomialRing<'_> {
             let cylinders = self.ideal(&all.cloned().collect::<Vec<_>>())?;
             if self.dimension(&cylinders)?.is_none_or(|dimension| dimension + 2 < self.variables())
             {
-                return Ok(Some((projection, true)));
+                return Ok(Some(Choice { projection, is_finite: true }));
             }
         }
-        Ok(variables.first().map(|&variable| (Projection::new(equations, variable), false)))
+        let smallest = variables.first().map(|&variable| Projection::new(equations, variable));
+        Ok(smallest.map(|projection| Choice { projection, is_finite: false }))
     }
 
     fn point_on(&self, irreducible: &Polynomial) -> Result<ModularPoint> {
@@ -127,10 +124,10 @@ impl PolynomialRing<'_> {
         Ok(remainders.into_iter().filter(|r| !r.is_empty()).map(Polynomial::from_iter).collect())
     }
 
-    /// C : (C : r), where that is known to be prime or the unit ideal. The quotient by one element
-    /// contains it, and is unmixed, so is the same.
-    fn only_component_on(&self, ideal: &Ideal, factor: &Polynomial) -> Result<Vec<Ideal>> {
-        self.link(ideal, factor)?.iter().take(1).map(|h| self.quotient(ideal, h)).collect()
+    /// C : (C : r), where that is known to be prime, or else the unit ideal, which gives `None`. The
+    /// quotient by one element contains it, and is unmixed, so is the same.
+    fn only_component_on(&self, ideal: &Ideal, factor: &Polynomial) -> Result<Option<Ideal>> {
+        self.link(ideal, factor)?.first().map(|h| self.quotient(ideal, h)).transpose()
     }
 
     /// C : (C : r), for any unmixed ideal C. It holds r, and has those components of C on which r

@@ -7,6 +7,7 @@ mod ideal;
 mod linkage;
 mod primes;
 mod ring;
+mod split;
 #[cfg(test)]
 mod tests;
 mod varieties;

@@ -9,24 +9,14 @@ use rug::Rational;
 use super::calculation::Operation;
 use super::fibre::GenericFibre;
 use super::ideal::Ideal;
-use super::linkage::Split;
 use super::ring::PolynomialRing;
+use super::split::Split;
 use crate::algebra::flint::factor;
 use crate::algebra::groebner::IndependentSet;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
-
-impl Split {
-    fn prime(prime: Ideal) -> Self {
-        Self { primes: vec![prime], undecided: Vec::new() }
-    }
-
-    pub(super) fn among(undecided: Vec<Ideal>) -> Self {
-        Self { primes: Vec::new(), undecided }
-    }
-}
 
 /// The primes whose zeros lie in no other's, sorted.
 pub fn maximal_varieties(ring: &PolynomialRing, primes: Vec<Ideal>) -> Result<Vec<Ideal>> {
@@ -187,7 +177,7 @@ impl PolynomialRing<'_> {
         factors: &[Polynomial],
     ) -> Result<Split> {
         let generators = ideal.generators();
-        let mut split = Split::among(Vec::new());
+        let mut split = Split::default();
         for factor in factors {
             let polynomial = factor.map_monomials(|m| m[self.variables()..].into()).integral();
             let operation = Operation::SumWithValue { element: form.integral(), polynomial };

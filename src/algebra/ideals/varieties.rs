@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::ideal::Ideal;
-use super::linkage::Split;
 use super::ring::PolynomialRing;
+use super::split::Split;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::Result;
 use crate::runtime::parallel::{self, lock};
