@@ -1,8 +1,10 @@
 //! Computations that are written over any field, and their answers.
 
+use rug::Rational;
+
 use crate::algebra::fields::field::Field;
 use crate::algebra::polynomials::leading::{coefficients, monomials};
-use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
@@ -29,6 +31,22 @@ impl<S: PartialEq, C> Image<S, C> {
     /// Whether the two differ in nothing but their coefficients.
     pub(super) fn has_shape_of<D>(&self, other: &Image<S, D>) -> bool {
         self.shape == other.shape && have_same_monomials(&self.polynomials, &other.polynomials)
+    }
+}
+
+/// Several lists of polynomials, one after another. The shape is their lengths.
+impl<C> Image<Vec<usize>, C> {
+    pub fn of_lists(lists: Vec<Vec<Terms<C>>>) -> Self {
+        let shape = lists.iter().map(Vec::len).collect();
+        Self { shape, polynomials: lists.into_iter().flatten().collect() }
+    }
+}
+
+impl Image<Vec<usize>, Rational> {
+    /// The way back from `of_lists`.
+    pub fn into_lists(self) -> Vec<Vec<Polynomial>> {
+        let mut polynomials = self.polynomials.into_iter().map(Polynomial::from_iter);
+        self.shape.into_iter().map(|length| polynomials.by_ref().take(length).collect()).collect()
     }
 }
 

@@ -52,9 +52,7 @@ impl SupportIdeals<'_> {
         if self.wanted.is_empty() {
             return Ok(Vec::new());
         }
-        let Image { shape: sizes, polynomials } = lift(self, budget)?;
-        let mut polynomials = polynomials.into_iter().map(Polynomial::from_iter);
-        Ok(sizes.into_iter().map(|size| polynomials.by_ref().take(size).collect()).collect())
+        Ok(lift(self, budget)?.into_lists())
     }
 }
 
@@ -66,16 +64,15 @@ impl Computation for SupportIdeals<'_> {
         let annihilator = self.plan.annihilator(field, Near::RootsOf(&roots), budget)?;
         let generators = &self.plan.with_tjurina_ideal(field, annihilator);
         let module = Module { field, hypersurface: &self.plan.hypersurface, generators, budget };
-        let mut image = Image { shape: Vec::new(), polynomials: Vec::new() };
+        let mut ideals = Vec::new();
         for (done, Factor { root, exceeds, .. }) in (0..).zip(&self.wanted) {
             budget.report("finding the supports' equations", done, Some(self.wanted.len() as u64));
             let supports = module.first_supports(&fraction(field, root), exceeds + 1)?;
             let ideal = supports.into_iter().nth(*exceeds as usize).ok_or_else(|| {
                 Error::internal("a root of the b-function is missing at another prime")
             })?;
-            image.shape.push(ideal.len());
-            image.polynomials.extend(ideal);
+            ideals.push(ideal);
         }
-        Ok(image)
+        Ok(Image::of_lists(ideals))
     }
 }

@@ -19,6 +19,9 @@ use crate::singularity::bfunction::content::Near;
 use crate::singularity::bfunction::hypersurface::Hypersurface;
 use crate::singularity::bfunction::routes::Plan;
 
+/// Nothing is tried exactly here: the whole question has had its try over Q, if that was cheap.
+const EXACT_WORK: u64 = 0;
+
 /// The factors in D[s], each as often as it divides.
 fn as_operators(b: &Factored, hypersurface: &Hypersurface) -> Vec<Terms<Integer>> {
     let before = Monomial::one(hypersurface.s());
@@ -134,16 +137,15 @@ impl Computation for Contractions<'_> {
         generators.push(hypersurface.f_in(field, graded.variables()));
         generators.extend(self.equations.iter().map(|equation| image(field, equation)));
         let basis = groebner_basis(field, &graded, &generators, budget)?;
-        let mut found = Image { shape: Vec::new(), polynomials: Vec::new() };
+        let mut parts = Vec::new();
         for (done, b) in (0..).zip(self.divisors) {
             budget.report("eliminating the derivatives", done, Some(self.divisors.len() as u64));
             let remainder = remainder(field, hypersurface, &basis, b, budget)?;
             let quotient = quotient_of_basis(field, &graded, &basis, &remainder, budget)?;
             let part = Basis::complete(field, &eliminating, &quotient, budget)?.reduced(is_kept)?;
-            found.shape.push(part.len());
-            found.polynomials.extend(part.iter().map(|terms| relabel(terms, in_subring)));
+            parts.push(part.iter().map(|terms| relabel(terms, in_subring)).collect());
         }
-        Ok(found)
+        Ok(Image::of_lists(parts))
     }
 }
 
@@ -158,7 +160,5 @@ pub fn contract(
 ) -> Result<Vec<Vec<Polynomial>>> {
     let equations = values.equations(&plan.hypersurface);
     let contractions = Contractions { plan, equations, divisors, subring };
-    let Image { shape: sizes, polynomials } = verifier.exact_or_lifted(&contractions, 0, budget)?;
-    let mut polynomials = polynomials.into_iter().map(Polynomial::from_iter);
-    Ok(sizes.into_iter().map(|size| polynomials.by_ref().take(size).collect()).collect())
+    Ok(verifier.exact_or_lifted(&contractions, EXACT_WORK, budget)?.into_lists())
 }
