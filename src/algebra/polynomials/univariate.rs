@@ -97,3 +97,11 @@ pub fn gcd<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let inverse = a.last().map(|lead| field.inverse(lead));
     inverse.map_or_else(Vec::new, |inverse| a.iter().map(|c| field.mul(c, &inverse)).collect())
 }
+
+/// The monic greatest common divisor with the derivative, which has each root once less. The
+/// characteristic is 0 or above the degree, and the polynomial is not zero.
+pub fn repeated_part<F: Field>(field: &F, polynomial: &[F::Elem]) -> Vec<F::Elem> {
+    let term = |(exponent, c): (u32, &F::Elem)| field.mul(c, &field.integer(&exponent.into()));
+    let derivative: Vec<F::Elem> = (1..).zip(&polynomial[1..]).map(term).collect();
+    gcd(field, polynomial, &derivative)
+}

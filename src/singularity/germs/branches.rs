@@ -7,7 +7,7 @@ use crate::algebra::ideals::PolynomialRing;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::{relabel, shifted};
-use crate::algebra::polynomials::univariate::{exact_quotient, gcd, to_dense};
+use crate::algebra::polynomials::univariate::{exact_quotient, repeated_part, to_dense};
 use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
@@ -79,13 +79,15 @@ impl Resolution<'_> {
         let on_divisor: Curve =
             first_chart.iter().filter(|(monomial, _)| monomial[0] == 0).cloned().collect();
         let slopes = to_dense(field, &on_divisor, 1);
+        // The other chart holds the vertical tangent, if there is one.
         if slopes.len() <= m {
             waiting.push(Point { curve: chart(1), milnor_bound });
         }
 
         self.budget.spend(m * m * field.cost(&slopes[slopes.len() - 1]))?;
-        let repeated = self.repeated_part(&slopes);
-        let multiple = exact_quotient(field, &repeated, &self.repeated_part(&repeated));
+        let repeated = repeated_part(field, &slopes);
+        // Its roots are the slopes of the multiple tangents, each once.
+        let multiple = exact_quotient(field, &repeated, &repeated_part(field, &repeated));
         let simple_tangents = slopes.len() - repeated.len() - (multiple.len() - 1);
         let further = match &multiple[..] {
             [_] => 0,
@@ -97,14 +99,6 @@ impl Resolution<'_> {
             _ => self.at_each_root(&first_chart, &multiple, milnor_bound)?,
         };
         Ok(simple_tangents + further)
-    }
-
-    /// The monic greatest common divisor with the derivative.
-    fn repeated_part(&self, polynomial: &[Element<Rationals>]) -> Vec<Element<Rationals>> {
-        let field = self.field;
-        let slope =
-            (1u32..).zip(&polynomial[1..]).map(|(i, c)| field.mul(c, &field.integer(&i.into())));
-        gcd(field, polynomial, &slope.collect::<Vec<_>>())
     }
 
     /// The branches through the points (0, t) for all the roots t. Conjugate points have equally many.
@@ -130,16 +124,11 @@ impl Resolution<'_> {
             let larger = NumberField { generators: 1 + count, relations: prime.generators() };
             let field = larger.exact(budget)?;
             let (root, old) = field.generators().split_at(1);
-            let curve = shifted(
-                &field,
-                &specialised(&field, &curve, 2, old, budget)?,
-                1,
-                &root[0],
-                budget,
-            )?;
+            let curve = specialised(&field, &curve, 2, old, budget)?;
+            let curve = shifted(&field, &curve, 1, &root[0], budget)?;
             let resolution = Resolution { numbers: &larger, field: &field, verifier, budget };
-            branches += field.degree() / self.field.degree()
-                * resolution.count(Point { curve, milnor_bound })?;
+            let conjugates = field.degree() / self.field.degree();
+            branches += conjugates * resolution.count(Point { curve, milnor_bound })?;
         }
         Ok(branches)
     }

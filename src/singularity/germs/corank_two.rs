@@ -8,7 +8,7 @@ use crate::algebra::fields::field::Field;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::polynomials::terms::{collect, evaluate};
-use crate::algebra::polynomials::univariate::gcd;
+use crate::algebra::polynomials::univariate::repeated_part;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::jets::series::{
@@ -123,13 +123,9 @@ impl<F: Field> PlaneJet<'_, F> {
         let on_edge = |i: u32| coefficient(field, &self.terms, &[i, k * (degree - i) + offset]);
         let mut repeated: Vec<F::Elem> = (0..=degree).map(on_edge).collect();
         let mut multiplicity = 1;
-        loop {
-            let slope =
-                (1u32..).zip(&repeated[1..]).map(|(i, c)| field.mul(c, &field.integer(&i.into())));
-            let common = gcd(field, &repeated, &slope.collect::<Vec<_>>());
-            if common.len() == 1 {
-                break;
-            }
+        while let common = repeated_part(field, &repeated)
+            && common.len() > 1
+        {
             repeated = common;
             multiplicity += 1;
         }
