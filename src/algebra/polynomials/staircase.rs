@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use hashbrown::HashSet;
 
-use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::monomial::{Monomial, divides};
 use crate::algebra::polynomials::order::{Order, weighted_degree};
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
@@ -162,6 +162,17 @@ pub fn corners_of(
     Ok(corners)
 }
 
+/// The minimal generators of a monomial ideal, from generators among which divisors come first.
+pub fn minimal_generators(generators: Vec<Monomial>) -> Vec<Monomial> {
+    let mut minimal: Vec<Monomial> = Vec::new();
+    for generator in generators {
+        if !minimal.iter().any(|kept| divides(kept, &generator)) {
+            minimal.push(generator);
+        }
+    }
+    minimal
+}
+
 /// The monomials of a finite staircase that divide no other.
 pub fn summits_of(monomials: &[Monomial], budget: &Budget) -> Result<Vec<Monomial>> {
     let inside: HashSet<&Monomial> = monomials.iter().collect();
@@ -178,7 +189,6 @@ pub fn summits_of(monomials: &[Monomial], budget: &Budget) -> Result<Vec<Monomia
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::polynomials::monomial::divides;
     use rand::prelude::*;
 
     #[test]

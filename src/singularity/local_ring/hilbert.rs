@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use crate::algebra::polynomials::monomial::{Monomial, divides};
+use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::staircase::minimal_generators;
 use crate::algebra::sorting::sort_by_key;
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
@@ -61,9 +62,10 @@ fn first_numerator(
 ) -> Result<BTreeMap<u64, Integer>> {
     let mut numerator = BTreeMap::new();
     let mut pending = vec![(0, corners.to_vec())];
-    while let Some((shift, generators)) = pending.pop() {
+    while let Some((shift, mut generators)) = pending.pop() {
         budget.spend(cost::ROW + generators.len() * (cost::TERM + generators.len()))?;
-        let generators = minimal(generators);
+        sort_by_key(&mut generators, Monomial::degree);
+        let generators = minimal_generators(generators);
         let Some((variable, exponent)) = pivot(variables, &generators) else {
             for (power, coefficient) in of_complete_intersection(&generators, budget)? {
                 *numerator.entry(shift + power).or_default() += coefficient;
@@ -78,17 +80,6 @@ fn first_numerator(
         pending.push((shift, sum));
     }
     Ok(numerator)
-}
-
-fn minimal(mut generators: Vec<Monomial>) -> Vec<Monomial> {
-    sort_by_key(&mut generators, Monomial::degree);
-    let mut minimal: Vec<Monomial> = Vec::new();
-    for generator in generators {
-        if !minimal.iter().any(|kept| divides(kept, &generator)) {
-            minimal.push(generator);
-        }
-    }
-    minimal
 }
 
 /// The commonest variable and its median exponent; `None` if the generators are coprime.

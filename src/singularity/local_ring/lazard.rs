@@ -8,15 +8,17 @@ use super::graded;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Ring};
 use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
-use crate::algebra::polynomials::monomial::{Monomial, divides};
+use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::{Order, TieBreak};
 use crate::algebra::polynomials::polynomial::Terms;
+use crate::algebra::polynomials::staircase::minimal_generators;
 use crate::algebra::polynomials::terms::{homogenised, resized};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
 /// The work before the first test. Each later one waits until the work has doubled.
 const FIRST_TEST: u64 = 1 << 17;
+/// Elements that need a greater weight to keep their leading terms are not tested.
 const MAX_WEIGHT: i64 = 1 << 20;
 
 /// The homogenising variable comes last, and breaks no tie.
@@ -32,13 +34,7 @@ fn all_homogenised<E: Clone>(generators: &[Terms<E>]) -> Vec<Terms<E>> {
 fn corners_of(leads: &[Monomial], order: &Order) -> Vec<Monomial> {
     let mut leads: Vec<_> = leads.iter().map(|lead| lead.resized(order.variables())).collect();
     order.sort_from_one(&mut leads, |lead| lead);
-    let mut corners: Vec<Monomial> = Vec::new();
-    for lead in leads {
-        if !corners.iter().any(|corner| divides(corner, &lead)) {
-            corners.push(lead);
-        }
-    }
-    corners
+    minimal_generators(leads)
 }
 
 fn minimal_elements<F: Field>(basis: &Basis<F>, order: &Order) -> Vec<Terms<F::Elem>> {
