@@ -1,10 +1,9 @@
-//! What can be asked of a hypersurface, and which method answers.
+//! Chooses the method that answers a question about a hypersurface.
 
 use rug::Rational;
 
-use super::annihilator::{plan_annihilator, reduced_basis};
+use super::annihilator::plan_annihilator;
 use super::cone;
-use super::cover::cover_with_operators;
 use super::decomposition::{Part, decompose};
 use super::factors::{Scope, roots_of, with_minus_one, without_minus_one};
 use super::general::{Entrant, Factorisation, factorise};
@@ -12,88 +11,17 @@ use super::hypersurface::Hypersurface;
 use super::isolated::{finite_loci, likely_singular_dimension};
 use super::operator::{FunctionalEquation, Wanted};
 use super::routes::{Plan, Route};
-use super::strata::{Locus, Stratification, stratify};
+use super::strata::Locus;
 use super::sums::{Summand, add_roots, summands};
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
-use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::terms::{evaluate, translated};
 use crate::algebra::roots::{Roots, count_roots, lcm_of_roots, repeated};
 use crate::algebra::verification::{Proof, Verified, Verifier};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{ErrorCode, Result};
 use crate::singularity::brieskorn::reduced_roots;
-
-impl Hypersurface {
-    /// The roots of the local b-function at a point, or else of the global one, descending.
-    pub fn b_function(
-        &self,
-        point: Option<&[Rational]>,
-        proof: Proof,
-        budget: &Budget,
-    ) -> Result<Verified<Roots>> {
-        let driver = Driver::new(self, proof, budget);
-        let roots = driver.b_function(point)?.value;
-        Ok(driver.conclude(roots))
-    }
-
-    /// The same b-function with its operator, which has been checked exactly.
-    pub fn functional_equation(
-        &self,
-        point: Option<&[Rational]>,
-        proof: Proof,
-        budget: &Budget,
-    ) -> Result<Verified<FunctionalEquation>> {
-        let driver = Driver::new(self, proof, budget);
-        let equation = match point {
-            _ if self.is_unit_at(point) => FunctionalEquation::of_unit(self),
-            Some(point) => driver.local_equation(point)?,
-            None => driver.global_equation()?,
-        };
-        equation.check(self, budget)?;
-        Ok(driver.conclude(equation))
-    }
-
-    pub fn stratification(
-        &self,
-        proof: Proof,
-        budget: &Budget,
-    ) -> Result<Verified<Stratification>> {
-        let driver = Driver::new(self, proof, budget);
-        let stratification = stratify(&driver.ring, &driver.loci()?.value)?;
-        Ok(driver.conclude(stratification))
-    }
-
-    /// The same, with operators for each stratum, which have been checked exactly.
-    pub fn stratification_with_operators(
-        &self,
-        proof: Proof,
-        budget: &Budget,
-    ) -> Result<Verified<Stratification>> {
-        let driver = Driver::new(self, proof, budget);
-        let Found { value: loci, method } = driver.loci()?;
-        let mut stratification = stratify(&driver.ring, &loci)?;
-        let plan = || driver.annihilator_plan(method);
-        cover_with_operators(self, &mut stratification.strata, plan, &driver.ring, budget)?;
-        Ok(driver.conclude(stratification))
-    }
-
-    /// The reduced basis of Ann f^s, in the degree reverse lexicographic order on x, dx, s.
-    pub fn annihilator(
-        &self,
-        proof: Proof,
-        budget: &Budget,
-    ) -> Result<Verified<Vec<Terms<Rational>>>> {
-        let verifier = Verifier::new(proof);
-        let basis = reduced_basis(self, &verifier, budget)?;
-        Ok(verifier.conclude(basis))
-    }
-
-    /// At the point, or else everywhere.
-    fn is_unit_at(&self, point: Option<&[Rational]>) -> bool {
-        self.f.degree() == 0 || point.is_some_and(|point| !vanishes_at(&self.f, point))
-    }
-}
 
 /// The method that gave an answer.
 pub enum Method {
@@ -152,8 +80,14 @@ impl<'a> Driver<'a> {
         Ok(answer.value)
     }
 
+    /// At the point, or else everywhere.
+    pub fn is_unit_at(&self, point: Option<&[Rational]>) -> bool {
+        let f = &self.hypersurface.f;
+        f.degree() == 0 || point.is_some_and(|point| !vanishes_at(f, point))
+    }
+
     pub fn b_function(&self, point: Option<&[Rational]>) -> Result<Found<Roots>> {
-        if self.hypersurface.is_unit_at(point) {
+        if self.is_unit_at(point) {
             return Ok(Found { value: Vec::new(), method: Method::Evident });
         }
         let is_singular =
@@ -281,14 +215,14 @@ impl<'a> Driver<'a> {
         Ok(Found { value: found.loci(ring, budget)?, method: Method::of(found) })
     }
 
-    fn global_equation(&self) -> Result<FunctionalEquation> {
+    pub fn global_equation(&self) -> Result<FunctionalEquation> {
         let Found { value: roots, method } = self.b_function(None)?;
         let plan = self.annihilator_plan(method)?;
         FunctionalEquation::find(&plan, Wanted { roots, base: self.ring.one() }, self.budget)
     }
 
     /// The loci through the point give the roots, and the denominator has to vanish on the others.
-    fn local_equation(&self, point: &[Rational]) -> Result<FunctionalEquation> {
+    pub fn local_equation(&self, point: &[Rational]) -> Result<FunctionalEquation> {
         let Found { value: loci, method } = self.loci()?;
         let separating =
             |prime: &Ideal| prime.generators().into_iter().find(|g| !vanishes_at(g, point));
@@ -311,7 +245,7 @@ impl<'a> Driver<'a> {
     }
 
     /// The plan that found the roots, if it leads to Ann f^s itself.
-    fn annihilator_plan(&self, method: Method) -> Result<Plan> {
+    pub fn annihilator_plan(&self, method: Method) -> Result<Plan> {
         match method {
             Method::Weyl(plan) if plan.route != Route::InitialIdeal => Ok(*plan),
             _ => plan_annihilator(self.hypersurface, self.budget),

@@ -5,7 +5,7 @@
 //! At a zero of f, the local b-function is s + 1 times the *reduced* one, which is the minimal
 //! polynomial of s on the stalk of D[s]/J, for J = Ann f^s + (f, df).
 //!
-//! - `driver` has what can be asked of a `Hypersurface`, and chooses the method.
+//! - `questions` has what can be asked of a `Hypersurface`, and `driver` chooses the method.
 //! - `decomposition`, `sums`, `isolated` and `cone` are short cuts, each by a theorem.
 //! - `general` works for every f. `fourier` finds the global b-function by linear algebra. Or one of
 //!   the `routes` finds J, and `content` a multiple of the b-function. Then `supports` and `factors`
@@ -35,6 +35,7 @@ mod operator;
 mod origin;
 mod over_numbers;
 mod progress;
+mod questions;
 mod routes;
 mod strata;
 mod sums;
