@@ -26,6 +26,7 @@ use crate::singularity::bfunction::routes::{Plan, Route, race_among};
 pub struct Hyperplanes {
     /// The one that was the fastest.
     pub plan: Plan,
+    /// At two primes.
     reductions: Vec<Reduction>,
     /// One at each of their primes.
     lines: Vec<Line>,
@@ -44,31 +45,12 @@ impl Hyperplanes {
         let (plan, reductions) = race_among(&plans, attempt, budget)?;
 
         budget.report("finding the hyperplanes", 0, None);
-        let exponents = hypersurface.factors.len();
-        let random_base = |reduction: &Reduction| {
-            Vec::from_iter((0..exponents).map(|_| reduction.random_element()))
-        };
-        let mut bases = Vec::from_iter(reductions.iter().map(|at| (at, random_base(at))));
-        for j in 1..exponents {
-            let mut moved = bases[0].1.clone();
-            moved[j] = reductions[0].random_element();
-            bases.push((&reductions[0], moved));
-        }
-        let mut lines = parallel::map(bases.into_iter(), |(reduction, base)| {
-            Line::new(reduction.field, base, &plan.hypersurface, &reduction.generators, budget)
+        let bases = random_bases(&reductions, hypersurface.factors.len());
+        let mut lines = parallel::map(bases.into_iter(), |Base { reduction, point }| {
+            Line::new(reduction.field, point, &plan.hypersurface, &reduction.generators, budget)
         })?;
         let moved = lines.split_off(reductions.len());
-
-        let mut divisor = Factored::default();
-        for root in &lines[0].roots {
-            budget.spend(exponents * lines[0].roots.len())?;
-            let Some(hyperplane) = guess_hyperplane(&lines[0], root.value, &moved) else {
-                continue;
-            };
-            if let Some(confirming) = lines[1].root_on(&hyperplane) {
-                divisor.multiply(&hyperplane, root.multiplicity.min(confirming.multiplicity));
-            }
-        }
+        let divisor = confirmed_hyperplanes(&lines[0], &moved, &lines[1], budget)?;
         Ok(Self { plan, reductions, lines, divisor })
     }
 
@@ -78,7 +60,7 @@ impl Hyperplanes {
             && self.lines.iter().all(|line| line.degree == self.divisor.degree())
     }
 
-    /// Whether both primes show that b is in the global ideal.
+    /// Whether both primes show that b is in the global ideal. A member may go unrecognised.
     pub fn is_member(&self, b: &Factored, budget: &Budget) -> Result<bool> {
         if self.are_everything() {
             return Ok(*b == self.divisor);
@@ -95,28 +77,75 @@ impl Hyperplanes {
     }
 }
 
+/// The point a of a line, modulo one of the primes.
+struct Base<'r> {
+    reduction: &'r Reduction,
+    point: Vec<u32>,
+}
+
+/// One at each prime. Then the first again, with each a_j moved in turn, from a_2 on.
+fn random_bases(reductions: &[Reduction], exponents: usize) -> Vec<Base<'_>> {
+    let mut bases = Vec::new();
+    for reduction in reductions {
+        let point = (0..exponents).map(|_| reduction.random_element()).collect();
+        bases.push(Base { reduction, point });
+    }
+    for j in 1..exponents {
+        let reduction = bases[0].reduction;
+        let mut point = bases[0].point.clone();
+        point[j] = reduction.random_element();
+        bases.push(Base { reduction, point });
+    }
+    bases
+}
+
+/// The product of the guesses that the line at the other prime meets in a root too.
+fn confirmed_hyperplanes(
+    first: &Line,
+    moved: &[Line],
+    confirming: &Line,
+    budget: &Budget,
+) -> Result<Factored> {
+    let mut product = Factored::default();
+    for root in &first.roots {
+        budget.spend(first.base.len() * first.roots.len())?;
+        if let Some(hyperplane) = guess_hyperplane(first, root.value, moved)
+            && let Some(other) = confirming.root_on(&hyperplane)
+        {
+            product.multiply(&hyperplane, root.multiplicity.min(other.multiplicity));
+        }
+    }
+    Ok(product)
+}
+
 /// The hyperplane through a root of the first line. The others each have one a_j moved, from a_2 on.
 fn guess_hyperplane(first: &Line, root: u32, moved: &[Line]) -> Option<Polynomial> {
     let field = &first.field;
-    let minus = |a: &u32, b: &u32| field.mul_add(b, &field.minus_one(), a);
+    // The first slope is what the others leave of 1.
     let mut slopes = vec![Rational::from(1)];
     for (j, line) in (1..).zip(moved) {
-        let step = Some(minus(&line.base[j], &first.base[j])).filter(|&step| step != 0)?;
-        let per_step = field.inverse(&step);
-        let moves =
-            line.roots.iter().map(|other| field.mul(&minus(&root, &other.value), &per_step));
-        let fractions = moves.map(|slope| field.guess_fraction(&slope));
-        let possible = fractions.filter(|slope| *slope >= 0 && *slope <= 1);
-        let slope = possible.min_by_key(|slope| slope.denom().clone())?;
+        let slope = guess_slope(first, root, line, j)?;
         slopes[0] -= &slope;
         slopes.push(slope);
     }
     let exponents = slopes.len();
-    let mut hyperplane = Polynomial::default();
+    let mut linear_form = Polynomial::default();
     let mut value = root;
     for (j, slope) in slopes.iter().enumerate() {
-        hyperplane = hyperplane.plus(&Polynomial::variable(exponents, j).scaled(slope));
+        linear_form = linear_form.plus(&Polynomial::variable(exponents, j).scaled(slope));
         value = field.mul_add(&fraction(field, slope), &first.base[j], &value);
     }
-    Some(hyperplane.minus(&Polynomial::constant(exponents, field.guess_fraction(&value))))
+    Some(linear_form.minus(&Polynomial::constant(exponents, field.guess_fraction(&value))))
+}
+
+/// The simplest l_j in [0, 1] that takes the root to one of the line whose a_j is moved.
+fn guess_slope(first: &Line, root: u32, moved: &Line, j: usize) -> Option<Rational> {
+    let field = &first.field;
+    let minus = |a: &u32, b: &u32| field.mul_add(b, &field.minus_one(), a);
+    let step = Some(minus(&moved.base[j], &first.base[j])).filter(|&step| step != 0)?;
+    let per_step = field.inverse(&step);
+    let slopes = moved.roots.iter().map(|other| field.mul(&minus(&root, &other.value), &per_step));
+    let fractions = slopes.map(|slope| field.guess_fraction(&slope));
+    let possible = fractions.filter(|slope| *slope >= 0 && *slope <= 1);
+    possible.min_by_key(|slope| slope.denom().clone())
 }

@@ -27,12 +27,12 @@ pub struct Line {
     generators: Generators<SmallField>,
     /// Of the minimal polynomial of t.
     pub roots: Vec<FieldRoot<u32>>,
-    /// Its degree.
+    /// That polynomial's degree, which also counts the roots outside the field.
     pub degree: u64,
 }
 
 impl Line {
-    /// From generators of I.
+    /// From generators of I, for the hypersurface with several exponents.
     pub fn new(
         field: SmallField,
         base: Vec<u32>,
@@ -56,14 +56,8 @@ impl Line {
         let element = from_monomial(&field, Monomial::variable(t + 1, t));
         let b = minimal_polynomial(&field, &ring, &basis, &element, budget)?;
         let roots = field.roots(&to_dense(&field, &b, 0))?;
-        Ok(Self {
-            field,
-            base,
-            hypersurface,
-            generators,
-            roots,
-            degree: b.leading_monomial().degree(),
-        })
+        let degree = b.leading_monomial().degree();
+        Ok(Self { field, base, hypersurface, generators, roots, degree })
     }
 
     /// The root at which the line meets a hyperplane, if there is one.

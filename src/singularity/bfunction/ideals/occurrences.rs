@@ -29,6 +29,7 @@ pub struct Occurrences {
 
 impl Occurrences {
     pub fn new(ring: Ring, divisor: &Factored, lines: &[Line], budget: &Budget) -> Result<Self> {
+        debug_assert_eq!(lines.len(), 2);
         budget.report("finding where the hyperplanes occur", 0, None);
         let hyperplanes = Vec::from_iter(divisor.powers().into_iter().map(|(l, _)| l.clone()));
         let sightings = parallel::map(lines.iter(), |line| {
@@ -44,22 +45,31 @@ impl Occurrences {
     /// The product of the hyperplanes that divide the local ideal on a dense part of a variety, if
     /// the two lines agree on it.
     pub fn divisor_on(&self, prime: &Ideal, budget: &Budget) -> Result<Option<Factored>> {
-        let equations = Vec::from_iter(prime.generators().iter().map(Polynomial::integral));
-        let mut divisors = Vec::new();
-        for Sighting { field, supports } in &self.sightings {
-            let equations: Vec<_> = equations.iter().map(|g| image(field, g)).collect();
-            let mut variety = Basis::complete(field, &self.ring, &equations, budget)?;
-            let mut divisor = Factored::default();
-            for (hyperplane, ideals) in self.hyperplanes.iter().zip(supports) {
-                for ideal in ideals {
-                    if variety.normal_forms(ideal)?.iter().all(Vec::is_empty) {
-                        divisor.multiply(hyperplane, 1);
-                    }
+        let first = self.divisor_seen_on(prime, &self.sightings[0], budget)?;
+        let second = self.divisor_seen_on(prime, &self.sightings[1], budget)?;
+        Ok((first == second).then_some(first))
+    }
+
+    /// Each hyperplane, once for each of its supports that holds the variety.
+    fn divisor_seen_on(
+        &self,
+        prime: &Ideal,
+        sighting: &Sighting,
+        budget: &Budget,
+    ) -> Result<Factored> {
+        let Sighting { field, supports } = sighting;
+        let equations: Vec<_> =
+            prime.generators().iter().map(|g| image(field, &g.integral())).collect();
+        let mut variety = Basis::complete(field, &self.ring, &equations, budget)?;
+        let mut divisor = Factored::default();
+        for (hyperplane, ideals) in self.hyperplanes.iter().zip(supports) {
+            for ideal in ideals {
+                if variety.normal_forms(ideal)?.iter().all(Vec::is_empty) {
+                    divisor.multiply(hyperplane, 1);
                 }
             }
-            divisors.push(divisor);
         }
-        Ok(divisors.pop().filter(|second| *second == divisors[0]))
+        Ok(divisor)
     }
 
     /// Equations over Q of the sets on which some hyperplane occurs more often than in b. It is `None`
