@@ -6,6 +6,7 @@ use rug::Rational;
 use super::factored::{BernsteinSatoIdeal, Factored};
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::linear::span::Span;
+use crate::algebra::linear::sparse::SparseVector;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::terms::evaluate;
 use crate::runtime::budget::Budget;
@@ -44,11 +45,15 @@ pub fn are_coordinates(
         if point.is_none() && equation.degree() > 1 {
             return Ok(false);
         }
-        let value = |g: Polynomial| evaluate(&Rationals, g.terms(), point.unwrap_or(&origin));
-        let normal = (0..).zip(equation.gradient(hypersurface.n).into_iter().map(value));
-        if !normals.insert(&Vec::from_iter(normal.filter(|(_, entry)| *entry != 0)))? {
+        if !normals.insert(&normal_vector(&equation, point.unwrap_or(&origin)))? {
             return Ok(false);
         }
     }
     Ok(true)
+}
+
+fn normal_vector(equation: &Polynomial, point: &[Rational]) -> SparseVector<Rational> {
+    let gradient = equation.gradient(point.len());
+    let values = gradient.iter().map(|partial| evaluate(&Rationals, partial.terms(), point));
+    (0..).zip(values).filter(|(_, value)| *value != 0).collect()
 }

@@ -7,7 +7,7 @@ use rug::Rational;
 use crate::algebra::flint::factor;
 use crate::algebra::groebner::Ring;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
-use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::roots::Roots;
@@ -18,15 +18,17 @@ use crate::runtime::error::Result;
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Factored(BTreeMap<Polynomial, u32>);
 
-/// The polynomial is not zero.
+/// In `degrevlex`. The polynomial is not zero.
 fn leading_term(polynomial: &Polynomial) -> &(Monomial, Rational) {
-    let order = Ring::degrevlex(polynomial.terms()[0].0.len());
+    let variables = polynomial.terms().leading_monomial().len();
+    let order = Ring::degrevlex(variables);
     let leading = polynomial.terms().iter().max_by_key(|(monomial, _)| order.key(monomial));
     leading.expect("it has a term")
 }
 
 fn monic(polynomial: &Polynomial) -> Polynomial {
-    polynomial.scaled(&leading_term(polynomial).1.clone().recip())
+    let (_, coefficient) = leading_term(polynomial);
+    polynomial.scaled(&coefficient.clone().recip())
 }
 
 impl Factored {
@@ -74,7 +76,8 @@ impl Factored {
     fn leading_monomial(&self, exponents: usize) -> Monomial {
         let mut lead = Monomial::one(exponents);
         for (factor, &power) in &self.0 {
-            lead = (0..power).fold(lead, |lead, _| lead.times(&leading_term(factor).0));
+            let (of_factor, _) = leading_term(factor);
+            lead = (0..power).fold(lead, |lead, _| lead.times(of_factor));
         }
         lead
     }
@@ -169,7 +172,7 @@ impl BernsteinSatoIdeal {
         self.generators[0].with_powers(least)
     }
 
-    /// The minimal primes of the ideal divided by that. The ring is Q[s].
+    /// The minimal primes of the ideal divided by its `common_divisor`. The ring is Q[s].
     pub fn residual_primes(&self, ring: &PolynomialRing, budget: &Budget) -> Result<Vec<Ideal>> {
         if self.generators.len() == 1 {
             return Ok(Vec::new());

@@ -95,6 +95,7 @@ pub enum Values {
 }
 
 impl Values {
+    /// For a line, s_j - s_p + a_j for each j < p.
     fn equations(self, hypersurface: &Hypersurface) -> Vec<Terms<Integer>> {
         let size = hypersurface.operator_variables();
         let difference = |s: usize| {

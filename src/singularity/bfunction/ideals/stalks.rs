@@ -84,7 +84,7 @@ impl<'a> Stalks<'a> {
         }
     }
 
-    /// That it is not zero also shows that the annihilators were taken to a high enough order.
+    /// The global ideal. That it is not zero also shows that the annihilators were taken to a high enough order.
     pub fn global(&mut self) -> Result<BernsteinSatoIdeal> {
         let g = &self.hyperplanes.divisor;
         let ideal = if self.needs_proof() {
@@ -98,27 +98,29 @@ impl<'a> Stalks<'a> {
         Ok(ideal)
     }
 
-    /// g divides the ideal if each of its hyperplanes l divides the part in s of I : (g/l).
+    /// g divides the ideal if each of its hyperplanes l divides the part in s of I : (g/l). If the
+    /// primes have misled, nothing is divided out.
     fn proved_global(&self) -> Result<BernsteinSatoIdeal> {
         let g = &self.hyperplanes.divisor;
         let hyperplanes: Vec<&Polynomial> = g.powers().into_iter().map(|(l, _)| l).collect();
         let cofactors = hyperplanes.iter().map(|l| g.without_one(l));
         let divisors: Vec<Factored> = [g.clone()].into_iter().chain(cofactors).collect();
-        let parts = self.contract_all(&divisors, Subring::Exponents)?;
-        for (hyperplane, part) in hyperplanes.into_iter().zip(&parts[1..]) {
-            for b in part {
-                if Factored::of(b)?.power_of(hyperplane) == 0 {
-                    let one = Factored::default();
-                    return self.product(&one, &self.contract(&one, Subring::Exponents)?);
-                }
+        let mut parts = self.contract_all(&divisors, Subring::Exponents)?;
+        let part_for_g = parts.remove(0);
+        for (hyperplane, part) in hyperplanes.into_iter().zip(&parts) {
+            if !divides_all(hyperplane, part)? {
+                let one = Factored::default();
+                return self.product(&one, &self.contract(&one, Subring::Exponents)?);
             }
         }
-        self.product(g, &parts[0])
+        self.product(g, &part_for_g)
     }
 
+    /// The local ideal at a point.
     pub fn at(&mut self, point: &[Rational]) -> Result<BernsteinSatoIdeal> {
         let prime = self.driver.ring.ideal_of_point(point)?;
         if self.needs_proof() {
+            // It proves that the plan gives the whole annihilator.
             self.global()?;
         } else if self.has_only_hyperplanes()
             && let Some(g) = self.hyperplanes_on(&prime)?
@@ -148,7 +150,7 @@ impl<'a> Stalks<'a> {
         }
     }
 
-    /// A divisor of the local ideal on a dense part of a variety.
+    /// A divisor of the local ideal on a dense part of a variety. On a component of f it is the ideal.
     fn known_divisor(&mut self, prime: &Ideal) -> Result<Factored> {
         let Driver { hypersurface, budget, .. } = *self.driver;
         let equations = Vec::from_iter(prime.generators().iter().map(|g| g.primitive().integral()));
@@ -211,4 +213,13 @@ impl<'a> Stalks<'a> {
         }
         Ok(vec![self.contract(b, Subring::Variables)?])
     }
+}
+
+fn divides_all(hyperplane: &Polynomial, polynomials: &[Polynomial]) -> Result<bool> {
+    for b in polynomials {
+        if Factored::of(b)?.power_of(hyperplane) == 0 {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
