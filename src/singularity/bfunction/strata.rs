@@ -8,6 +8,7 @@ use rug::Rational;
 use super::operator::FunctionalEquation;
 use crate::algebra::ideals::{Ideal, LocallyClosed, PolynomialRing, Stratum, maximal_varieties};
 use crate::algebra::roots::{Roots, count_roots, lcm_of_roots};
+use crate::algebra::sorting::{ascending, permute};
 use crate::runtime::error::Result;
 
 /// A closed set, as its components, and the roots that the local b-function gains on it.
@@ -47,10 +48,15 @@ pub struct Level<T> {
 pub fn stratify(ring: &PolynomialRing, loci: &[Locus]) -> Result<Stratification> {
     let degree = |roots: &Roots| roots.iter().map(|(_, count)| u64::from(*count)).sum();
     let levels = levels_of_loci(ring, loci)?;
-    let global = lcm_of_roots(&Vec::from_iter(levels.iter().map(|level| level.value.clone())));
+    let global = global_roots(&levels);
     let stratum = |(set, roots)| BFunctionStratum { set, roots, operators: Vec::new() };
     let strata = describe(ring, levels, degree)?.into_iter().map(stratum).collect();
     Ok(Stratification { global, strata })
+}
+
+/// The global b-function is the least common multiple of the local ones.
+pub fn global_roots(levels: &[Level<Roots>]) -> Roots {
+    lcm_of_roots(&Vec::from_iter(levels.iter().map(|level| level.value.clone())))
 }
 
 /// The b-function differs from the generic one on a variety where that meets a locus which does not
@@ -104,18 +110,19 @@ pub fn level_sets<T: Ord>(
 /// The deepest first: by dimension, and then by the value's degree.
 pub fn describe<T>(
     ring: &PolynomialRing,
-    levels: Vec<Level<T>>,
+    mut levels: Vec<Level<T>>,
     degree: impl Fn(&T) -> u64,
 ) -> Result<Vec<(Stratum, T)>> {
-    let mut by_depth = Vec::new();
-    for Level { set, value } in levels {
+    let mut depths = Vec::new();
+    for Level { set, value } in &levels {
         let mut dimension = None;
         for prime in &set.closure {
             dimension = dimension.max(ring.dimension(prime)?);
         }
-        by_depth.push(((dimension, Reverse(degree(&value))), (set, value)));
+        depths.push((dimension, Reverse(degree(value))));
     }
-    by_depth.sort_by_key(|(depth, _)| *depth);
-    let (sets, values): (Vec<_>, Vec<_>) = by_depth.into_iter().map(|(_, level)| level).unzip();
+    permute(&mut levels, ascending(depths));
+    let (sets, values): (Vec<_>, Vec<_>) =
+        levels.into_iter().map(|Level { set, value }| (set, value)).unzip();
     Ok(Stratum::describe_all(ring, &sets)?.into_iter().zip(values).collect())
 }

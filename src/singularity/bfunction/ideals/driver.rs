@@ -8,14 +8,15 @@ use super::hyperplanes::Hyperplanes;
 use super::stalks::Stalks;
 use crate::algebra::ideals::{Ideal, LocallyClosed, Stratum};
 use crate::algebra::polynomials::terms::translated;
-use crate::algebra::roots::lcm_of_roots;
 use crate::algebra::verification::{Proof, Verified, free_proof_work};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::bfunction::decomposition::{Part, decompose};
 use crate::singularity::bfunction::driver::Driver;
 use crate::singularity::bfunction::hypersurface::Hypersurface;
-use crate::singularity::bfunction::strata::{Generic, Level, describe, level_sets, levels_of_loci};
+use crate::singularity::bfunction::strata::{
+    Generic, Level, describe, global_roots, level_sets, levels_of_loci,
+};
 
 /// A proof takes at least so many times the work of finding the hyperplanes.
 const PROOF_RATIO: u64 = 4;
@@ -150,7 +151,7 @@ impl Driver<'_> {
 
     fn levels_of_b_function(&self) -> Result<Levels> {
         let levels = levels_of_loci(&self.ring, &self.loci()?.value)?;
-        let global = lcm_of_roots(&Vec::from_iter(levels.iter().map(|level| level.value.clone())));
+        let global = global_roots(&levels);
         let as_ideal =
             |Level { set, value }| Level { set, value: BernsteinSatoIdeal::of_roots(&value) };
         let local = levels.into_iter().map(as_ideal).collect();
