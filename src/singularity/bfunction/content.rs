@@ -192,14 +192,13 @@ pub fn saturate_by_s<F: Field>(
     let ring = hypersurface.operators_over_s();
     let s = hypersurface.s();
     let basis = Basis::new(field, &ring, &generators, budget)?;
-    let mut chain = PrimitiveBasis::new(field, basis, s, budget);
-    while chain.step()? {}
-    if !is_constant(&chain.removed) {
-        generators = chain.basis.reduced(|_| true)?;
+    let (mut basis, removed) = divide_out_contents(field, basis, s, budget)?;
+    if !is_constant(&removed) {
+        generators = basis.reduced(|_| true)?;
     }
     // The quotient is free over the ring of s, away from the roots of the leading coefficients.
     let mut doubtful = vec![field.one()];
-    for element in chain.basis.elements(|lead| lead[s] > 0) {
+    for element in basis.elements(|lead| lead[s] > 0) {
         let lead = element.leading_monomial().with_exponent(s, 0);
         doubtful = lcm(field, &doubtful, &coefficients(field, &element, s)[&lead]);
     }

@@ -115,8 +115,9 @@ pub fn at_two_primes(
 ) -> Result<Option<Factorisation>> {
     let fields = [SmallField::random(), SmallField::random()];
     let mut both = in_fields(&fields, hypersurface, entrants, scope, budget)?;
-    let first = both.swap_remove(0);
-    let agreed = agreement(first.factors, both.swap_remove(0).factors);
+    let second = both.remove(1);
+    let first = both.remove(0);
+    let agreed = agreement(first.factors, second.factors);
     Ok(agreed.map(|factors| Factorisation { factors, ..first }))
 }
 
@@ -130,13 +131,17 @@ pub fn b_function_modulo(
     budget: &Budget,
 ) -> Result<Roots> {
     let origin = vec![Rational::new(); variables];
-    let (scope, is_unit) = match reach {
-        Reach::Global => (Scope::Global, monomials(f).all(Monomial::is_one)),
-        Reach::Origin => (Scope::At(&origin), monomials(f).any(Monomial::is_one)),
+    let is_unit = match reach {
+        Reach::Global => monomials(f).all(Monomial::is_one),
+        Reach::Origin => monomials(f).any(Monomial::is_one),
     };
     if is_unit {
         return Ok(Vec::new());
     }
+    let scope = match reach {
+        Reach::Global => Scope::Global,
+        Reach::Origin => Scope::At(&origin),
+    };
     let hypersurface = Hypersurface::of_residues(f, variables, budget)?;
     let entrants = entrants(&hypersurface, budget)?;
     let found = in_fields(&[*field], &hypersurface, &entrants, scope, budget)?;

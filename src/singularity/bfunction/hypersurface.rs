@@ -74,11 +74,11 @@ fn components_of(factors: &[Polynomial]) -> Result<Vec<Component>> {
         for (irreducible, power) in factor(polynomial)? {
             let equation = irreducible.integral();
             let known = components.iter().position(|known| known.equation == equation);
-            let at = known.unwrap_or(components.len());
-            if known.is_none() {
+            let at = known.unwrap_or_else(|| {
                 let in_factors = vec![0; factors.len()];
                 components.push(Component { equation, multiplicity: 0, in_factors });
-            }
+                components.len() - 1
+            });
             components[at].multiplicity += power as u32;
             components[at].in_factors[number] = power as u32;
         }

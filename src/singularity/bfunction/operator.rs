@@ -170,7 +170,8 @@ impl FunctionalEquation {
                     difference = difference.plus(&term);
                 }
                 // Each derivative is reached once, through its last variable.
-                for i in dx.iter().rposition(|&e| e > 0).unwrap_or(0)..n {
+                let last = dx.support().next_back().unwrap_or(0);
+                for i in last..n {
                     let next = dx.times_variable(i);
                     let leads_to = |goal: &Monomial| goal[..i] == next[..i] && goal[i] >= next[i];
                     if coefficients.keys().any(leads_to) {

@@ -16,8 +16,10 @@ use crate::runtime::error::{Error, Result};
 use crate::runtime::race::{Pace, race};
 
 const PACE: Pace = Pace { head_start: 500_000, first_allowance: 4_000_000, lead: 4 };
-/// Beyond this much work the favourite is nearly always the winner, and its rivals get less.
+/// Beyond this much work the favourite is nearly always the winner, and its rivals get only their
+/// allowance divided by so much.
 const EVEN_RACE_WORK: u64 = 20_000_000;
+const LATE_HANDICAP: u64 = 4;
 /// How many times the work of each later rival the first one gets.
 const FIRST_RIVALS_SHARE: u64 = 4;
 
@@ -189,7 +191,7 @@ pub fn race_among<E: Sync, T: Send>(
 ) -> Result<T> {
     let (favourite, rivals) = entrants.split_first().expect("there is an entrant");
     let try_rivals = |allowance: u64, budget: &Budget| {
-        let first_work = allowance.min(EVEN_RACE_WORK).max(allowance / 4);
+        let first_work = allowance.min(EVEN_RACE_WORK).max(allowance / LATE_HANDICAP);
         for (number, rival) in rivals.iter().enumerate() {
             let work = if number == 0 { first_work } else { first_work / FIRST_RIVALS_SHARE };
             if let Some(result) = budget.within(work, |budget| attempt(rival, budget))? {

@@ -17,6 +17,9 @@ use crate::algebra::roots::FieldRoot;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 
+/// Most roots are simple, and this is the least power of r that shows it.
+const FIRST_POWER: u32 = 2;
+
 /// The module D[s]/J.
 pub struct Module<'a, F: Field> {
     pub field: &'a F,
@@ -30,7 +33,7 @@ impl<F: Field> Module<'_, F> {
     /// For j from 0, the ideal of where the root's multiplicity exceeds j, as long as there is such
     /// a place. The candidate's multiplicity is a bound.
     pub fn supports(&self, candidate: &FieldRoot<F::Elem>) -> Result<Vec<Generators<F>>> {
-        let mut count = candidate.multiplicity.min(2);
+        let mut count = candidate.multiplicity.min(FIRST_POWER);
         loop {
             let ideals = self.first_supports(&candidate.value, count)?;
             if ideals.len() < count as usize || count == candidate.multiplicity {

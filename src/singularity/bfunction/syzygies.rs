@@ -71,7 +71,7 @@ fn derivatives_up_to<F: Field>(
         let mut higher = Vec::new();
         for Derivative { exponents, numerator } in &mut derivatives {
             // Each derivative is reached once, through its last variable.
-            let last = exponents.iter().rposition(|&e| e > 0).unwrap_or(0);
+            let last = exponents.support().next_back().unwrap_or(0);
             for i in (last..n).filter(|_| exponents.degree() == u64::from(level)) {
                 let of_power = multiply(field, &inner(i), numerator, budget)?;
                 let of_numerator = multiply(field, &derivative(field, numerator, i), g, budget)?;
