@@ -19,6 +19,9 @@ use crate::singularity::jets::series::{
 };
 use crate::singularity::jets::splitting::Hessian;
 
+/// The total Tjurina number of three concurrent lines. That of no reduced cubic is greater.
+const MAX_LENGTH: usize = 4;
+
 /// The degree of the jet that decides, for this Milnor number.
 pub fn decisive_degree(milnor_number: usize) -> u64 {
     if milnor_number <= 12 { 3 } else { 6 }
@@ -34,25 +37,47 @@ pub fn classify<F: Field>(
     let Some(scheme) = SingularScheme::of(field, &homogeneous_part(jet, 3), budget)? else {
         return Ok(None);
     };
+    // A smooth cubic, or one with a node.
     if scheme.length <= 1 || scheme.centre.iter().all(|coordinate| field.is_zero(coordinate)) {
         return Ok(Some(hyperbolic(hilbert_function)));
     }
     let transform = strict_transform(field, jet, &scheme.centre, budget)?;
-    let cubic: Terms<_> =
-        transform.iter().filter(|(monomial, _)| monomial[2] == 0).cloned().collect();
-    let is_worse_than_node = order(&cubic) >= Some(2)
-        && Hessian::new(field, &resized(&cubic, 2), 2, budget)?.corank() > 0;
-    if !is_worse_than_node {
+    if !is_worse_than_node(field, &transform, budget)? {
         return Ok(Some(hyperbolic(hilbert_function)));
     }
-    let letter = ['Q', 'S', 'U'][scheme.length - 2];
+    let letter = match scheme.length {
+        2 => 'Q',
+        3 => 'S',
+        _ => 'U',
+    };
     if mu <= 12 {
         return Ok(Some(Exceptional(letter, mu)));
     }
+    beyond_modality_one(field, &transform, letter, mu, budget)
+}
 
-    // The strict transform is singular now. What is left of it keeps the exceptional divisor t = 0.
-    let hessian = Hessian::new(field, &transform, 3, budget)?;
-    let residual = hessian.residual(field, &transform, 3, budget)?;
+/// Of the cubic, at the origin of the chart. It is the strict transform on the plane t = 0.
+fn is_worse_than_node<F: Field>(
+    field: &F,
+    transform: &[(Monomial, F::Elem)],
+    budget: &Budget,
+) -> Result<bool> {
+    let cubic: Terms<_> =
+        transform.iter().filter(|(monomial, _)| monomial[2] == 0).cloned().collect();
+    Ok(order(&cubic) >= Some(2)
+        && Hessian::new(field, &resized(&cubic, 2), 2, budget)?.corank() > 0)
+}
+
+/// The strict transform is singular now. What is left of it keeps the exceptional divisor t = 0.
+fn beyond_modality_one<F: Field>(
+    field: &F,
+    transform: &[(Monomial, F::Elem)],
+    letter: char,
+    mu: usize,
+    budget: &Budget,
+) -> Result<Option<ArnoldType>> {
+    let hessian = Hessian::new(field, transform, 3, budget)?;
+    let residual = hessian.residual(field, transform, 3, budget)?;
     Ok(match (letter, hessian.corank()) {
         // It is of type D, or else E6, E7, E8 or worse.
         ('Q', _) => {
@@ -166,35 +191,47 @@ impl<E: Clone> SingularScheme<E> {
                 basis.push(monomial);
             }
         }
-        if basis.len() > 4 {
+        if basis.len() > MAX_LENGTH {
             return Ok(None);
         }
-        // Each point is on at most two of the lines c^2 x + c y + z = 0.
-        'charts: for c in 0u32.. {
-            let factors = [c * c, c, 1].into_iter().enumerate();
-            let line = collect(
-                field,
-                factors
-                    .map(|(i, factor)| (Monomial::variable(3, i), field.integer(&factor.into()))),
-            );
-            let mut quintics = GradedPiece::new(field, &derivatives, 5, budget)?;
-            let first = quintics.span.dimension() as u32;
-            for monomial in &basis {
-                if !quintics.insert(&line, monomial)? {
-                    continue 'charts;
-                }
+        // Each point is on at most two of these lines.
+        for c in 0.. {
+            if let Some(centre) = traces_off_line(field, &derivatives, &basis, c, budget)? {
+                return Ok(Some(Self { length: basis.len(), centre }));
             }
-            let mut centre = vec![field.zero(); 3];
-            for (variable, trace) in centre.iter_mut().enumerate() {
-                for (place, monomial) in (first..).zip(&basis) {
-                    let product = quintics.vector(&one, &monomial.times_variable(variable));
-                    if let Some(diagonal) = entry(&quintics.span.express(&product)?, place) {
-                        *trace = field.mul_add(diagonal, &field.one(), trace);
-                    }
-                }
-            }
-            return Ok(Some(Self { length: basis.len(), centre }));
         }
         unreachable!("the charts never end")
     }
+}
+
+/// The coordinates' traces in the chart c^2 x + c y + z = 1; `None` if that misses a singular point.
+/// The quartics are a basis of the functions on the scheme.
+fn traces_off_line<F: Field>(
+    field: &F,
+    derivatives: &[Terms<F::Elem>],
+    quartics: &[Monomial],
+    c: u32,
+    budget: &Budget,
+) -> Result<Option<Vec<F::Elem>>> {
+    let term =
+        |(i, factor): (usize, u32)| (Monomial::variable(3, i), field.integer(&factor.into()));
+    let line = collect(field, [c * c, c, 1].into_iter().enumerate().map(term));
+    let mut quintics = GradedPiece::new(field, derivatives, 5, budget)?;
+    let first = quintics.span.dimension() as u32;
+    for monomial in quartics {
+        if !quintics.insert(&line, monomial)? {
+            return Ok(None);
+        }
+    }
+    let one = [(Monomial::one(3), field.one())];
+    let mut traces = vec![field.zero(); 3];
+    for (variable, trace) in traces.iter_mut().enumerate() {
+        for (place, monomial) in (first..).zip(quartics) {
+            let product = quintics.vector(&one, &monomial.times_variable(variable));
+            if let Some(diagonal) = entry(&quintics.span.express(&product)?, place) {
+                *trace = field.mul_add(diagonal, &field.one(), trace);
+            }
+        }
+    }
+    Ok(Some(traces))
 }
