@@ -18,6 +18,7 @@ use crate::runtime::cost;
 use crate::runtime::error::Result;
 use crate::singularity::cohomology::dual_over;
 
+/// It is `None` if the point is not isolated.
 pub struct Determinacy;
 
 impl Invariant for Determinacy {
@@ -32,22 +33,15 @@ impl Invariant for Determinacy {
         budget: &Budget,
     ) -> Result<Option<u64>> {
         budget.spend(cost::TERM * f.len() * n * n * n / 2)?;
-        let times =
-            |g: &Terms<F::Elem>, variable| relabel(g, |monomial| monomial.times_variable(variable));
-        // The linear vector field x_i d/dx_j has the number i * n + j.
-        let jacobian = gradient(field, &f, n);
-        let linear: Vec<_> =
-            (0..n * n).map(|number| times(&jacobian[number % n], number / n)).collect();
-        let quadratic =
-            linear.iter().enumerate().flat_map(|(number, g)| (number / n..n).map(move |i| (g, i)));
-        let generators =
-            quadratic.filter(|(g, _)| !g.is_empty()).map(|(g, i)| times(g, i)).collect();
+        let linear = linear_tangents(field, &f, n);
+        let generators = quadratic_tangents(&linear, n);
         let Some(dual) = dual_over(field, generators, &Order::dual_deglex(n), budget)? else {
             return Ok(None);
         };
         let standard = dual.standard_monomials(budget)?;
         let d = standard.last().map_or(0, Monomial::degree);
 
+        // Modulo m^2 J, each linear tangent is a (d-1)-jet plus a form of degree d.
         let mut coordinates = Coordinates::new();
         let mut jets = Vec::new();
         let mut tops = Vec::new();
@@ -66,6 +60,29 @@ impl Invariant for Determinacy {
         let needed = standard.iter().filter(|monomial| monomial.degree() == d).count();
         Ok(Some(if reached.dimension() == needed { d - 1 } else { d }))
     }
+}
+
+fn times_variable<E: Clone>(g: &[(Monomial, E)], variable: usize) -> Terms<E> {
+    relabel(g, |monomial| monomial.times_variable(variable))
+}
+
+/// The images of f under the linear vector fields, of which x_i d/dx_j has the number i * n + j.
+fn linear_tangents<F: Field>(
+    field: &F,
+    f: &[(Monomial, F::Elem)],
+    n: usize,
+) -> Vec<Terms<F::Elem>> {
+    let jacobian = gradient(field, f, n);
+    (0..n * n).map(|number| times_variable(&jacobian[number % n], number / n)).collect()
+}
+
+/// The generators x_k x_i df/dx_j of m^2 J, for k >= i, that are not zero.
+fn quadratic_tangents<E: Clone>(linear: &[Terms<E>], n: usize) -> Vec<Terms<E>> {
+    let mut generators = Vec::new();
+    for (number, tangent) in linear.iter().enumerate().filter(|(_, g)| !g.is_empty()) {
+        generators.extend((number / n..n).map(|k| times_variable(tangent, k)));
+    }
+    generators
 }
 
 /// A basis of the linear relations among the vectors.
