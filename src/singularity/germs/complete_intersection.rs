@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 
 use rand::Rng;
 
+use super::staircase::standard_monomials;
 use crate::algebra::coefficients::Coefficients;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, ErrorCode, Result};
-use crate::singularity::cohomology::{Question, solve_over};
 
 pub struct CompleteIntersection {
     /// It needs characteristic 0.
@@ -58,19 +57,9 @@ struct LocalRing<'a> {
 impl LocalRing<'_> {
     /// `None` if it is infinite.
     fn colength(&self, variables: usize, generators: &[Polynomial]) -> Result<Option<usize>> {
-        let order = Order::dual_deglex(variables);
-        match solve_over(
-            self.coefficients,
-            generators,
-            &order,
-            Question::Staircase,
-            self.verifier.proof(),
-            self.budget,
-        ) {
-            Ok(found) => {
-                self.verifier.include(found.verification);
-                Ok(Some(found.standard_monomials.len()))
-            }
+        let Self { coefficients, verifier, budget, .. } = *self;
+        match standard_monomials(generators, variables, coefficients, verifier, budget) {
+            Ok(monomials) => Ok(Some(monomials.len())),
             Err(error) if error.code == ErrorCode::NotIsolated => Ok(None),
             Err(error) => Err(error),
         }

@@ -6,33 +6,12 @@ use super::arnold::ArnoldType;
 use super::corank_three;
 use super::corank_two::{self, PlaneJet};
 use super::germ::Invariant;
+use super::staircase::milnor_hilbert_function;
 use crate::algebra::fields::field::Field;
-use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::polynomials::terms::gradient;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::cohomology::dual_over;
 use crate::singularity::jets::splitting::Hessian;
-
-/// The dimensions of m^k/m^(k+1), from standard monomials in an order by degree.
-pub fn hilbert_function(standard_monomials: &[Monomial]) -> Vec<usize> {
-    standard_monomials.chunk_by(|a, b| a.degree() == b.degree()).map(<[_]>::len).collect()
-}
-
-/// That of the Milnor algebra; `None` if the point is not isolated.
-pub fn milnor_algebra<F: Field>(
-    field: &F,
-    f: &[(Monomial, F::Elem)],
-    variables: usize,
-    budget: &Budget,
-) -> Result<Option<Vec<usize>>> {
-    let mut jacobian = gradient(field, f, variables);
-    jacobian.retain(|derivative| !derivative.is_empty());
-    let dual = dual_over(field, jacobian, &Order::dual_deglex(variables), budget)?;
-    dual.map(|dual| Ok(hilbert_function(&dual.standard_monomials(budget)?))).transpose()
-}
 
 /// The type where the Hilbert function of the Milnor algebra is enough to give it.
 pub fn type_of_corank_one(hilbert_function: &[usize]) -> Option<ArnoldType> {
@@ -60,7 +39,7 @@ impl Invariant for Determinator<'_> {
     ) -> Result<Self::Value> {
         let hilbert_function = match self.hilbert_function {
             Some(known) => known.to_vec(),
-            None => milnor_algebra(field, &f, variables, budget)?.unwrap_or_default(),
+            None => milnor_hilbert_function(field, &f, variables, budget)?.unwrap_or_default(),
         };
         let mu = hilbert_function.iter().sum();
         let hessian = Hessian::new(field, &f, variables, budget)?;

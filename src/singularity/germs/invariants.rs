@@ -3,16 +3,15 @@
 use super::arnold::ArnoldType;
 use super::branches::branches;
 use super::determinacy::Determinacy;
-use super::determinator::{Determinator, hilbert_function, type_of_corank_one};
+use super::determinator::{Determinator, type_of_corank_one};
 use super::germ::Germ;
 use super::sections::mu_star;
+use super::staircase::{hilbert_function, standard_monomials};
 use crate::algebra::coefficients::{Coefficients, NumberField};
-use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::cohomology::{Question, solve_over};
 
 /// A detail that nobody asked for may take this work, and a share of what the two numbers took.
 const CHEAP_WORK: u64 = 8_000_000;
@@ -55,18 +54,8 @@ pub fn invariants(
         |exponents: &[u32]| exponents[..variables].iter().map(|&e| u64::from(e)).sum::<u64>();
     let level: Polynomial =
         f.terms().iter().filter(|(monomial, _)| degree(monomial) > 0).cloned().collect();
-    let staircase = |generators: &[Polynomial]| -> Result<_> {
-        let order = Order::dual_deglex(variables);
-        let found = solve_over(
-            coefficients,
-            generators,
-            &order,
-            Question::Staircase,
-            verifier.proof(),
-            budget,
-        )?;
-        verifier.include(found.verification);
-        Ok(found.standard_monomials)
+    let staircase = |generators: &[Polynomial]| {
+        standard_monomials(generators, variables, coefficients, verifier, budget)
     };
     let start = budget.work_done();
     let jacobian = level.gradient(variables);
@@ -84,22 +73,24 @@ pub fn invariants(
 
     let germ = Germ { variables, f: level, field: numbers.clone().into(), centre: Vec::new() };
     budget.report("finding the type", 0, None);
-    invariants.arnold_type = match invariants.hilbert_function[..] {
-        [_, 2 | 3, ..] => {
-            let determinator =
-                Determinator { hilbert_function: Some(&invariants.hilbert_function) };
-            germ.settle(&determinator, verifier, budget)?
-        }
-        _ => type_of_corank_one(&invariants.hilbert_function),
-    };
-    invariants.add_details(
-        &germ,
-        &numbers,
-        &Allowance { details, cheap_work, verifier, budget },
-    )?;
+    invariants.arnold_type = arnold_type(&germ, &invariants.hilbert_function, verifier, budget)?;
+    let allowance = Allowance { details, cheap_work, verifier, budget };
+    invariants.add_details(&germ, &numbers, &allowance)?;
     Ok(invariants)
 }
 
+/// The Hilbert function has the corank in degree 1. Only coranks 2 and 3 need the germ itself.
+fn arnold_type(
+    germ: &Germ,
+    hilbert_function: &[usize],
+    verifier: &Verifier,
+    budget: &Budget,
+) -> Result<Option<ArnoldType>> {
+    let [_, 2 | 3, ..] = hilbert_function else { return Ok(type_of_corank_one(hilbert_function)) };
+    germ.settle(&Determinator { hilbert_function: Some(hilbert_function) }, verifier, budget)
+}
+
+/// What the details may take.
 struct Allowance<'a> {
     details: Details,
     cheap_work: u64,

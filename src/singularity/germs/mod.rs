@@ -11,6 +11,7 @@ mod germ;
 mod invariants;
 mod sections;
 mod singular_locus;
+mod staircase;
 
 pub use self::complete_intersection::{CompleteIntersection, complete_intersection};
 pub use self::invariants::{Details, Invariants, invariants};

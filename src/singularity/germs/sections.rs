@@ -1,8 +1,8 @@
 //! The Milnor numbers of generic linear sections (Teissier, "Cycles évanescents, sections planes et
 //! conditions de Whitney", chapter I).
 
-use super::determinator::milnor_algebra;
 use super::germ::{Germ, Invariant};
+use super::staircase::milnor_hilbert_function;
 use crate::algebra::fields::field::Field;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Terms;
@@ -106,7 +106,7 @@ impl Invariant for Section {
             .collect();
         let restricted =
             Substitution::new(field, &subspace, dimension, u64::MAX, budget).apply(&f)?;
-        Ok(milnor_algebra(field, &restricted, dimension, budget)?
-            .map(|dimensions| dimensions.iter().sum()))
+        let hilbert_function = milnor_hilbert_function(field, &restricted, dimension, budget)?;
+        Ok(hilbert_function.map(|dimensions| dimensions.iter().sum()))
     }
 }
