@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use rand::Rng;
-
 use super::staircase::standard_monomials;
 use crate::algebra::coefficients::Coefficients;
 use crate::algebra::polynomials::monomial::Monomial;
@@ -12,14 +10,17 @@ use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, ErrorCode, Result};
 
+/// The factors of random combinations grow by a bit at each attempt, up to so many.
+const MAX_FACTOR_BITS: u32 = 30;
+
 pub struct CompleteIntersection {
     /// It needs characteristic 0.
     pub milnor_number: Option<usize>,
     pub tjurina_number: usize,
 }
 
-/// At the origin. Fails with `not_isolated` unless the equations define such a singularity there, or a
-/// smooth point, or nothing.
+/// At the origin, for no more equations than variables. Fails with `not_isolated` unless they define
+/// such a singularity there, or a smooth point, or nothing.
 pub fn complete_intersection(
     equations: &[Polynomial],
     variables: usize,
@@ -55,6 +56,10 @@ struct LocalRing<'a> {
 }
 
 impl LocalRing<'_> {
+    fn one(&self) -> Polynomial {
+        Polynomial::constant(self.variables + self.coefficients.generators(), 1.into())
+    }
+
     /// `None` if it is infinite.
     fn colength(&self, variables: usize, generators: &[Polynomial]) -> Result<Option<usize>> {
         let Self { coefficients, verifier, budget, .. } = *self;
@@ -67,8 +72,7 @@ impl LocalRing<'_> {
 
     /// Of the Jacobian matrix: the coefficients of df_1 ∧ ... ∧ df_k.
     fn maximal_minors(&self, equations: &[Polynomial]) -> Result<Vec<Polynomial>> {
-        let one = Polynomial::constant(self.variables + self.coefficients.generators(), 1.into());
-        let mut form: BTreeMap<Vec<usize>, Polynomial> = [(Vec::new(), one)].into();
+        let mut form: BTreeMap<Vec<usize>, Polynomial> = [(Vec::new(), self.one())].into();
         for equation in equations {
             let gradient = equation.gradient(self.variables);
             for (columns, minor) in std::mem::take(&mut form) {
@@ -90,17 +94,8 @@ impl LocalRing<'_> {
 
     /// The formula holds whenever its terms are finite, which they are for generic combinations.
     fn milnor_number(&self, equations: &[Polynomial]) -> Result<usize> {
-        for largest_factor in (2..).map(|bits: u32| 1u32 << bits.min(30)) {
-            let multiple = |equation: &Polynomial| {
-                equation.scaled(&rand::rng().random_range(1..largest_factor).into())
-            };
-            let combination = |first: usize| {
-                equations[first + 1..]
-                    .iter()
-                    .map(multiple)
-                    .fold(equations[first].clone(), |sum, next| sum.plus(&next))
-            };
-            let combinations: Vec<Polynomial> = (0..equations.len()).map(combination).collect();
+        for bits in 2.. {
+            let combinations = random_combinations(equations, 1 << MAX_FACTOR_BITS.min(bits));
             if let Some(mu) = self.le_greuel(&combinations)? {
                 return Ok(mu);
             }
@@ -146,12 +141,21 @@ impl LocalRing<'_> {
                 .map(|(i, f)| times(&f.derivative(variable), &Monomial::variable(k, i)));
             generators.push(entries.flat_map(Polynomial::into_terms).collect());
         }
-        let one = Polynomial::constant(self.variables + self.coefficients.generators(), 1.into());
         for i in 0..k {
-            generators
-                .extend((i..k).map(|j| times(&one, &Monomial::variable(k, i).times_variable(j))));
+            let squares = (i..k).map(|j| Monomial::variable(k, i).times_variable(j));
+            generators.extend(squares.map(|square| times(&self.one(), &square)));
         }
         let whole = self.colength(k + self.variables, &generators)?;
         Ok(whole.ok_or_else(|| Error::internal("T^1 has infinite length"))? - length)
     }
+}
+
+/// Each equation plus multiples of the later ones, by factors below the bound. They have the same ideal.
+fn random_combinations(equations: &[Polynomial], bound: u32) -> Vec<Polynomial> {
+    let multiple = |equation: &Polynomial| equation.scaled(&rand::random_range(1..bound).into());
+    let combination = |first: usize| {
+        let later = equations[first + 1..].iter().map(multiple);
+        later.fold(equations[first].clone(), |sum, next| sum.plus(&next))
+    };
+    (0..equations.len()).map(combination).collect()
 }
