@@ -108,28 +108,13 @@ impl Hypersurface<'_> {
     /// In affine space, or in the part of projective space where this variable is the last that is not 0.
     fn components(&self, chart: Option<usize>) -> Result<Vec<Component>> {
         let ring = self.ring;
-        let mut equations =
-            [self.f.gradient(self.variables), self.numbers.relations_after(self.variables)]
-                .concat();
-        match chart {
-            None => equations.push(self.f.clone()),
+        let relations = self.numbers.relations_after(self.variables);
+        let critical = [self.f.gradient(self.variables), relations].concat();
+        let equations = match chart {
+            None => [critical, vec![self.f.clone()]].concat(),
             // By Euler's formula, f vanishes with its derivatives.
-            Some(last) => {
-                let in_chart = |g: &Polynomial| {
-                    let terms = g
-                        .terms()
-                        .iter()
-                        .filter(|(monomial, _)| monomial.is_free_of(last + 1..self.variables));
-                    terms
-                        .map(|(monomial, c)| (monomial.with_exponent(last, 0), c.clone()))
-                        .collect()
-                };
-                equations = equations.iter().map(in_chart).collect();
-                equations.push(ring.variable(last).minus(&ring.one()));
-                equations
-                    .extend((last + 1..self.variables).map(|variable| ring.variable(variable)));
-            }
-        }
+            Some(last) => self.in_chart(&critical, last),
+        };
         let component = |prime: Ideal| {
             let dimension = ring.dimension(&prime)?.expect("a prime has zeros");
             Ok(Component { basis: self.basis(&prime, chart)?, prime, dimension, chart })
@@ -137,25 +122,42 @@ impl Hypersurface<'_> {
         ring.minimal_primes(&ring.ideal(&equations)?)?.into_iter().map(component).collect()
     }
 
+    /// With this variable set to 1 and the later ones to 0, and with the equations that say so.
+    fn in_chart(&self, equations: &[Polynomial], last: usize) -> Vec<Polynomial> {
+        let ring = self.ring;
+        let later = last + 1..self.variables;
+        let restricted = |g: &Polynomial| {
+            let terms = g.terms().iter().filter(|(monomial, _)| monomial.is_free_of(later.clone()));
+            terms.map(|(monomial, c)| (monomial.with_exponent(last, 0), c.clone())).collect()
+        };
+        let mut in_chart: Vec<Polynomial> = equations.iter().map(restricted).collect();
+        in_chart.push(ring.variable(last).minus(&ring.one()));
+        in_chart.extend(later.map(|variable| ring.variable(variable)));
+        in_chart
+    }
+
     /// A component in a later chart may be only the boundary of one in an earlier chart.
     fn projective_components(&self) -> Result<Vec<Component>> {
         let mut components: Vec<Component> = Vec::new();
         for chart in (0..self.variables).rev() {
-            let closures: Vec<Vec<Terms<Rational>>> = components
-                .iter()
-                .filter(|earlier| earlier.dimension > 0)
-                .map(|earlier| earlier.basis.clone())
-                .collect();
+            let earlier = components.len();
             for component in self.components(Some(chart))? {
-                let mut is_boundary = false;
-                for closure in &closures {
-                    let remainders = self.ring.reducer(&component.prime)?.normal_forms(closure)?;
-                    is_boundary |= remainders.iter().all(Vec::is_empty);
+                if !self.lies_in_a_closure(&component, &components[..earlier])? {
+                    components.push(component);
                 }
-                components.extend((!is_boundary).then_some(component));
             }
         }
         Ok(components)
+    }
+
+    fn lies_in_a_closure(&self, component: &Component, others: &[Component]) -> Result<bool> {
+        for other in others.iter().filter(|other| other.dimension > 0) {
+            let remainders = self.ring.reducer(&component.prime)?.normal_forms(&other.basis)?;
+            if remainders.iter().all(Vec::is_empty) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// A basis in a graded order homogenises to generators of the closure's ideal.
@@ -246,20 +248,16 @@ impl Hypersurface<'_> {
         };
         // By Morse's lemma, which spares a large set of nodes all exact arithmetic in its field.
         if germ.at_random_place(&Corank, budget)? == 0 {
-            return of(
-                (0..n).map(|i| (Monomial::power(n, i, 2), 1.into())).collect(),
-                Coefficients::Rationals,
-            );
+            let squares = (0..n).map(|i| (Monomial::power(n, i, 2), 1.into()));
+            return of(squares.collect(), Coefficients::Rationals);
         }
         let field = numbers.exact(budget)?;
         let f = germ.at_origin(&field, field.generators(), budget)?;
-        match field.degree() {
-            1 => of(flattened(&field, &f, 0).into_iter().collect(), Coefficients::Rationals),
-            _ => of(
-                flattened(&field, &f, numbers.generators).into_iter().collect(),
-                Coefficients::Numbers(numbers.clone()),
-            ),
-        }
+        let coefficients = match field.degree() {
+            1 => Coefficients::Rationals,
+            _ => Coefficients::Numbers(numbers.clone()),
+        };
+        of(flattened(&field, &f, coefficients.generators()).into_iter().collect(), coefficients)
     }
 }
 
