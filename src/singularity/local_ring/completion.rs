@@ -15,7 +15,7 @@ use crate::algebra::linear::echelon::echelon;
 use crate::algebra::linear::rows::Row;
 use crate::algebra::linear::span::Span;
 use crate::algebra::linear::sparse::SparseVector;
-use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::{Monomial, coprime, divides, lcm};
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::Terms;
@@ -31,6 +31,14 @@ pub struct Origin {
     /// The generator, or the later element.
     pub polynomial: usize,
     earlier: Option<usize>,
+}
+
+/// A pair of the newest element with an earlier one.
+struct Pair {
+    lcm: Monomial,
+    earlier: usize,
+    /// Whether Buchberger's product criterion shows that it reduces to zero.
+    is_coprime: bool,
 }
 
 /// The generators are numbered from 0, and the elements after them.
@@ -197,7 +205,8 @@ impl<'a, F: Field> Completion<'a, F> {
         let elements = self.echelon_form(&remainders, initial_forms, tails)?;
         let mut remainders = remainders.into_iter();
         for element in elements {
-            let at_lead = remainders.find(|remainder| remainder.monomial == element[0].0);
+            let lead = element.leading_monomial();
+            let at_lead = remainders.find(|remainder| remainder.monomial == *lead);
             let number = self.division.keep_divisor(element)?;
             self.division.cancel(at_lead.expect("independent rows lead in this degree"), number);
             self.elements += 1;
@@ -262,22 +271,25 @@ impl<'a, F: Field> Completion<'a, F> {
     fn add_pairs(&mut self, element: usize) -> Result<()> {
         let lead = Monomial::from(self.division.lead(element));
         let earlier = self.division.divisors_beside(&lead).iter().filter(|&&old| old != element);
-        let mut pairs: Vec<_> = earlier
-            .map(|&old| {
-                let other = self.division.lead(old);
-                (lcm(&lead, other), self.is_ideal && coprime(&lead, other), old)
-            })
-            .collect();
-        sort_by_key(&mut pairs, |(monomial, is_coprime, _)| (monomial.degree(), !is_coprime));
+        let pair = |&earlier: &usize| {
+            let other = self.division.lead(earlier);
+            Pair {
+                lcm: lcm(&lead, other),
+                earlier,
+                is_coprime: self.is_ideal && coprime(&lead, other),
+            }
+        };
+        let mut pairs: Vec<Pair> = earlier.map(pair).collect();
+        sort_by_key(&mut pairs, |pair| (pair.lcm.degree(), !pair.is_coprime));
         let mut minimal: Vec<Monomial> = Vec::new();
-        for (monomial, is_coprime, old) in pairs {
+        for Pair { lcm: monomial, earlier, is_coprime } in pairs {
             self.budget.spend(cost::TERM + minimal.len())?;
             if minimal.iter().any(|kept| divides(kept, &monomial)) {
                 continue;
             }
             minimal.push(monomial.clone());
             if !is_coprime {
-                self.await_degree(Origin { monomial, polynomial: element, earlier: Some(old) });
+                self.await_degree(Origin { monomial, polynomial: element, earlier: Some(earlier) });
             }
         }
         Ok(())

@@ -257,6 +257,7 @@ impl<'a, F: Field> Division<'a, F> {
                 continue;
             };
             let multiple = self.new_multiple(divisor, &monomial, self.negated(coefficients));
+            // Its leading term cancels the monomial, and so is left out.
             entries += self.scatter(multiple, 1)?;
             due.push(multiple);
             self.claim_memory(entries)?;

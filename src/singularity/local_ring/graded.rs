@@ -29,6 +29,26 @@ pub struct Found<E> {
     pub basis: Vec<Terms<E>>,
 }
 
+/// What a test for useless rows has to go on.
+#[derive(Clone, Copy)]
+struct Evidence {
+    syzygies: usize,
+    newest_row: Option<u32>,
+}
+
+impl Evidence {
+    fn of<F: Field>(completion: &Completion<F>) -> Self {
+        Self {
+            syzygies: completion.syzygies.as_ref().map_or(0, Vec::len),
+            newest_row: completion.open.keys().next_back().copied(),
+        }
+    }
+
+    fn adds_to(self, earlier: Self) -> bool {
+        self.syzygies != earlier.syzygies || self.newest_row > earlier.newest_row
+    }
+}
+
 /// `None` if the origin is an isolated zero or no zero. After each degree, `is_isolated` is told the
 /// work so far, and may know that sooner. No generator may be zero.
 pub fn search<F: Field>(
@@ -39,6 +59,7 @@ pub fn search<F: Field>(
     budget: &Budget,
 ) -> Result<Option<Found<F::Elem>>> {
     let variables = order.variables();
+    // Each of the three counts its own work.
     let [dividing, testing, relating] = [(); 3].map(|()| budget.part(u64::MAX));
     let module = module_for(variables, generators);
     let mut syzygies = Syzygies::new(field, &module, generators, &[], &relating)?;
@@ -66,11 +87,10 @@ pub fn search<F: Field>(
 
         // The tests take no more work than the rest, and none is repeated with nothing new.
         let work = dividing.work_done() + relating.work_done();
-        let known = completion.syzygies.as_ref().map(Vec::len);
-        let newest = completion.open.keys().next_back().copied();
-        let is_news = tested.is_none_or(|(syzygies, row)| known != syzygies || newest > row);
+        let evidence = Evidence::of(&completion);
+        let is_news = tested.is_none_or(|earlier| evidence.adds_to(earlier));
         if is_news && barren_degrees > 0 && testing.work_done() <= work {
-            tested = Some((known, newest));
+            tested = Some(evidence);
             for row in useless_rows(field, order, &completion, &testing)? {
                 completion.close(row);
             }

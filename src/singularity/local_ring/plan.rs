@@ -94,12 +94,8 @@ impl OverField for Question<'_> {
         };
         let route = self.route(field, &generators, budget)?;
         let mut members = Vec::new();
-        for candidate in &candidates {
-            budget.report(
-                "testing membership",
-                members.len() as u64,
-                Some(candidates.len() as u64),
-            );
+        for (done, candidate) in (0..).zip(&candidates) {
+            budget.report("testing membership", done, Some(candidates.len() as u64));
             members.push(is_member(field, candidate, &generators, &basis, &order, budget)?);
         }
         let shape = Plan::NotIsolated { by_degree: trace, route, members };
