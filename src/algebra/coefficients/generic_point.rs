@@ -131,12 +131,8 @@ impl GenericPoint {
         let mut equations: Vec<_> =
             self.equations.iter().map(|g| image(base, &g.integral())).collect();
         for &free in &self.free {
-            equations.push(equation(
-                base,
-                count,
-                free,
-                &base.polynomial(Polynomial::variable(count, free)),
-            ));
+            let value = base.polynomial(Polynomial::variable(count, free));
+            equations.push(equation(base, count, free, &value));
         }
         Extension::new(base, count, &equations, budget)
     }

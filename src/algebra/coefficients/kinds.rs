@@ -103,7 +103,7 @@ impl<C: OverField> Computation for InExtension<'_, C> {
 }
 
 /// Below this much work, exact arithmetic is about as quick as lifting.
-const EXACT_WORK: u64 = 2_000_000;
+pub(super) const EXACT_WORK: u64 = 2_000_000;
 
 impl Coefficients {
     /// How many variables stand for the field's generators.

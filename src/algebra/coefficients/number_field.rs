@@ -6,7 +6,7 @@ use crate::algebra::extensions::finite::{Element, Extension};
 use crate::algebra::fields::field::{Field, Rationals};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
-use crate::algebra::polynomials::terms::{collect, evaluate, fraction, image};
+use crate::algebra::polynomials::terms::{collect, evaluate, fraction, from_monomial, image};
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
@@ -34,12 +34,8 @@ impl NumberField {
     pub fn over<'a, F: Field>(&self, base: &'a F, budget: &Budget) -> Result<Extension<'a, F>> {
         if self.generators == 0 {
             // An extension needs a variable.
-            return Extension::new(
-                base,
-                1,
-                &[vec![(Monomial::variable(1, 0), base.one())]],
-                budget,
-            );
+            let variable = from_monomial(base, Monomial::variable(1, 0));
+            return Extension::new(base, 1, &[variable], budget);
         }
         let relations: Vec<_> = self.relations.iter().map(|g| image(base, &g.integral())).collect();
         Extension::new(base, self.generators, &relations, budget)
@@ -59,6 +55,7 @@ impl NumberField {
     }
 }
 
+/// A monomial in the variables of the first, and then those of the second.
 pub fn joined(first: &[u32], second: &[u32]) -> Monomial {
     first.iter().chain(second).copied().collect()
 }

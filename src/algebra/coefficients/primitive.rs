@@ -1,5 +1,6 @@
 //! A primitive element of a number field over a subfield, and the generators as polynomials in it.
 
+use super::kinds::EXACT_WORK;
 use super::number_field::{NumberField, joined};
 use crate::algebra::extensions::finite::{Element, Extension};
 use crate::algebra::fields::field::Field;
@@ -13,9 +14,6 @@ use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
-
-/// Below this much work, exact arithmetic is about as quick as lifting.
-const EXACT_WORK: u64 = 2_000_000;
 
 /// These are polynomials in the element t, and then in the subfield's generators.
 pub struct PrimitiveElement {
@@ -53,15 +51,9 @@ impl Computation for Search<'_> {
     fn run<F: Field>(&self, base: &F, budget: &Budget) -> Result<Image<(), F::Elem>> {
         let field = self.field.over(base, budget)?;
         let subfield = self.subfield.over(base, budget)?;
-        let count = self.subfield.generators;
-        let (own, shared) = field.generators().split_at(self.field.generators - count);
-        let monomial_at =
-            |place: u32| subfield.to_terms(&[(place, base.one())]).remove(0).0.resized(count);
-        let monomials: Vec<Monomial> = (0..subfield.degree() as u32).map(monomial_at).collect();
-        let value = |monomial: &Monomial| {
-            evaluate(&field, &from_monomial(&field, monomial.clone()), shared)
-        };
-        let basis = SubfieldBasis { elements: monomials.iter().map(value).collect(), monomials };
+        let (own, shared) =
+            field.generators().split_at(self.field.generators - self.subfield.generators);
+        let basis = SubfieldBasis::new(&field, &subfield, shared);
 
         // Only finitely many of these combinations fail.
         let combination = |c: u32| {
@@ -77,12 +69,25 @@ impl Computation for Search<'_> {
     }
 }
 
+/// A basis of the subfield over the base, from 1.
 struct SubfieldBasis<F: Field> {
+    /// In the subfield's generators.
     monomials: Vec<Monomial>,
+    /// Their values in the field.
     elements: Vec<Element<F>>,
 }
 
 impl<F: Field> SubfieldBasis<F> {
+    /// `generators` are the subfield's, in the field.
+    fn new(field: &Extension<F>, subfield: &Extension<F>, generators: &[Element<F>]) -> Self {
+        let monomials: Vec<Monomial> =
+            subfield.basis().iter().map(|monomial| monomial.resized(generators.len())).collect();
+        let value = |monomial: &Monomial| {
+            evaluate(field, &from_monomial(field, monomial.clone()), generators)
+        };
+        Self { elements: monomials.iter().map(value).collect(), monomials }
+    }
+
     /// The element's minimal polynomial, then each of `wanted`; `None` if it is not primitive.
     fn polynomials_in(
         &self,

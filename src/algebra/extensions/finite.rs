@@ -83,6 +83,11 @@ impl<'a, F: Field> Extension<'a, F> {
         self.basis.len()
     }
 
+    /// Its basis over the base, from 1.
+    pub fn basis(&self) -> &[Monomial] {
+        &self.basis
+    }
+
     /// The image of each variable: the coordinates of one of the ideal's zeros.
     pub fn generators(&self) -> &[Element<F>] {
         &self.generators
