@@ -266,3 +266,16 @@ fn a_column_named_after_a_field_sets_it_and_an_empty_batch_is_refused() {
         assert!(read(empty).is_err(), "{empty}");
     }
 }
+
+#[test]
+fn a_column_named_after_a_flag_does_what_the_flag_does() {
+    let kind = Kind::named("parametric-stratification").ok();
+    let template = Template { kind, ..Template::default() };
+    let table = "f;Assume zero;exclude;no-cache\na*x^2+b*y^2;b-1;a;yes";
+    let request = batch::read(table.as_bytes(), &template, 100).unwrap().remove(0).request.unwrap();
+    let assume = json!({"equations": "b-1", "excluded": "a"});
+    assert_eq!(
+        serde_json::from_str::<Value>(&request.body).unwrap(),
+        json!({"f": "a*x^2+b*y^2", "assume": assume, "cache": false})
+    );
+}

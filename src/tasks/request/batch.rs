@@ -1,7 +1,7 @@
 //! Many requests in one text: a JSON array, a table, or one polynomial or JSON request to a line.
 
-use serde_json::Value;
 use serde_json::value::RawValue;
+use serde_json::{Map, Value};
 
 use super::body::decode;
 use super::table::{self, Row};
@@ -103,25 +103,48 @@ fn request(row: Row, template: &Template) -> Result<Request> {
     }
     let fields = (required(template.kind)?.request_fields)();
     for table::Column { heading, value } in row.columns {
-        let is_named =
-            |field: &&RequestField| field.name == heading || field.flag_name() == heading;
+        let is_named = |field: &&RequestField| field.name == heading || has_flag(field, &heading);
         match fields.iter().find(is_named) {
             Some(field) if field.role.is_list_subject() && value == text => {
                 template.subject = Some(field.name.into())
             }
-            Some(field) if !field.role.is_subject() => {
-                template.defaults.insert(field.name.into(), cell_value(field, value));
+            Some(field) if field.role.is_subject() => {}
+            Some(field) => {
+                template.defaults.insert(field.name.into(), cell_value(field, &heading, value));
             }
-            _ => {}
+            None => set_in_group(&fields, &heading, value, &mut template.defaults),
         }
     }
     template.request(&text)
 }
 
-fn cell_value(field: &RequestField, cell: String) -> Value {
+/// A heading has underscores where its cell has spaces.
+fn has_flag(field: &RequestField, heading: &str) -> bool {
+    field.flag_name() == heading.replace('_', "-")
+}
+
+/// A group's field goes by its flag alone, since its name may be any column's heading.
+fn set_in_group(
+    fields: &[RequestField],
+    heading: &str,
+    cell: String,
+    defaults: &mut Map<String, Value>,
+) {
+    for group in fields {
+        if let Some(field) = group.fields.iter().find(|field| has_flag(field, heading)) {
+            let members = defaults.entry(group.name).or_insert(Value::Null);
+            members[field.name] = cell_value(field, heading, cell);
+            return;
+        }
+    }
+}
+
+fn cell_value(field: &RequestField, heading: &str, cell: String) -> Value {
+    // A yes under `no-cache` is a no to `cache`.
+    let yes = field.name == heading || field.sets != Some(Value::Bool(false));
     match (field.role, cell.to_lowercase().as_str()) {
-        (Input::Switch, "true" | "yes") => true.into(),
-        (Input::Switch, "false" | "no") => false.into(),
+        (Input::Switch, "true" | "yes") => Value::Bool(yes),
+        (Input::Switch, "false" | "no") => Value::Bool(!yes),
         (Input::Choice, lower_case) => lower_case.into(),
         _ => cell.into(),
     }
