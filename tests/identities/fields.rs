@@ -135,3 +135,10 @@ fn a_field_that_is_unclear_or_not_taken_is_refused() {
         );
     }
 }
+
+#[test]
+fn a_number_may_have_the_exponents_name() {
+    let found = compute("b-function", json!({"f": "x^2+s*y^3", "algebraic_numbers": "s^2-2"}));
+    assert_eq!(found["b"], "(ss+5/6)*(ss+1)*(ss+7/6)");
+    assert_eq!(found["symbols"], json!({"s": "ss"}));
+}

@@ -123,11 +123,7 @@ result! {
 }
 
 impl BFunctionOf {
-    pub fn new(roots: Vec<Root>, common: &Common) -> Self {
-        Self::written_with(roots, &Symbols::with_s(common.variables()), common.format)
-    }
-
-    pub fn written_with(roots: Vec<Root>, symbols: &Symbols, format: Format) -> Self {
+    pub fn new(roots: Vec<Root>, symbols: &Symbols, format: Format) -> Self {
         let linear_factor = |Root { root, multiplicity }: &Root| {
             let root: Rational = root.parse().expect("roots are stored as rationals");
             let terms = [(Monomial::variable(1, 0), 1.into()), (Monomial::one(1), -root)];

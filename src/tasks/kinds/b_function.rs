@@ -176,13 +176,14 @@ impl Task for BFunction {
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> BFunctionResult {
-        let symbols = Symbols::with_s(self.common.variables());
+        // An operator goes with Q alone, so its printer never has the numbers among its names.
+        let symbols = Symbols::with_s(&[self.common.variables(), &self.field.names()].concat());
         let equation = answer.equation.as_ref();
         BFunctionResult {
             operator: equation
                 .map(|found| symbols.printer(&self.common).polynomial(&found.operator)),
             denominator: equation.map(|found| self.common.printer().polynomial(&found.denominator)),
-            b: BFunctionOf::new(answer.roots, &self.common),
+            b: BFunctionOf::new(answer.roots, &symbols, self.common.format),
             symbols: symbols.replaced,
             verification,
         }

@@ -151,16 +151,13 @@ impl Task for BFunctionStratification {
         };
         let stratum = |StratumWithRoots { set, roots, operators }| BFunctionStratum {
             set: set.print(&printer),
-            b: BFunctionOf::new(roots, &self.common),
+            b: BFunctionOf::new(roots, &symbols, self.common.format),
             operators: self.operator.then(|| operators.iter().map(operator).collect()),
         };
+        let global = BFunctionOf::new(answer.global, &symbols, self.common.format);
+        let strata = answer.strata.into_iter().map(stratum).collect();
         let mut symbols = symbols.replaced;
         symbols.retain(|usual, _| self.operator || usual == "s");
-        BFunctionStratificationResult {
-            global: BFunctionOf::new(answer.global, &self.common),
-            strata: answer.strata.into_iter().map(stratum).collect(),
-            symbols,
-            verification,
-        }
+        BFunctionStratificationResult { global, strata, symbols, verification }
     }
 }

@@ -215,7 +215,7 @@ impl Task for ParametricBFunction {
                 return FamilyStratum { set, roots: None, b: None, log_canonical_threshold: None };
             };
             let BFunctionOf { roots, b, log_canonical_threshold } =
-                BFunctionOf::written_with(roots, &symbols, self.common.format);
+                BFunctionOf::new(roots, &symbols, self.common.format);
             FamilyStratum { set, roots: Some(roots), b: Some(b), log_canonical_threshold }
         };
         let locus = |StoredLocus { root, multiplicity, set }| {
