@@ -191,3 +191,11 @@ fn no_root_is_lost_among_many() {
     assert_eq!(found.len(), 17_670);
     assert!(found.keys().eq(expected.keys()));
 }
+
+#[test]
+fn as_terms_a_b_function_is_the_product_of_its_factors() {
+    let found = compute("b-function", json!({"f": "x^300*y^2", "format": "terms"}));
+    let factors = (1..=300).map(|k| (k, 300)).chain([(1, 2), (1, 1)]);
+    let at_three: Rational = factors.map(|fraction| Rational::from(fraction) + 3u32).product();
+    assert_eq!(value_at(&polynomial(&found["b"]), &[3]), at_three);
+}

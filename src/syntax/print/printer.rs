@@ -5,12 +5,13 @@ use std::cmp::Reverse;
 use std::fmt::Write;
 
 use hashbrown::HashMap;
+use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::decimal::DecimalPolynomial;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::polynomials::polynomial::{Polynomial, clear_denominators};
 use crate::syntax::characters::GREEK;
 
 /// How polynomials in a result are written.
@@ -79,15 +80,7 @@ impl Printer {
     /// A product of powers, which stays factored in text and LaTeX.
     pub fn product(&self, factors: &[(DecimalPolynomial, u32)]) -> Printed {
         if self.format == Format::Terms || factors.is_empty() {
-            let powers = factors
-                .iter()
-                .flat_map(|(factor, power)| std::iter::repeat_n(factor, *power as usize));
-            let one = Polynomial::constant(self.names.len(), 1.into());
-            let product = powers.fold(one, |product, factor| {
-                product
-                    .times(&factor.to_polynomial().expect("coefficients are stored as rationals"))
-            });
-            return self.polynomial(&DecimalPolynomial::descending(&product));
+            return self.polynomial(&DecimalPolynomial::descending(&self.expanded(factors)));
         }
         let write = |(factor, power): &(DecimalPolynomial, u32)| {
             let text = self.write(factor);
@@ -99,6 +92,22 @@ impl Printer {
             }
         };
         Printed::Text(factors.iter().map(write).collect::<Vec<_>>().join(self.times()))
+    }
+
+    /// The denominators are kept apart, since sums of fractions would each take a gcd.
+    fn expanded(&self, factors: &[(DecimalPolynomial, u32)]) -> Polynomial {
+        let mut numerator = Polynomial::constant(self.names.len(), 1.into());
+        let mut denominator = Integer::from(1);
+        for (factor, power) in factors {
+            let factor = factor.to_polynomial().expect("coefficients are stored as rationals");
+            let (terms, its_denominator) = clear_denominators(factor.terms());
+            let integral = Polynomial::from_integers(terms);
+            for _ in 0..*power {
+                numerator = numerator.times(&integral);
+                denominator *= &its_denominator;
+            }
+        }
+        numerator.scaled(&Rational::from(denominator).recip())
     }
 
     pub(super) fn bracket(&self, text: &str) -> String {
