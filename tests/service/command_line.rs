@@ -108,6 +108,12 @@ fn with_json_every_failure_is_printed_as_json() {
 }
 
 #[test]
+fn a_kind_that_takes_one_polynomial_says_so() {
+    let (code, _, complaint) = locoh(&["spectrum", "x^2", "y^3"], b"");
+    assert!(code == 2 && complaint.contains("one polynomial"), "{complaint}");
+}
+
+#[test]
 fn a_failure_names_the_jobs_that_apply() {
     assert!(locoh(&["invariants", "x^2*y"], b"").2.contains("`b-function`"));
     let server = Server::start();

@@ -72,10 +72,11 @@ impl Template {
     pub fn request_for_list(&self, texts: &[String]) -> Result<Request> {
         let kind = required(self.kind)?;
         let list = kind.subject_fields().into_iter().find(|field| field.role.is_list_subject());
-        let name = list.map_or("generators", |field| field.name);
-        if self.subject.as_ref().is_some_and(|subject| subject != name) {
+        let is_chosen =
+            |name: &&str| self.subject.as_deref().is_none_or(|subject| subject == *name);
+        let Some(name) = list.map(|field| field.name).filter(is_chosen) else {
             return Err(Error::invalid_field("f", "it is one polynomial, but several are given"));
-        }
+        };
         Ok(self.complete(kind, vec![(name.to_owned(), Value::from(texts).to_string())]))
     }
 
