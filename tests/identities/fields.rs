@@ -142,3 +142,15 @@ fn a_number_may_have_the_exponents_name() {
     assert_eq!(found["b"], "(ss+5/6)*(ss+1)*(ss+7/6)");
     assert_eq!(found["symbols"], json!({"s": "ss"}));
 }
+
+#[test]
+fn a_number_that_is_not_taken_is_blamed_on_the_field_that_holds_it() {
+    for (kind, request, field) in [
+        ("multiplier-ideals", json!({"f": "x^2-y^3", "point": ["0", "sqrt(2)"]}), "point"),
+        ("residue", json!({"generators": ["x", "y"], "numerator": "sqrt(2)"}), "numerator"),
+        ("residue", json!({"generators": ["x", "y-sqrt(2)"]}), "generators"),
+    ] {
+        let error = locoh::compute(kind, &request).unwrap_err();
+        assert_eq!(error.field.as_deref(), Some(field), "{error}");
+    }
+}

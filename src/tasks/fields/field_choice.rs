@@ -30,8 +30,14 @@ pub struct FieldChoice {
 }
 
 impl FieldChoice {
-    /// `subject` names the field whose text may have declared a ring.
-    pub fn settle(&mut self, reading: &Reading, subject: &str) -> Result<()> {
+    /// `subject` names the field whose text may have declared a ring, and `irrational` the first that
+    /// holds an algebraic number.
+    pub fn settle(
+        &mut self,
+        reading: &Reading,
+        subject: &str,
+        irrational: Option<&str>,
+    ) -> Result<()> {
         let source = if self.characteristic.is_some() { "characteristic" } else { subject };
         let refuse = |why: String| Err(Error::invalid_field(source, why));
         if let (Some(asked), Some(of_ring)) = (self.characteristic, reading.characteristic)
@@ -58,9 +64,11 @@ impl FieldChoice {
             Some(_) if !names.is_empty() => {
                 refuse(format!("algebraic numbers ({names}) go with characteristic 0 only"))
             }
-            None if !names.is_empty() && self.taken == FieldsTaken::Rationals => refuse(format!(
-                "this kind works over the rationals only, so it does not take {names}"
-            )),
+            None if !names.is_empty() && self.taken == FieldsTaken::Rationals => {
+                let why =
+                    format!("this kind works over the rationals only, so it does not take {names}");
+                Err(Error::invalid_field(irrational.unwrap_or(source), why))
+            }
             _ => Ok(()),
         }
     }

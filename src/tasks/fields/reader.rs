@@ -174,7 +174,8 @@ impl Reader {
         };
         let mut reading = Reading::new(&sources, declared, self.effort)?;
         self.adopt_ring(&mut reading, subject_name)?;
-        self.field.settle(&reading, subject_name)?;
+        let irrational = first_irrational_field(&reading, &sources, constants);
+        self.field.settle(&reading, subject_name, irrational)?;
         for (subject, source) in reading.subjects.iter_mut().zip(&sources) {
             for polynomial in subject.polynomials_mut() {
                 self.field.reduce(polynomial, &source.field)?;
@@ -266,6 +267,26 @@ impl Polynomials {
         };
         Ok(Self { subject, others: self.others.iter().map(map).collect::<Result<_>>()? })
     }
+}
+
+/// The first field that holds an algebraic number; for an entry of a list, the list's.
+fn first_irrational_field<'s>(
+    reading: &Reading,
+    sources: &'s [Source],
+    constants: &'s [Source],
+) -> Option<&'s str> {
+    let first_number = reading.variables.len() + reading.parameters.len();
+    let is_irrational = |polynomial: &Polynomial| {
+        let mut monomials = polynomial.terms().iter().map(|(monomial, _)| monomial);
+        monomials.any(|monomial| !monomial.is_free_of(first_number..monomial.len()))
+    };
+    let in_sources =
+        reading.subjects.iter().map(|subject| subject.polynomials().iter().any(is_irrational));
+    let in_constants =
+        reading.constants.iter().map(|constant| constant.as_ref().is_ok_and(is_irrational));
+    let fields = sources.iter().chain(constants).map(|source| source.field.as_str());
+    let (field, _) = fields.zip(in_sources.chain(in_constants)).find(|&(_, has_one)| has_one)?;
+    field.split('[').next()
 }
 
 fn input_printer(reading: &Reading) -> Printer {
