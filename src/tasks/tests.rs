@@ -185,6 +185,7 @@ fn the_usual_slips_get_a_note_and_a_plain_question_gets_none() {
         ("b-function", json!({"f": "x^2-y^3", "point": [1, 1]}), "not singular"),
         ("invariants", json!({"f": "x^3+a*x*y^5+y^7"}), "`a` is taken for a variable"),
         ("b-function", json!({"f": "x^3+t*x*y^5+y^7"}), "`t` is taken for a variable"),
+        ("parametric-b-function", json!({"f": "a*x^2+b*y^2", "parameters": "a"}), "List every"),
         ("invariants", json!({"f": "x^2+y^3", "variables": "x y z"}), "does not depend on `z`"),
         ("standard-basis", json!({"generators": "x, y-1"}), "generator 2"),
     ] {

@@ -74,9 +74,17 @@ pub fn about_factors_at_point(factors: &[Polynomial], places: Places) -> Option<
     }
 }
 
+pub const ASK_ABOUT_FAMILY: &str =
+    "For a family, give `parameters` to `parametric-stratification` or `parametric-b-function`.";
+pub const LIST_PARAMETERS: &str = "List every parameter in `parameters`.";
+
 /// For variables that nobody declared. Beside x or y, a letter such as a is usually a parameter, and
 /// so is a t that never stands alone.
-pub fn about_likely_parameters(variables: &[String], polynomials: &[Polynomial]) -> Option<String> {
+pub fn about_likely_parameters(
+    variables: &[String],
+    polynomials: &[Polynomial],
+    remedy: &str,
+) -> Option<String> {
     let stands_alone = |variable: usize| {
         let mut monomials = polynomials.iter().flat_map(Polynomial::terms).map(|term| &term.0);
         monomials.any(|monomial| {
@@ -95,9 +103,7 @@ pub fn about_likely_parameters(variables: &[String], polynomials: &[Polynomial])
         [only] => format!("{only} is taken for a variable"),
         _ => format!("{} are taken for variables", abridge(&likely.join(", "), 80)),
     };
-    has_usual.then(|| {
-        format!("{subject}. For a family, give `parameters` to `parametric-stratification` or `parametric-b-function`.")
-    })
+    has_usual.then(|| format!("{subject}. {remedy}"))
 }
 
 /// A variable that is missing from f makes a whole line singular.

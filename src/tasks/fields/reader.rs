@@ -197,8 +197,16 @@ impl Reader {
         common.variables = Some(reading.variables.clone());
 
         if !reading.are_variables_declared {
-            self.notes
-                .extend(notes::about_likely_parameters(&reading.variables, subject.polynomials()));
+            let remedy = match self.parameters {
+                Some(_) => notes::LIST_PARAMETERS,
+                None => notes::ASK_ABOUT_FAMILY,
+            };
+            let polynomials = subject.polynomials();
+            self.notes.extend(notes::about_likely_parameters(
+                &reading.variables,
+                polynomials,
+                remedy,
+            ));
         }
         if let Subject::Polynomial(f) = &subject {
             self.notes.extend(notes::about_unused_variables(&reading.variables, f));
