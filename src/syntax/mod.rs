@@ -12,7 +12,7 @@ pub use self::print::{
 #[cfg(test)]
 pub use self::read::read_for_tests;
 pub use self::read::{
-    Declared, Effort, Expected, Generator, Numbers, Reading, RingOrder, Source, Subject,
+    Called, Declared, Effort, Expected, Generator, Numbers, Reading, RingOrder, Source, Subject,
     check_names, generator_sequence, is_greek, is_made_of_coordinates, radicand_of,
     read_polynomial, stem,
 };

@@ -280,3 +280,10 @@ fn a_column_named_after_a_flag_does_what_the_flag_does() {
         json!({"f": "a*x^2+b*y^2", "assume": assume, "cache": false})
     );
 }
+
+#[test]
+fn a_condition_is_about_the_parameters() {
+    let request = json!({"f": "a*x^2", "parameters": "a", "assume_zero": "x"});
+    let error = compute("parametric-b-function", &request).unwrap_err();
+    assert!(error.detail.contains("`x` is not among the parameters (a)"), "{error}");
+}

@@ -24,7 +24,7 @@ mod words;
 
 pub use self::expand::Effort;
 pub use self::fault::{Expected, Source};
-pub use self::names::check_declared as check_names;
+pub use self::names::{Called, check_declared as check_names};
 pub use self::numbers::{Generator, Numbers, generator_sequence, radicand_of};
 #[cfg(test)]
 pub use self::reading::read_for_tests;

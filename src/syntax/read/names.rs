@@ -67,8 +67,17 @@ struct Piece<'w> {
     exponent: &'w str,
 }
 
+/// What the user calls the names that a text may use.
+#[derive(Clone, Copy, Default)]
+pub enum Called {
+    #[default]
+    Variables,
+    Parameters,
+}
+
 pub struct Resolver {
     declared: Option<Vec<String>>,
+    called: Called,
     parameters: Vec<String>,
     found: BTreeSet<String>,
     /// Words that stand for one name beyond doubt.
@@ -126,9 +135,10 @@ fn radicand(argument: &[Token], at: usize) -> Result<Rational, Fault> {
 }
 
 impl Resolver {
-    pub fn new(declared: Option<Vec<String>>, parameters: &[String]) -> Self {
+    pub fn new(declared: Option<Vec<String>>, called: Called, parameters: &[String]) -> Self {
         Self {
             declared,
+            called,
             parameters: parameters.to_vec(),
             found: BTreeSet::new(),
             whole_names: parameters.iter().cloned().collect(),
@@ -208,7 +218,7 @@ impl Resolver {
             }
         }
         let pieces = match &self.declared {
-            Some(declared) => split_declared(word, declared),
+            Some(declared) => split_declared(word, declared, self.called),
             None => self.split_undeclared(word),
         };
         let is_called = word.len() > 2 && arguments(following).is_some();
@@ -318,7 +328,11 @@ fn not_executed(word: &str) -> String {
 }
 
 /// The one way to write the word as a run of declared names.
-fn split_declared<'w>(word: &'w str, declared: &[String]) -> Result<Vec<Piece<'w>>, String> {
+fn split_declared<'w>(
+    word: &'w str,
+    declared: &[String],
+    called: Called,
+) -> Result<Vec<Piece<'w>>, String> {
     if declared.iter().any(|name| name == word) {
         return Ok(vec![Piece { name: word, exponent: "" }]);
     } else if FUNCTIONS.contains(&word) {
@@ -346,17 +360,19 @@ fn split_declared<'w>(word: &'w str, declared: &[String]) -> Result<Vec<Piece<'w
         }
     }
     let shown = abridge(word, 20);
+    let names = match called {
+        Called::Variables => "variables",
+        Called::Parameters => "parameters",
+    };
     match splits[0].0 {
         0 => {
-            return Err(format!(
-                "`{shown}` is not among the variables ({})",
-                abridge(&declared.join(", "), 80)
-            ));
+            let list = abridge(&declared.join(", "), 80);
+            return Err(format!("`{shown}` is not among the {names} ({list})"));
         }
         1 => {}
         _ => {
             return Err(format!(
-                "`{shown}` splits into variables in two ways: write `*` between them"
+                "`{shown}` splits into {names} in two ways: write `*` between them"
             ));
         }
     }

@@ -6,7 +6,7 @@ use rug::Rational;
 use super::expand::{Effort, Expander};
 use super::expression::Expression;
 use super::fault::{Expected, Fault, Source};
-use super::names::{Resolver, check_declared};
+use super::names::{Called, Resolver, check_declared};
 use super::numbers::{Numbers, radicand_of};
 use super::parser::{Meanings, excess_at, parse};
 use super::ring::{Ring, RingOrder};
@@ -21,6 +21,7 @@ use crate::syntax::limits::MAX_POLYNOMIALS;
 pub struct Declared<'a> {
     /// Without them or a ring, the variables are the names that occur, in natural order.
     pub variables: Option<&'a [String]>,
+    pub called: Called,
     /// They must have been checked.
     pub parameters: &'a [String],
     /// Each name with its minimal polynomial, as the field `algebraic_numbers` has them.
@@ -91,7 +92,7 @@ impl Reading {
             snippets = read_snippets(sources, names.all()?.as_deref())?;
         }
 
-        let mut resolver = Resolver::new(names.all()?, &names.constant());
+        let mut resolver = Resolver::new(names.all()?, declared.called, &names.constant());
         for (snippet, source) in snippets.iter_mut().zip(sources) {
             gather_evidence(snippet, &mut resolver).map_err(|fault| fault.locate(source))?;
         }
@@ -286,7 +287,7 @@ impl Names {
         if source.text.contains('=') {
             return Err(Fault::invalid(0, "this is no number"));
         }
-        resolve(&mut snippet, &mut Resolver::new(Some(self.of_numbers()), &[]))?;
+        resolve(&mut snippet, &mut Resolver::new(Some(self.of_numbers()), Called::Variables, &[]))?;
         Ok(snippet)
     }
 

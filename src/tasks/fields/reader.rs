@@ -9,7 +9,7 @@ use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::{Error, Result, abridge};
 use crate::syntax::limits::MAX_POLYNOMIALS;
 use crate::syntax::{
-    Declared, Effort, Format, Printer, Reading, RingOrder, Source, Subject, check_names,
+    Called, Declared, Effort, Format, Printer, Reading, RingOrder, Source, Subject, check_names,
 };
 
 /// A request's polynomials, in its variables, its parameters and then its field's generators.
@@ -168,6 +168,7 @@ impl Reader {
             .extend(other_field.as_ref().map(OtherField::sources).transpose()?.unwrap_or_default());
         let declared = Declared {
             variables: common.variables.as_deref(),
+            called: Called::Variables,
             parameters: self.parameters(),
             algebraic_numbers: &self.field.declared_numbers,
             constants,
@@ -237,7 +238,11 @@ impl Reader {
         field: &'static str,
         list: &mut PolynomialList,
     ) -> Result<Vec<Polynomial>> {
-        let declared = Declared { variables: Some(self.parameters()), ..Declared::default() };
+        let declared = Declared {
+            variables: Some(self.parameters()),
+            called: Called::Parameters,
+            ..Declared::default()
+        };
         let reading = Reading::new(&list.sources(field)?, declared, self.effort)?;
         if !reading.is_over_rationals() {
             return Err(Error::invalid_field(field, "the coefficients must be rational here"));
