@@ -287,3 +287,9 @@ fn a_condition_is_about_the_parameters() {
     let error = compute("parametric-b-function", &request).unwrap_err();
     assert!(error.detail.contains("`x` is not among the parameters (a)"), "{error}");
 }
+
+#[test]
+fn the_default_bound_on_jumps_is_one_that_can_be_asked_for() {
+    let (input, _) = understood("multiplier-ideals", json!({"generators": vec!["x"; 1001]}));
+    assert_eq!(understood("multiplier-ideals", input.clone()).0, input);
+}

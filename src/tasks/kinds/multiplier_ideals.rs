@@ -107,7 +107,7 @@ impl Task for MultiplierIdeals {
         let subject = read.centred.unwrap_or(read.given).subject;
         let below = match &self.below {
             Some(text) => read_bound(text)?.to_string(),
-            None => subject.polynomials().len().to_string(),
+            None => subject.polynomials().len().min(MAX_BOUND as usize).to_string(),
         };
         self.below = Some(below.clone());
         let ideal = IdealProblem::new(subject.polynomials(), &self.common);
