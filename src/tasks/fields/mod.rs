@@ -4,6 +4,7 @@ pub mod coefficients;
 pub mod common;
 pub mod d_module;
 pub mod factors;
+pub mod family;
 mod field_choice;
 pub mod function_or_ideal;
 pub mod invariants;

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
@@ -14,8 +13,9 @@ use crate::tasks::declare::Prominence::Extra;
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{BFunctionOf, Root, Symbols, store_roots};
+use crate::tasks::fields::family::{Conditions, ParameterRange};
 use crate::tasks::fields::reader::Reader;
-use crate::tasks::fields::stored::{canonical_generators, load, store};
+use crate::tasks::fields::stored::load;
 use crate::tasks::fields::strata::{StoredStratum, StratumSet};
 use crate::tasks::fields::texts::{PolynomialList, SubjectFields};
 use crate::tasks::task::Task;
@@ -50,9 +50,8 @@ pub struct Problem {
     /// Primitive, and centred on the point.
     f: DecimalPolynomial,
     variables: usize,
-    parameters: usize,
-    equations: Vec<DecimalPolynomial>,
-    excluded: Vec<DecimalPolynomial>,
+    #[serde(flatten)]
+    range: ParameterRange,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -152,28 +151,21 @@ impl Task for ParametricBFunction {
         reader.allow_parameters(self.parameters.as_deref().unwrap_or_default())?;
         let subject = SubjectFields::Function(&mut self.f);
         let read = reader.read_centred(&mut self.common, subject, None, &mut self.point)?;
-        let parameters = reader.parameters().len();
-        if parameters == 0 {
+        if reader.parameters().is_empty() {
             let why = "list the names that are parameters; `b-function` takes a single polynomial";
             return Err(Error::invalid_field("parameters", why));
         }
         self.parameters = Some(reader.parameters().to_vec());
 
-        let mut conditions = |field, list: &mut Option<PolynomialList>| match list {
-            Some(list) => reader.read_conditions(field, list),
-            None => Ok(Vec::new()),
-        };
-        let equations = conditions("assume_zero", &mut self.assume_zero)?;
-        let mut excluded = conditions("exclude", &mut self.exclude)?;
-        if excluded.is_empty() {
-            excluded.push(Polynomial::constant(parameters, 1.into()));
-        }
+        let range = ParameterRange::read(
+            Conditions { field: "assume_zero", list: self.assume_zero.as_mut() },
+            Conditions { field: "exclude", list: self.exclude.as_mut() },
+            reader,
+        )?;
         Ok(Problem {
             f: DecimalPolynomial::new(read.subject.polynomials()[0].primitive().terms()),
             variables: self.common.variables().len(),
-            parameters,
-            equations: store(&canonical_generators(&equations, &reader.coefficients())),
-            excluded: store(&canonical_generators(&excluded, &reader.coefficients())),
+            range,
         })
     }
 
@@ -181,9 +173,9 @@ impl Task for ParametricBFunction {
         let family = Family {
             f: problem.f.to_polynomial()?,
             variables: problem.variables,
-            parameters: problem.parameters,
-            equations: load(&problem.equations)?,
-            excluded: load(&problem.excluded)?,
+            parameters: problem.range.parameters,
+            equations: load(&problem.range.equations)?,
+            excluded: load(&problem.range.excluded)?,
         };
         let Verified { value: found, verification } =
             stratify_by_b_function(&family, proof, budget)?;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::algebra::extensions::rational_functions::Fraction;
 use crate::algebra::polynomials::order::Order;
-use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::polynomial::Terms;
 use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
@@ -12,6 +12,7 @@ use crate::singularity::parametric::{Family, Formulas, stratify};
 use crate::syntax::{DecimalPolynomial, ParametricPolynomial, Printed, Printer};
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
+use crate::tasks::fields::family::{Conditions, ParameterRange};
 use crate::tasks::fields::local::IdealAtPoint;
 use crate::tasks::fields::notation::ClassNotation;
 use crate::tasks::fields::orders::AnyOrder;
@@ -59,9 +60,8 @@ pub struct Problem {
     generators: Vec<DecimalPolynomial>,
     reduce: Vec<DecimalPolynomial>,
     order: Order,
-    parameters: usize,
-    equations: Vec<DecimalPolynomial>,
-    excluded: Vec<DecimalPolynomial>,
+    #[serde(flatten)]
+    range: ParameterRange,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -178,26 +178,23 @@ impl Task for ParametricStratification {
         reader.allow_parameters(self.parameters.as_deref().unwrap_or_default())?;
         let reduce = self.reduce.as_mut().map(|list| OtherField::List("reduce", list));
         let ideal = self.ideal.read(&mut self.common, reduce, reader)?;
-        let parameters = reader.parameters().len();
-        if parameters == 0 {
+        if reader.parameters().is_empty() {
             return Err(Error::invalid_field("parameters", "list the names that are parameters"));
         }
         self.parameters = Some(reader.parameters().to_vec());
 
         let mut none = Assumptions::default();
-        let assumptions = self.assume.as_mut().unwrap_or(&mut none);
-        let equations = reader.read_conditions("assume.equations", &mut assumptions.equations)?;
-        let mut excluded = reader.read_conditions("assume.excluded", &mut assumptions.excluded)?;
-        if excluded.is_empty() {
-            excluded.push(Polynomial::constant(parameters, 1.into()));
-        }
+        let Assumptions { equations, excluded } = self.assume.as_mut().unwrap_or(&mut none);
+        let range = ParameterRange::read(
+            Conditions { field: "assume.equations", list: Some(equations) },
+            Conditions { field: "assume.excluded", list: Some(excluded) },
+            reader,
+        )?;
         Ok(Problem {
             generators: store(&canonical_generators(&ideal.generators, &reader.coefficients())),
             reduce: store(&ideal.others),
             order: self.order.resolve(&self.common, reader)?,
-            parameters,
-            equations: store(&canonical_generators(&equations, &reader.coefficients())),
-            excluded: store(&canonical_generators(&excluded, &reader.coefficients())),
+            range,
         })
     }
 
@@ -206,9 +203,9 @@ impl Task for ParametricStratification {
             generators: load(&problem.generators)?,
             reduce: load(&problem.reduce)?,
             order: problem.order,
-            parameters: problem.parameters,
-            equations: load(&problem.equations)?,
-            excluded: load(&problem.excluded)?,
+            parameters: problem.range.parameters,
+            equations: load(&problem.range.equations)?,
+            excluded: load(&problem.range.excluded)?,
         };
         let Verified { value: found, verification } = stratify(&family, proof, budget)?;
         let mut answer = Answer { strata: Vec::new(), by_multiplicity: Vec::new() };
