@@ -70,13 +70,13 @@ pub fn field_entries(
     format: Format,
 ) -> Vec<Entry> {
     let value = &object[field.name];
+    if value.is_null() {
+        let words = field.if_null.filter(|_| object.get(field.name).is_some());
+        return Vec::from_iter(words.map(|words| entry(field.label, Content::Words(words.into()))));
+    }
     let group =
         |part: &Value| Content::Group { words: None, entries: answer(&field.fields, part, format) };
     let content = match field.role {
-        Output::BFunction if object.get(field.name) == Some(&Value::Null) => {
-            Content::Words("none, as the member is zero".into())
-        }
-        _ if value.is_null() => return Vec::new(),
         Output::Count | Output::Truth | Output::Word | Output::Verification => {
             Content::Words(word(value))
         }

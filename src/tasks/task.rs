@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use utoipa::ToSchema;
 use utoipa::openapi::{RefOr, Schema};
 
-use super::declare::{Input, Request, RequestField, ResultField, TaskResult};
+use super::declare::{Input, Request, RequestField, ResultField, StandsFor, TaskResult};
 use super::fields::common::{Ceilings, Common};
 use super::fields::reader::Reader;
 use super::request::body;
@@ -168,6 +168,11 @@ impl Kind {
 
     pub fn field_with_role(&self, role: Input) -> Option<RequestField> {
         (self.request_fields)().into_iter().find(|field| field.role == role)
+    }
+
+    /// Whether its function stands for f^s.
+    pub fn is_about_powers(&self) -> bool {
+        self.field_with_role(Input::Function).is_some_and(|f| f.stands_for == StandsFor::Powers)
     }
 
     /// Runs and prints a request in this thread, with no cache.

@@ -85,9 +85,7 @@ impl Symbols {
         let variables = job.understood().strings(Input::Variables);
         let derivatives = variables.iter().map(|name| symbol(format!("d{name}")));
         let has_operators = has(&[Output::Operator, Output::Operators]);
-        // A job on f itself that gives operators is about f^s.
-        let is_about_function = job.kind.field_with_role(Input::Function).is_some();
-        let has_s = has(&[Output::BFunction]) || has_operators && is_about_function;
+        let has_s = has(&[Output::BFunction]) || has_operators && job.kind.is_about_powers();
         let exponents = match job.understood().strings(Input::Factors).len() {
             0 => Vec::from_iter(has_s.then(|| "s".into())),
             factors => exponent_names(factors),
@@ -167,6 +165,20 @@ pub fn write(system: &dyn System, job: FinishedJob) -> Result<String> {
     }
     script.lines.extend(system.ending().map(String::from));
     Ok(script.lines.join("\n") + "\n")
+}
+
+/// Of a request's field that holds polynomials or conditions.
+fn name_of(field: &RequestField) -> String {
+    let own = camel_case(field.name);
+    match (field.in_script, field.role) {
+        (Some(declared), _) => declared.into(),
+        (None, Input::Function | Input::Jacobian) => "f".into(),
+        (None, Input::Generators) => "I".into(),
+        (None, Input::Factors) => "F".into(),
+        (None, Input::Polynomial) => format!("{own}H"),
+        (None, Input::Conditions) => format!("Assumed{own}"),
+        (None, _) => format!("To{own}"),
+    }
 }
 
 fn largest_exponent(value: &Value) -> u64 {
@@ -299,13 +311,7 @@ impl Script<'_> {
         for field in fields {
             let value = &object[field.name];
             if field.role == Input::Conditions && !items(value).is_empty() {
-                let name = match field.name {
-                    "assume_zero" => "equations",
-                    "exclude" => "excluded",
-                    other => other,
-                };
-                let conditions = self.polynomials(&strings(value));
-                self.define(&format!("Assumed{}", camel_case(name)), &conditions);
+                self.define(&name_of(field), &self.polynomials(&strings(value)));
             }
             self.define_conditions(&field.fields, value);
         }
@@ -329,36 +335,26 @@ impl Script<'_> {
             if value.is_null() || !field.role.holds_polynomials() {
                 continue;
             }
-            let texts: Vec<String> =
-                strings(value).into_iter().map(|text| self.centred(text)).collect();
-            match field.role {
-                Input::Function | Input::Jacobian => {
-                    f = Some(self.define("f", &Datum::Polynomial(self.element(&texts[0]))))
-                }
-                Input::Generators => drop(self.define("I", &self.polynomials(&texts))),
-                // An ideal would lose their sequence, and those that repeat.
-                Input::Factors => {
-                    let factor = |text: &String| Datum::Polynomial(self.element(text));
-                    self.define("F", &Datum::List(texts.iter().map(factor).collect()));
-                }
-                Input::Polynomial => drop(self.define(
-                    &format!("{}H", camel_case(field.name)),
-                    &Datum::Polynomial(self.element(&texts[0])),
-                )),
-                _ => {
-                    drop(self.define(
-                        &format!("To{}", camel_case(field.name)),
-                        &self.polynomials(&texts),
-                    ))
-                }
+            let name = self.define(&name_of(&field), &self.input_datum(field.role, value));
+            if matches!(field.role, Input::Function | Input::Jacobian) {
+                f = Some(name);
             }
         }
-        // Where any ideal could take its place, f stands for its principal ideal, not its Jacobian one.
-        let kind = self.job.kind;
-        let is_principal =
-            kind.takes_any_singularity && kind.field_with_role(Input::Generators).is_some();
-        if let Some(f) = f.filter(|_| self.symbols.s.is_empty() && !is_principal) {
+        if let Some(f) = f.filter(|_| !self.job.kind.is_about_powers()) {
             self.define_ideal_of(&f);
+        }
+    }
+
+    /// Of a field that holds polynomials.
+    fn input_datum(&self, role: Input, value: &Value) -> Datum {
+        let texts: Vec<String> =
+            strings(value).into_iter().map(|text| self.centred(text)).collect();
+        let polynomial = |text: &String| Datum::Polynomial(self.element(text));
+        match role {
+            Input::Function | Input::Jacobian | Input::Polynomial => polynomial(&texts[0]),
+            // An ideal would lose their sequence, and those that repeat.
+            Input::Factors => Datum::List(texts.iter().map(polynomial).collect()),
+            _ => self.polynomials(&texts),
         }
     }
 

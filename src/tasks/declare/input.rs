@@ -75,6 +75,15 @@ pub enum Purpose {
     Setting,
 }
 
+/// What a job takes its function for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum StandsFor {
+    /// The Jacobian or the Tjurina ideal.
+    Derivatives,
+    /// f^s.
+    Powers,
+}
+
 #[derive(Clone, Copy, Serialize, ToSchema)]
 pub struct Choice {
     pub value: &'static str,
@@ -104,6 +113,12 @@ pub struct RequestField {
     /// What the flag sets the field to, if it takes no value.
     #[serde(skip)]
     pub sets: Option<Value>,
+    /// In an exported script, where it does not follow from the role and the name.
+    #[serde(skip)]
+    pub in_script: Option<&'static str>,
+    /// Of a `Function`.
+    #[serde(skip)]
+    pub stands_for: StandsFor,
 }
 
 impl RequestField {
@@ -125,6 +140,8 @@ impl RequestField {
             flag: None,
             help: None,
             sets: (role == Input::Switch).then_some(Value::Bool(true)),
+            in_script: None,
+            stands_for: StandsFor::Derivatives,
         }
     }
 
@@ -156,6 +173,14 @@ impl RequestField {
 
     pub fn sets(self, value: impl Into<Value>) -> Self {
         Self { sets: Some(value.into()), ..self }
+    }
+
+    pub fn in_script(self, name: &'static str) -> Self {
+        Self { in_script: Some(name), ..self }
+    }
+
+    pub fn stands_for(self, stands_for: StandsFor) -> Self {
+        Self { stands_for, ..self }
     }
 
     pub fn flag_name(&self) -> String {

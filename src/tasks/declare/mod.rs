@@ -16,7 +16,7 @@
 mod input;
 mod output;
 
-pub use self::input::{Input, Purpose, Request, RequestField};
+pub use self::input::{Input, Purpose, Request, RequestField, StandsFor};
 pub use self::output::{Output, Prominence, ResultField, TaskResult};
 
 /// Makes the struct, and the list of its fields.

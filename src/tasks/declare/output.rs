@@ -76,6 +76,9 @@ pub struct ResultField {
     pub each: Option<&'static str>,
     #[schema(no_recursion)]
     pub fields: Vec<ResultField>,
+    /// What a report says where it is null. By default that leaves it out.
+    #[serde(skip)]
+    pub if_null: Option<&'static str>,
 }
 
 impl ResultField {
@@ -88,7 +91,16 @@ impl ResultField {
         // A field called `type` is a raw identifier.
         let name = name.trim_start_matches("r#");
         let prominence = Prominence::Main;
-        Self { name, role, label, description, prominence, each: None, fields: Vec::new() }
+        Self {
+            name,
+            role,
+            label,
+            description,
+            prominence,
+            each: None,
+            fields: Vec::new(),
+            if_null: None,
+        }
     }
 
     pub fn prominence(self, prominence: Prominence) -> Self {
@@ -97,6 +109,10 @@ impl ResultField {
 
     pub fn each(self, label: &'static str) -> Self {
         Self { each: Some(label), ..self }
+    }
+
+    pub fn if_null(self, words: &'static str) -> Self {
+        Self { if_null: Some(words), ..self }
     }
 
     pub fn fields(self, fields: Vec<Self>) -> Self {

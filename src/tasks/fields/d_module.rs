@@ -18,6 +18,7 @@ use crate::runtime::error::{Error, Result};
 use crate::singularity::bfunction::Hypersurface;
 use crate::syntax::{DecimalPolynomial, Format, Printed, Printer};
 use crate::tasks::declare::Prominence::Extra;
+use crate::tasks::declare::StandsFor::Powers;
 use crate::tasks::declare::{Purpose, request, result};
 
 request! {
@@ -25,7 +26,7 @@ request! {
     #[derive(Default, Deserialize)]
     pub struct Function {
         /// The polynomial.
-        #[field(Function, "Polynomial")]
+        #[field(Function, "Polynomial", stands_for = Powers)]
         #[schema(required = true, nullable = false)]
         f: Option<String>,
         /// A hint: positive weights for which `f` is homogeneous, or nearly. They can change the time

@@ -10,6 +10,7 @@ use crate::algebra::coefficients::Coefficients;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::{Error, Result};
 use crate::syntax::DecimalPolynomial;
+use crate::tasks::declare::StandsFor::Powers;
 use crate::tasks::declare::request;
 
 request! {
@@ -18,7 +19,7 @@ request! {
     #[serde(default)]
     pub struct FunctionOrIdeal {
         /// The polynomial. A list is the `generators`.
-        #[field(Function, "Polynomial")]
+        #[field(Function, "Polynomial", stands_for = Powers)]
         f: Option<String>,
         /// In place of `f`, those of an ideal.
         #[field(Generators, "Ideal given by", help = "Take even a single polynomial for a generator")]

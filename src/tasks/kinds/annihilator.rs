@@ -8,6 +8,7 @@ use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::syntax::{DecimalPolynomial, Printed, Subject};
+use crate::tasks::declare::StandsFor::Powers;
 use crate::tasks::declare::{Purpose, request, result};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{FunctionProblem, Scale, Symbols, check_function};
@@ -22,7 +23,7 @@ request! {
     pub struct Annihilator {
         #[shared] common: Common,
         /// The polynomial. A list is the `factors`.
-        #[field(Function, "Polynomial")]
+        #[field(Function, "Polynomial", stands_for = Powers)]
         f: Option<String>,
         /// In place of `f`: polynomials f1, ..., fp, for the annihilator of f1^s1 ... fp^sp.
         #[field(Factors, "Factors", help = "Take even one polynomial for a list of factors")]

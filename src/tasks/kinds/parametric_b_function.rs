@@ -10,6 +10,7 @@ use crate::runtime::error::{Error, Result};
 use crate::singularity::families::{Description, Family, stratify_by_b_function};
 use crate::syntax::{DecimalPolynomial, Printed, Printer};
 use crate::tasks::declare::Prominence::Extra;
+use crate::tasks::declare::StandsFor::Powers;
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{BFunctionOf, Root, Symbols, store_roots};
@@ -25,7 +26,7 @@ request! {
     pub struct ParametricBFunction {
         #[shared] common: Common,
         /// The family: a polynomial in the variables and the parameters.
-        #[field(Function, "Polynomial")]
+        #[field(Function, "Polynomial", stands_for = Powers)]
         #[schema(required = true, nullable = false)]
         f: Option<String>,
         /// Names that range over the complex numbers, and may occur in any coefficient. They are needed
@@ -37,10 +38,11 @@ request! {
         #[field(Centre, "Point", unset = "the origin")]
         point: Option<Vec<String>>,
         /// Only parameters at which these vanish are taken.
-        #[field(Conditions, "Assume zero", unset = "nothing")]
+        #[field(Conditions, "Assume zero", unset = "nothing", in_script = "AssumedEquations")]
         assume_zero: Option<PolynomialList>,
         /// Their common zeros are removed. To ask that a and b both be non-zero, give `a*b`.
-        #[field(Conditions, "Assume not all zero", unset = "nothing")]
+        #[field(Conditions, "Assume not all zero", unset = "nothing",
+                in_script = "AssumedExcluded")]
         exclude: Option<PolynomialList>,
     }
 }
@@ -83,7 +85,7 @@ result! {
         #[field(Rationals, "Roots", prominence = Extra)]
         roots: Option<Vec<Root>>,
         /// The monic polynomial, factored; as `terms`, expanded. It is null where the member is zero.
-        #[field(BFunction, "b-function")]
+        #[field(BFunction, "b-function", if_null = "none, as the member is zero")]
         b: Option<Printed>,
         /// The negative of the largest root, if there is one.
         #[field(Rational, "Log canonical threshold")]
