@@ -132,8 +132,11 @@ fn set_in_group(
 ) {
     for group in fields {
         if let Some(field) = group.fields.iter().find(|field| has_flag(field, heading)) {
-            let members = defaults.entry(group.name).or_insert(Value::Null);
-            members[field.name] = cell_value(field, heading, cell);
+            // A group that is given as anything but an object is refused later.
+            if let Value::Object(members) = defaults.entry(group.name).or_insert(Map::new().into())
+            {
+                members.insert(field.name.into(), cell_value(field, heading, cell));
+            }
             return;
         }
     }
