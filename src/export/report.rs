@@ -43,7 +43,7 @@ pub fn notes(job: FinishedJob) -> impl Iterator<Item = Entry> {
     job.notes.iter().map(|note| entry("Note", Content::Words(note.clone())))
 }
 
-pub fn question(job: FinishedJob, format: Format) -> Result<Entry> {
+fn question(job: FinishedJob, format: Format) -> Result<Entry> {
     let entries = question_lines(job, format)?;
     Ok(entry("Question", Content::Group { words: Some(job.kind.name.into()), entries }))
 }

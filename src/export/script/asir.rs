@@ -56,8 +56,7 @@ impl System for Asir {
 
     fn ring(&self, ring: &Ring, _: u64, names: &mut Names) -> String {
         let variables = format!("{} = [{}]$", ring.name, ring.variables.join(","));
-        let order =
-            names.fresh(if ring.name.starts_with('P') { "ParameterOrder" } else { "Order" });
+        let order = names.fresh(if ring.is_of_parameters { "ParameterOrder" } else { "Order" });
         let size = ring.variables.len();
         format!("{variables}\n{order} = newmat({size}, {size}, [[{}]])$", ring.matrix().join("],["))
     }

@@ -31,6 +31,8 @@ pub struct Ring {
     pub name: String,
     pub field: GroundField,
     pub variables: Vec<String>,
+    /// Whether its variables are the job's parameters.
+    pub is_of_parameters: bool,
     /// Its coefficients are the fractions in this one.
     pub over: Option<Box<Ring>>,
     pub is_local: bool,
@@ -62,6 +64,7 @@ impl Ring {
             name,
             field: GroundField::default(),
             variables,
+            is_of_parameters: false,
             over: None,
             is_local,
             comparison,

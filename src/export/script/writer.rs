@@ -2,17 +2,16 @@
 
 use serde_json::Value;
 
+use super::contents::{Leaf, Symbols, leaves};
 use super::names::{Names, camel_case, pieces};
 use super::ring::{GroundField, NumberField, Ring, WeylAlgebra};
 use super::system::{Datum, Element, System};
-use crate::export::job::{FinishedJob, Repeated, RepeatedPair, items, repeated, repeated_pairs};
-use crate::export::report::Content;
+use super::values::datum;
+use crate::export::job::{FinishedJob, items};
 use crate::export::{report, text};
 use crate::runtime::error::Result;
 use crate::syntax::Format;
-use crate::tasks::declare::{Input, Output, RequestField, ResultField};
-use crate::tasks::exponent_names;
-use crate::tasks::request::numbers::NamedNumbers;
+use crate::tasks::declare::{Input, Output, RequestField};
 use crate::tasks::request::question::strings;
 
 /// The rings of a script, in the sequence in which they are declared.
@@ -23,94 +22,6 @@ enum Home {
     /// Of the coordinates of algebraic points.
     T,
     Operators,
-}
-
-/// A field of the result or of one of its parts, with the name that it is to have.
-struct Leaf<'j> {
-    name: String,
-    role: Output,
-    value: &'j Value,
-}
-
-/// Parts are told apart by a number after the name: `Prime1`, `Prime2`.
-fn leaves<'j>(fields: &[ResultField], object: &'j Value, suffix: &str) -> Vec<Leaf<'j>> {
-    let mut found = Vec::new();
-    let first_parts =
-        fields.iter().find(|field| field.role == Output::Parts).map(|field| field.name);
-    for field in fields.iter().filter(|field| !object[field.name].is_null()) {
-        let value = &object[field.name];
-        match field.role {
-            Output::Part => found.extend(leaves(&field.fields, value, suffix)),
-            Output::Parts => {
-                let list = if first_parts == Some(field.name) {
-                    String::new()
-                } else {
-                    camel_case(field.name)
-                };
-                for (number, part) in (1usize..).zip(items(value)) {
-                    found.extend(leaves(&field.fields, part, &format!("{suffix}{list}{number}")));
-                }
-            }
-            // No system's polynomial ring holds the eigenvalues themselves.
-            role @ (Output::Eigenvalues | Output::JordanBlocks) => found.push(Leaf {
-                name: format!("{}InTurns{suffix}", camel_case(field.name)),
-                role,
-                value,
-            }),
-            role => found.push(Leaf { name: camel_case(field.name) + suffix, role, value }),
-        }
-    }
-    found
-}
-
-/// The job's symbols, under the job's names.
-struct Symbols {
-    variables: Vec<String>,
-    parameters: Vec<String>,
-    numbers: NamedNumbers,
-    /// These three are empty where the result has no use for them.
-    derivatives: Vec<String>,
-    s: Vec<String>,
-    t: Vec<String>,
-}
-
-impl Symbols {
-    fn new(job: FinishedJob, leaves: &[Leaf]) -> Self {
-        let has = |roles: &[Output]| leaves.iter().any(|leaf| roles.contains(&leaf.role));
-        let replacements = leaves.iter().find(|leaf| leaf.role == Output::Symbols);
-        let symbol = |usual: String| {
-            let replacement = replacements.and_then(|leaf| leaf.value[&usual].as_str());
-            replacement.map_or(usual, String::from)
-        };
-        let variables = job.understood().strings(Input::Variables);
-        let derivatives = variables.iter().map(|name| symbol(format!("d{name}")));
-        let has_operators = has(&[Output::Operator, Output::Operators]);
-        let has_s = has(&[Output::BFunction]) || has_operators && job.kind.is_about_powers();
-        let exponents = match job.understood().strings(Input::Factors).len() {
-            0 => Vec::from_iter(has_s.then(|| "s".into())),
-            factors => exponent_names(factors),
-        };
-        Self {
-            derivatives: derivatives.filter(|_| has_operators).collect(),
-            s: exponents.into_iter().map(symbol).collect(),
-            t: has(&[Output::PolynomialsInT]).then(|| symbol("t".into())).into_iter().collect(),
-            numbers: job.understood().numbers(),
-            parameters: job.understood().strings(Input::Parameters),
-            variables,
-        }
-    }
-
-    fn all(&self) -> Vec<String> {
-        [
-            &self.variables[..],
-            &self.parameters,
-            &self.numbers.words,
-            &self.derivatives,
-            &self.s,
-            &self.t,
-        ]
-        .concat()
-    }
 }
 
 struct Script<'a> {
@@ -202,15 +113,14 @@ impl Script<'_> {
         let verification = leaves.iter().find(|leaf| leaf.role == Output::Verification);
         let verification = verification.and_then(|leaf| leaf.value.as_str()).unwrap_or_default();
         self.comment(&format!("locoh {}: {verification}", self.job.kind.name));
-        if let Content::Group { entries, .. } = report::question(self.job, Format::Text)?.content {
-            let fields = (self.job.kind.request_fields)();
-            let is_defined_below = |label: &str| {
-                let is_defined = |role: Input| role.holds_polynomials() || role == Input::Variables;
-                fields.iter().any(|field| field.label == label && is_defined(field.role))
-            };
-            for entry in entries.iter().filter(|entry| !is_defined_below(&entry.label)) {
-                self.comment(&format!("{}: {}", entry.label, text::on_one_line(&entry.content)));
-            }
+        let fields = (self.job.kind.request_fields)();
+        let is_defined_below = |label: &str| {
+            let is_defined = |role: Input| role.holds_polynomials() || role == Input::Variables;
+            fields.iter().any(|field| field.label == label && is_defined(field.role))
+        };
+        let question = report::question_lines(self.job, Format::Text)?;
+        for entry in question.iter().filter(|entry| !is_defined_below(&entry.label)) {
+            self.comment(&format!("{}: {}", entry.label, text::on_one_line(&entry.content)));
         }
         for note in self.job.notes {
             self.comment(note);
@@ -249,8 +159,10 @@ impl Script<'_> {
     /// Strata are sets of parameters, so their equations must not be units.
     fn parameter_ring(&mut self) -> Option<Ring> {
         let parameters = self.names.of_all(&self.symbols.parameters);
-        (!parameters.is_empty())
-            .then(|| Ring::new(self.names.fresh("P"), parameters, "degrevlex", None))
+        (!parameters.is_empty()).then(|| Ring {
+            is_of_parameters: true,
+            ..Ring::new(self.names.fresh("P"), parameters, "degrevlex", None)
+        })
     }
 
     fn main_ring(&mut self) -> Ring {
@@ -259,12 +171,8 @@ impl Script<'_> {
         let name = self.names.fresh("R");
         let Some(order) = self.job.understood().strings(Input::Order).pop() else {
             let is_local = !self.job.understood().strings(Input::Centre).is_empty();
-            return Ring::new(
-                name,
-                variables,
-                if is_local { "negdegrevlex" } else { "degrevlex" },
-                None,
-            );
+            let order = if is_local { "negdegrevlex" } else { "degrevlex" };
+            return Ring::new(name, variables, order, None);
         };
         let weights = kind
             .field_with_role(Input::Weights)
@@ -369,7 +277,7 @@ impl Script<'_> {
     fn define_leaves(&mut self, leaves: &[Leaf], home: Home) {
         for leaf in leaves {
             if self.home(leaf.role) == home
-                && let Some(datum) = self.datum(leaf)
+                && let Some(datum) = datum(leaf, |text| self.element(text))
             {
                 self.define(&leaf.name, &datum);
             }
@@ -385,56 +293,5 @@ impl Script<'_> {
             Output::Operator | Output::Operators => Home::Operators,
             _ => Home::Variables,
         }
-    }
-
-    /// `None` for what the comments say, or the other names do.
-    fn datum(&self, &Leaf { role, value, .. }: &Leaf) -> Option<Datum> {
-        let integer = |value: &Value| value.as_i64().map(Datum::Integer);
-        let truth = |value: &Value| value.as_bool().map(Datum::Truth);
-        let pair = |Repeated { rational, multiplicity }| {
-            Datum::List(vec![Datum::Rational(rational.into()), Datum::Integer(multiplicity as i64)])
-        };
-        Some(match role {
-            Output::Count => integer(value)?,
-            Output::Counts => Datum::List(items(value).iter().filter_map(integer).collect()),
-            Output::Truth => truth(value)?,
-            Output::Truths => Datum::List(items(value).iter().filter_map(truth).collect()),
-            Output::Places => {
-                let numbers = items(value).iter().filter_map(Value::as_i64).map(|place| place + 1);
-                Datum::List(numbers.map(Datum::Integer).collect())
-            }
-            Output::Word | Output::Series => Datum::Text(value.as_str()?.into()),
-            Output::Decimals => {
-                let texts = |point: &Value| {
-                    Datum::List(
-                        strings(point).into_iter().map(|entry| Datum::Text(entry.into())).collect(),
-                    )
-                };
-                Datum::List(items(value).iter().map(texts).collect())
-            }
-            Output::Rational => Datum::Rational(value.as_str()?.into()),
-            Output::Rationals | Output::Eigenvalues => {
-                Datum::List(repeated(value).map(pair).collect())
-            }
-            Output::SpectralPairs | Output::JordanBlocks => {
-                let triple = |RepeatedPair { rational, integer, multiplicity }| {
-                    let integers = [integer, multiplicity].map(|n| Datum::Integer(n as i64));
-                    Datum::List(
-                        [Datum::Rational(rational.into())].into_iter().chain(integers).collect(),
-                    )
-                };
-                Datum::List(repeated_pairs(value).map(triple).collect())
-            }
-            Output::Polynomial | Output::PolynomialInT | Output::BFunction | Output::Operator => {
-                Datum::Polynomial(self.element(value.as_str()?))
-            }
-            Output::Polynomials
-            | Output::PolynomialsInT
-            | Output::PolynomialsInS
-            | Output::Operators
-            | Output::Equations
-            | Output::Excluded => self.polynomials(&strings(value)),
-            Output::Symbols | Output::Verification | Output::Part | Output::Parts => return None,
-        })
     }
 }
