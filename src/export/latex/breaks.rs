@@ -15,13 +15,22 @@ impl Room {
     fn widest(self) -> usize {
         match self {
             Self::Line => 170,
-            Self::Cell => 70,
+            Self::Cell => CELL_LINE,
         }
     }
 }
 
 /// A formula that is wider takes most of a line.
 const LONG: usize = 200;
+pub const DIGIT: usize = 5;
+const LETTER: usize = 7;
+/// With the space around it.
+const OPERATOR: usize = 13;
+const BRACKET: usize = 5;
+/// What a fraction has beyond its wider side.
+const FRACTION_MARGIN: usize = 3;
+/// About what a line of a table's wide column holds.
+pub const CELL_LINE: usize = 70;
 const BREAK: &str = r"\allowbreak ";
 
 /// A character, a command with its arguments, or a pair of brackets with what is between them.
@@ -130,20 +139,25 @@ fn is_operator(symbol: &str) -> bool {
 }
 
 impl Atom<'_> {
+    fn comes_before_operand(&self) -> bool {
+        let Shape::Symbol(symbol) = self.shape else { return false };
+        is_operator(symbol) || matches!(symbol, "," | "(")
+    }
+
     fn width(&self) -> usize {
         let in_script_size = |formula: &str| width(formula) * 4 / 5;
         let scripts = self.scripts.split(['^', '_']).map(in_script_size).max().unwrap_or(0);
         scripts
             + match self.shape {
                 Shape::Symbol(" ") => 0,
-                Shape::Symbol(symbol) if is_operator(symbol) => 13,
-                Shape::Symbol(digit) if digit.parse::<u8>().is_ok() => 5,
-                Shape::Symbol(_) => 7,
+                Shape::Symbol(symbol) if is_operator(symbol) => OPERATOR,
+                Shape::Symbol(digit) if digit.parse::<u8>().is_ok() => DIGIT,
+                Shape::Symbol(_) => LETTER,
                 Shape::Group(inside) => width(inside),
                 Shape::Fraction { above, below } => {
-                    3 + in_script_size(above).max(in_script_size(below))
+                    FRACTION_MARGIN + in_script_size(above).max(in_script_size(below))
                 }
-                Shape::Bracket { inside, .. } => 10 + width(inside),
+                Shape::Bracket { inside, .. } => 2 * BRACKET + width(inside),
             }
     }
 }
@@ -180,11 +194,20 @@ impl Writer {
     }
 
     fn add_in_brackets(&mut self, left: &str, inside: &str, right: &str) {
-        self.add_piece(left, 5);
+        self.add_piece(left, BRACKET);
         self.expects_operand = true;
         self.add(inside);
         self.text += right;
-        self.run += 5;
+        self.run += BRACKET;
+    }
+
+    fn add_with_slash(&mut self, above: &str, below: &str) {
+        self.add_piece(r"\bigl(", BRACKET);
+        self.add_side(above);
+        self.text += "/";
+        self.offer_break();
+        self.add_side(below);
+        self.text += r"\bigr)";
     }
 
     /// A side of a fraction that is written with a slash.
@@ -225,17 +248,13 @@ impl Writer {
                     self.text += atom.scripts;
                 }
                 Shape::Fraction { above, below } if width > self.widest => {
-                    self.add_piece(r"\bigl(", 5);
-                    self.add_side(above);
-                    self.text += "/";
-                    self.offer_break();
-                    self.add_side(below);
-                    self.text.extend([r"\bigr)", atom.scripts]);
+                    self.add_with_slash(above, below);
+                    self.text += atom.scripts;
                 }
                 _ => self.add_piece(atom.source, width),
             }
             follows_bracket = matches!(atom.shape, Shape::Bracket { .. });
-            self.expects_operand = matches!(atom.shape, Shape::Symbol(symbol) if is_operator(symbol) || symbol == "," || symbol == "(");
+            self.expects_operand = atom.comes_before_operand();
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::breaks::{Room, width};
+use super::breaks::{CELL_LINE, DIGIT, Room, width};
 use super::running::{running_text, wrapped};
 use super::words::escaped;
 use crate::export::job::items;
@@ -14,13 +14,19 @@ use crate::tasks::declare::{Output, Prominence, ResultField};
 const MAX_NARROW_COLUMNS: usize = 3;
 /// A row stays on one page, so a cell holds formulas of at most this total width, in points.
 const MAX_CELL: usize = 1000;
-/// About what a line of a wide column holds.
-const CELL_LINE: usize = 70;
+/// The same for a narrow column, whose cell has one line.
+const MAX_NARROW_CELL: usize = 47;
+/// What stands between two formulas.
+const COMMA: usize = 10;
 /// A table with more lines may run over several pages.
 const MAX_LINES_ON_ONE_PAGE: usize = 24;
 /// In ems: a narrow column, and that of the rows' numbers.
 const NARROW: f32 = 4.2;
 const NUMBERS: f32 = 1.6;
+/// In ems, so that rounding leaves no line too full.
+const SLACK: f32 = 0.1;
+/// In letters. A longer heading of a narrow column must be hyphenated.
+const MAX_NARROW_HEADING: usize = 8;
 
 pub struct Rows<'a> {
     field: &'a ResultField,
@@ -44,7 +50,7 @@ fn heading(field: &ResultField) -> String {
         "Multiplicity" => "Mult.".into(),
         "Log canonical threshold" => "lct".into(),
         // TeX hyphenates no first word of a paragraph.
-        label if is_narrow(field) && label.len() > 8 => {
+        label if is_narrow(field) && label.len() > MAX_NARROW_HEADING => {
             format!(r"\hspace{{0pt}}{}", escaped(label))
         }
         label => escaped(label),
@@ -54,9 +60,9 @@ fn heading(field: &ResultField) -> String {
 /// `None` for what no cell can hold.
 fn width_in_cell(content: &Content) -> Option<usize> {
     let total = match content {
-        Content::Words(words) => 5 * words.len(),
+        Content::Words(words) => DIGIT * words.len(),
         Content::Line { formulas, .. } | Content::Formulas(formulas) => {
-            formulas.iter().map(|formula| 10 + width(formula)).sum()
+            formulas.iter().map(|formula| COMMA + width(formula)).sum()
         }
         Content::Group { .. } => return None,
     };
@@ -109,7 +115,7 @@ impl<'a> Rows<'a> {
                 continue;
             };
             let Some(Entry { content, .. }) = entries.first() else { continue };
-            let room = if is_narrow(field) { (10.0 * NARROW) as usize + 5 } else { MAX_CELL };
+            let room = if is_narrow(field) { MAX_NARROW_CELL } else { MAX_CELL };
             match width_in_cell(content).filter(|&width| width <= room && entries.len() == 1) {
                 Some(width) => {
                     row.cells[column] = running_text(content, Room::Cell);
@@ -130,7 +136,9 @@ impl<'a> Rows<'a> {
             wrapped(&format!(r"{first} & {} \\", cells.join(" & ")), "  ") + "\n"
         };
         let head = line("", &columns.iter().map(|field| heading(field)).collect::<Vec<_>>());
-        let (mut body, mut lines, mut remainder) = (String::new(), 0, Vec::new());
+        let mut body = String::new();
+        let mut lines = 0;
+        let mut remainder = Vec::new();
         for (number, part) in (1usize..).zip(self.parts) {
             let row = self.row(part, &columns);
             body.extend([&line(&number.to_string(), &row.cells), "\\hline\n"]);
@@ -160,12 +168,13 @@ impl<'a> Rows<'a> {
 fn layout(columns: &[&ResultField]) -> String {
     let narrow = columns.iter().filter(|field| is_narrow(field)).count();
     let fixed = NUMBERS + NARROW * narrow as f32;
-    let (gaps, wide) = (2 * columns.len(), columns.len() - narrow);
+    let gaps = 2 * columns.len();
+    let wide = columns.len() - narrow;
     let column = |field: &&ResultField| match is_narrow(field) {
         true => format!("\n  >{{\\centering\\arraybackslash}}p{{{NARROW}em}}"),
         false => format!(
             "\n  >{{\\raggedright\\arraybackslash}}p{{\\dimexpr(\\linewidth-{:.1}em-{gaps}\\tabcolsep)/{wide}\\relax}}",
-            fixed + 0.1
+            fixed + SLACK
         ),
     };
     format!("@{{}}p{{{NUMBERS}em}}{}@{{}}", columns.iter().map(column).collect::<String>())
