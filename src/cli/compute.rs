@@ -53,13 +53,13 @@ impl Failure {
 /// Reports its own failures, and gives the first one's code.
 pub fn run(kind: &'static Kind, matches: &ArgMatches) -> Result<(), ErrorCode> {
     let style = Style::chosen(matches);
-    let outcome = Session::start(matches, style).map_err(Failure::from).and_then(|session| {
+    let outcome = Invocation::start(matches, style).map_err(Failure::from).and_then(|invocation| {
         let template = options::template(kind, matches);
         match matches.get_one::<String>("batch") {
             Some(path) => {
-                Ok(session.run_batch(batch::read(&read(path)?, &template, usize::MAX)?)?)
+                Ok(invocation.run_batch(batch::read(&read(path)?, &template, usize::MAX)?)?)
             }
-            None => session.run_one(single_entry(kind, matches, &template)?).map(|()| None),
+            None => invocation.run_one(single_entry(kind, matches, &template)?).map(|()| None),
         }
     });
     match outcome {
@@ -105,12 +105,13 @@ fn read(path: &str) -> Result<Vec<u8>> {
     outcome.map_err(|why| Error::new(ErrorCode::NotFound, format!("cannot read {path}: {why}")))
 }
 
-struct Session {
+/// Where one command's jobs run, and how they are printed.
+struct Invocation {
     runner: Runner,
     style: Style,
 }
 
-impl Session {
+impl Invocation {
     fn start(matches: &ArgMatches, style: Style) -> Result<Self> {
         let key = matches.get_one::<String>("api-key");
         let server = matches.get_one::<String>("server").map(|url| Remote::new(url, key));

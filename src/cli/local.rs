@@ -9,7 +9,7 @@ use tokio::sync::watch;
 use crate::runtime::budget::Progress;
 use crate::runtime::error::{Error, Result};
 use crate::service::supervisor::{Assignment, DEFAULT_STACK_KIB, Limits, Role, Supervisor};
-use crate::tasks::{Answer, DEFAULT_MEMORY_MIB, Kind, Prepared, Proof};
+use crate::tasks::{Answer, Kind, Prepared, Proof};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
@@ -30,12 +30,11 @@ impl Local {
     }
 
     pub fn run(&self, kind: &Kind, request: &Prepared, show: impl Fn(&Progress)) -> Result<Answer> {
-        let memory_mib = request.memory_mib.map_or(DEFAULT_MEMORY_MIB, |mib| mib as usize);
         let assignment = Assignment {
             kind: kind.name.to_owned(),
             problem: request.problem.clone(),
             proof: Proof::asked(request.prove),
-            memory_bytes: memory_mib << 20,
+            memory_bytes: request.memory_bytes(),
             time_limit: Some(request.timeout),
         };
         let (reporter, progress) = watch::channel(Progress::default());

@@ -13,6 +13,9 @@ use crate::export::Destination;
 use crate::runtime::error::{Error, ErrorCode, Result};
 
 pub const DEFAULT_ADDRESS: &str = "http://localhost:8080";
+/// Where a curl export goes when no server ran the job.
+pub const DEFAULT_DESTINATION: Destination =
+    Destination { address: DEFAULT_ADDRESS, needs_key: false };
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const RATE_PAUSE: Duration = Duration::from_millis(250);
 

@@ -10,11 +10,11 @@ use signal_hook::flag;
 use ureq::http::Method;
 
 use super::local::Local;
-use super::remote::{DEFAULT_ADDRESS, Remote};
+use super::remote::{DEFAULT_DESTINATION, Remote};
 use crate::export::Destination;
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::syntax::Format;
-use crate::tasks::{Ceilings, Kind, with_format};
+use crate::tasks::{Ceilings, Kind, from_json, with_format};
 
 /// How long each question to a server waits for the job's end.
 const POLL_SECONDS: f64 = 0.2;
@@ -71,7 +71,7 @@ impl Runner {
 
     pub fn destination(&self) -> Destination<'_> {
         match &self.engine {
-            Engine::Local(_) => Destination { address: DEFAULT_ADDRESS, needs_key: false },
+            Engine::Local(_) => DEFAULT_DESTINATION,
             Engine::Remote(server) => server.destination(),
         }
     }
@@ -130,12 +130,11 @@ fn solve_here(local: &Local, kind: &Kind, body: &str, format: Option<Format>) ->
         Some(format) => (kind.print)(&with_format(&prepared.input, format)?, &answer)?,
         None => (kind.print)(&prepared.input, &answer)?,
     };
-    let parse = |json: &str| serde_json::from_str::<Value>(json).map_err(Error::internal);
     Ok(json!({
         "kind": kind.name,
         "status": "succeeded",
-        "input": parse(&prepared.input)?,
+        "input": from_json::<Value>(&prepared.input)?,
         "notes": prepared.notes,
-        "result": parse(result.get())?,
+        "result": from_json::<Value>(result.get())?,
     }))
 }

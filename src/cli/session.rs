@@ -11,8 +11,8 @@ use serde_json::{Map, Value, json};
 
 use super::local::Local;
 use super::output::print;
-use super::remote::DEFAULT_ADDRESS;
-use crate::export::{Destination, Export, FinishedJob};
+use super::remote::DEFAULT_DESTINATION;
+use crate::export::{Export, FinishedJob};
 use crate::runtime::budget::Progress;
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::request::advice;
@@ -101,5 +101,5 @@ fn exported(job: Solved, export: Export) -> Result<String> {
         notes: &job.notes,
         result: &from_json(result.get())?,
     };
-    export.write(finished, Destination { address: DEFAULT_ADDRESS, needs_key: false })
+    export.write(finished, DEFAULT_DESTINATION)
 }

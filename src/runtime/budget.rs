@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::runtime::error::{Error, ErrorCode, Result};
+use crate::runtime::parallel::lock;
 
 /// The clock is read once in 2^14 units of work, so that `spend` suits inner loops.
 const CHECK_INTERVAL_BITS: u32 = 14;
@@ -152,12 +153,11 @@ impl Budget {
         if self.is_quiet {
             return;
         }
-        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) =
-            Progress { stage: stage.into(), done, total };
+        *lock(&self.shared.progress) = Progress { stage: stage.into(), done, total };
     }
 
     pub fn progress(&self) -> Progress {
-        self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        lock(&self.shared.progress).clone()
     }
 }
 

@@ -93,9 +93,13 @@ impl Prepared {
     }
 
     /// For a job that runs outside a server.
+    pub fn memory_bytes(&self) -> usize {
+        self.memory_mib.map_or(DEFAULT_MEMORY_MIB, |mib| mib as usize) << 20
+    }
+
+    /// For a job that runs outside a server.
     pub fn budget(&self) -> Budget {
-        let memory_mib = self.memory_mib.map_or(DEFAULT_MEMORY_MIB, |mib| mib as usize);
-        Budget::new(self.timeout, memory_mib << 20)
+        Budget::new(self.timeout, self.memory_bytes())
     }
 }
 

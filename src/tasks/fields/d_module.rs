@@ -50,9 +50,13 @@ pub enum Scale {
     DoesNotCount,
 }
 
+pub fn zero_function() -> Error {
+    Error::invalid_field("f", "it is zero, and zero has no power f^s")
+}
+
 pub fn check_function(f: &Polynomial, common: &Common) -> Result<()> {
     if f.is_zero() {
-        return Err(Error::invalid_field("f", "it is zero, and zero has no power f^s"));
+        return Err(zero_function());
     }
     require_variables(common)
 }

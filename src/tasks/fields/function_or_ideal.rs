@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::common::Common;
+use super::d_module::zero_function;
 use super::reader::{Reader, WithPoint, require_variables};
 use super::stored::{canonical_generators, store};
 use super::texts::{PolynomialList, SubjectFields};
@@ -41,7 +42,7 @@ impl FunctionOrIdeal {
         let read = reader.read_with_point(common, fields, None, point)?;
         if read.given.subject.polynomials().iter().all(Polynomial::is_zero) {
             return Err(match self.f {
-                Some(_) => Error::invalid_field("f", "it is zero, and zero has no power f^s"),
+                Some(_) => zero_function(),
                 None => Error::invalid_field("generators", "they are all zero"),
             });
         }
