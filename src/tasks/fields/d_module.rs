@@ -112,6 +112,22 @@ pub fn store_roots(roots: &Roots) -> Vec<Root> {
         .collect()
 }
 
+/// P and a, with P f^(s+1) = a b(s) f^s.
+#[derive(Serialize, Deserialize)]
+pub struct StoredEquation {
+    pub operator: DecimalPolynomial,
+    pub denominator: DecimalPolynomial,
+}
+
+impl StoredEquation {
+    pub fn new(operator: &Polynomial, denominator: &Polynomial) -> Self {
+        Self {
+            operator: DecimalPolynomial::descending(operator),
+            denominator: DecimalPolynomial::descending(denominator),
+        }
+    }
+}
+
 result! {
     /// A b-function.
     pub struct BFunctionOf {

@@ -15,13 +15,13 @@ use crate::runtime::error::{Error, Result};
 use crate::singularity::bfunction::{Reach, b_function_over_numbers};
 use crate::singularity::brieskorn::AlgebraicGerm;
 use crate::singularity::multiplier::{self, b_function_of_ideal, b_function_of_ideal_over_numbers};
-use crate::syntax::{DecimalPolynomial, Printed};
+use crate::syntax::Printed;
 use crate::tasks::declare::Purpose::{Manner, Setting};
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::coefficients::{CharacteristicZero, StoredField};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{
-    BFunctionOf, FunctionProblem, Root, Scale, Symbols, store_roots,
+    BFunctionOf, FunctionProblem, Root, Scale, StoredEquation, Symbols, store_roots,
 };
 use crate::tasks::fields::function_or_ideal::{FunctionOrIdeal, IdealProblem};
 use crate::tasks::fields::reader::Reader;
@@ -64,12 +64,6 @@ pub struct Problem {
     /// Over a number field, the subject has been centred and the point is the origin.
     #[serde(default, skip_serializing_if = "StoredField::is_rationals")]
     field: StoredField,
-}
-
-#[derive(Serialize, Deserialize)]
-struct StoredEquation {
-    operator: DecimalPolynomial,
-    denominator: DecimalPolynomial,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -143,36 +137,19 @@ impl Task for BFunction {
 
     fn run(problem: Problem, proof: Proof, budget: &Budget) -> Result<Verified<Answer>> {
         let point = problem.point.as_deref().map(load_point).transpose()?;
+        let point = point.as_deref();
         let coefficients = problem.field.load()?;
-        let function = match problem.subject {
-            Subject::Function(function) => function,
-            Subject::Ideal(ideal) => {
-                return of_ideal(&ideal, point.as_deref(), &coefficients, proof, budget)
-                    .map(Answer::of);
+        let roots = match problem.subject {
+            Subject::Function(function) if problem.operator => {
+                return with_operator(function, point, proof, budget);
             }
+            Subject::Function(function) => {
+                of_function(function, point, &coefficients, proof, budget)
+            }
+            Subject::Ideal(ideal) => of_ideal(&ideal, point, &coefficients, proof, budget),
         };
-        if let Coefficients::Numbers(numbers) = &coefficients {
-            let f = &function.f.to_polynomial()?;
-            let germ = AlgebraicGerm { f, variables: function.variables, numbers };
-            let reach = if point.is_some() { Reach::Origin } else { Reach::Global };
-            let verifier = Verifier::new(proof);
-            let roots = b_function_over_numbers(&germ, reach, &verifier, budget)?;
-            return Ok(Answer::of(verifier.conclude(roots)));
-        }
-        let hypersurface = function.load(budget)?;
-        if !problem.operator {
-            return hypersurface.b_function(point.as_deref(), proof, budget).map(Answer::of);
-        }
-        let Verified { value: found, verification } =
-            hypersurface.functional_equation(point.as_deref(), proof, budget)?;
-        let equation = StoredEquation {
-            operator: DecimalPolynomial::descending(&found.operator),
-            denominator: DecimalPolynomial::descending(&found.denominator),
-        };
-        Ok(Verified {
-            value: Answer { roots: store_roots(&found.roots), equation: Some(equation) },
-            verification,
-        })
+        let Verified { value: roots, verification } = roots?;
+        Ok(Verified { value: Answer { roots: store_roots(&roots), equation: None }, verification })
     }
 
     fn print(&self, answer: Answer, verification: Verification) -> BFunctionResult {
@@ -190,10 +167,39 @@ impl Task for BFunction {
     }
 }
 
-impl Answer {
-    fn of(Verified { value: roots, verification }: Verified<Roots>) -> Verified<Self> {
-        Verified { value: Self { roots: store_roots(&roots), equation: None }, verification }
-    }
+/// For a subject that is centred on the point, if there is one.
+fn reach(point: Option<&[Rational]>) -> Reach {
+    if point.is_some() { Reach::Origin } else { Reach::Global }
+}
+
+fn of_function(
+    function: FunctionProblem,
+    point: Option<&[Rational]>,
+    coefficients: &Coefficients,
+    proof: Proof,
+    budget: &Budget,
+) -> Result<Verified<Roots>> {
+    let Coefficients::Numbers(numbers) = coefficients else {
+        return function.load(budget)?.b_function(point, proof, budget);
+    };
+    let f = &function.f.to_polynomial()?;
+    let germ = AlgebraicGerm { f, variables: function.variables, numbers };
+    let verifier = Verifier::new(proof);
+    let roots = b_function_over_numbers(&germ, reach(point), &verifier, budget)?;
+    Ok(verifier.conclude(roots))
+}
+
+/// Over Q.
+fn with_operator(
+    function: FunctionProblem,
+    point: Option<&[Rational]>,
+    proof: Proof,
+    budget: &Budget,
+) -> Result<Verified<Answer>> {
+    let Verified { value: found, verification } =
+        function.load(budget)?.functional_equation(point, proof, budget)?;
+    let equation = Some(StoredEquation::new(&found.operator, &found.denominator));
+    Ok(Verified { value: Answer { roots: store_roots(&found.roots), equation }, verification })
 }
 
 fn of_ideal(
@@ -207,7 +213,7 @@ fn of_ideal(
     let subject = multiplier::Subject {
         generators: load(&ideal.generators)?.iter().map(centred).collect::<Result<_>>()?,
         variables: ideal.variables,
-        reach: if point.is_some() { Reach::Origin } else { Reach::Global },
+        reach: reach(point),
     };
     let Coefficients::Numbers(numbers) = coefficients else {
         return b_function_of_ideal(&subject, proof, budget);

@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 use crate::algebra::verification::{Proof, Verification, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::syntax::{DecimalPolynomial, Printed};
+use crate::syntax::Printed;
 use crate::tasks::declare::Purpose::Manner;
 use crate::tasks::declare::{request, result};
 use crate::tasks::fields::common::Common;
 use crate::tasks::fields::d_module::{
-    BFunctionOf, Function, FunctionProblem, Root, Scale, Symbols, store_roots,
+    BFunctionOf, Function, FunctionProblem, Root, Scale, StoredEquation, Symbols, store_roots,
 };
 use crate::tasks::fields::reader::Reader;
 use crate::tasks::fields::strata::{StoredStratum, StratumSet};
@@ -39,18 +39,12 @@ pub struct Problem {
 }
 
 #[derive(Serialize, Deserialize)]
-struct StoredOperator {
-    operator: DecimalPolynomial,
-    denominator: DecimalPolynomial,
-}
-
-#[derive(Serialize, Deserialize)]
 struct StratumWithRoots {
     set: StoredStratum,
     roots: Vec<Root>,
     /// Empty unless they were asked for.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    operators: Vec<StoredOperator>,
+    operators: Vec<StoredEquation>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -128,10 +122,10 @@ impl Task for BFunctionStratification {
         };
         let mut strata = Vec::new();
         for stratum in &found.strata {
-            let operators = stratum.operators.iter().map(|equation| StoredOperator {
-                operator: DecimalPolynomial::descending(&equation.operator),
-                denominator: DecimalPolynomial::descending(&equation.denominator),
-            });
+            let operators = stratum
+                .operators
+                .iter()
+                .map(|equation| StoredEquation::new(&equation.operator, &equation.denominator));
             strata.push(StratumWithRoots {
                 set: StoredStratum::new(&stratum.set)?,
                 roots: store_roots(&stratum.roots),
@@ -145,7 +139,7 @@ impl Task for BFunctionStratification {
         let printer = self.common.printer();
         let symbols = Symbols::with_s(self.common.variables());
         let in_weyl_algebra = symbols.printer(&self.common);
-        let operator = |stored: &StoredOperator| LocalOperator {
+        let operator = |stored: &StoredEquation| LocalOperator {
             operator: in_weyl_algebra.polynomial(&stored.operator),
             denominator: printer.polynomial(&stored.denominator),
         };
