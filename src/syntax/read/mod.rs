@@ -5,6 +5,7 @@
 //! executed. Text with two readings is refused at the place where they part.
 
 mod comments;
+mod evaluator;
 mod expand;
 mod expression;
 mod fault;
@@ -13,7 +14,10 @@ mod names;
 mod numbers;
 mod parser;
 mod reading;
+mod resolution;
 mod ring;
+mod ring_names;
+mod ring_order;
 mod snippet;
 mod statements;
 #[cfg(test)]
@@ -22,12 +26,13 @@ mod token;
 mod transcript;
 mod words;
 
+pub use self::evaluator::Subject;
 pub use self::expand::Effort;
 pub use self::fault::{Expected, Source};
 pub use self::names::{Called, check_declared as check_names};
 pub use self::numbers::{Generator, Numbers, generator_sequence, radicand_of};
 #[cfg(test)]
 pub use self::reading::read_for_tests;
-pub use self::reading::{Declared, Reading, Subject, read_polynomial};
-pub use self::ring::RingOrder;
+pub use self::reading::{Declared, Reading, read_polynomial};
+pub use self::ring_order::RingOrder;
 pub use self::words::{is_greek, is_made_of_coordinates, stem};

@@ -1,20 +1,18 @@
 //! The polynomials of one request, in one set of variables.
 
-use hashbrown::HashSet;
 use rug::Rational;
 
+use super::evaluator::{Evaluator, Subject};
 use super::expand::{Effort, Expander};
-use super::expression::Expression;
 use super::fault::{Expected, Fault, Source};
 use super::names::{Called, Resolver, check_declared};
 use super::numbers::{Numbers, radicand_of};
-use super::parser::{Meanings, excess_at, parse};
-use super::ring::{Ring, RingOrder};
+use super::resolution::{gather_evidence, radicands_in, resolve};
+use super::ring::Ring;
+use super::ring_order::RingOrder;
 use super::snippet::Snippet;
-use super::token::{Kind, Token};
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::{Error, Result, abridge};
-use crate::syntax::limits::MAX_POLYNOMIALS;
 
 /// The names that a request gives beside its text.
 #[derive(Clone, Copy, Default)]
@@ -28,36 +26,6 @@ pub struct Declared<'a> {
     pub algebraic_numbers: &'a [(String, String)],
     /// Numbers that belong to the same field, such as a point's coordinates.
     pub constants: &'a [Source<'a>],
-}
-
-/// What a text comes to.
-#[derive(Debug)]
-pub enum Subject {
-    Polynomial(Polynomial),
-    List(Vec<Polynomial>),
-}
-
-impl Subject {
-    pub fn into_polynomials(self) -> Vec<Polynomial> {
-        match self {
-            Self::Polynomial(polynomial) => vec![polynomial],
-            Self::List(list) => list,
-        }
-    }
-
-    pub fn polynomials(&self) -> &[Polynomial] {
-        match self {
-            Self::Polynomial(polynomial) => std::slice::from_ref(polynomial),
-            Self::List(list) => list,
-        }
-    }
-
-    pub fn polynomials_mut(&mut self) -> &mut [Polynomial] {
-        match self {
-            Self::Polynomial(polynomial) => std::slice::from_mut(polynomial),
-            Self::List(list) => list,
-        }
-    }
 }
 
 pub struct Reading {
@@ -107,13 +75,7 @@ impl Reading {
             names.numbers(snippets.iter_mut().chain(constants.iter_mut().flatten()), effort)?;
 
         let all = [&variables[..], &names.parameters, &numbers.names()].concat();
-        let mut evaluator = Evaluator {
-            names: &all,
-            variables: variables.len(),
-            numbers: &numbers,
-            expander: Expander::new(all.len(), effort),
-            polynomials_left: MAX_LISTED_POLYNOMIALS,
-        };
+        let mut evaluator = Evaluator::new(&all, variables.len(), &numbers, effort);
         numbers.check_independent(&mut evaluator.expander)?;
         let taken = ring.taken_for_rationals.map(|field| {
             format!("The ring's coefficients, `{field}`, were taken for the rationals.")
@@ -315,156 +277,6 @@ impl Names {
         radicands.iter().try_for_each(|radicand| numbers.adjoin_square_root(radicand))?;
         numbers.sort();
         Ok(numbers)
-    }
-}
-
-fn radicands_in(snippet: &mut Snippet) -> Vec<Rational> {
-    let expressions = needed_expressions(snippet).unwrap_or_default();
-    let tokens = expressions.into_iter().flat_map(Expression::polynomials).flatten();
-    let radicand = |token: &mut Token| {
-        if let Kind::SquareRootOf(value) = &token.kind { Some(value.clone()) } else { None }
-    };
-    tokens.filter_map(radicand).collect()
-}
-
-/// The subject, and the values of the definitions that it needs. Their faults come out here.
-fn needed_expressions(snippet: &mut Snippet) -> Result<Vec<&mut Expression>, Fault> {
-    let needed = snippet.needed();
-    let definitions =
-        snippet.definitions.iter_mut().zip(needed).filter(|(_, is_needed)| *is_needed);
-    let values = definitions.map(|(definition, _)| &mut definition.value);
-    values
-        .chain([&mut snippet.subject])
-        .map(|value| value.as_mut().map_err(|f| f.clone()))
-        .collect()
-}
-
-fn gather_evidence(snippet: &mut Snippet, resolver: &mut Resolver) -> Result<(), Fault> {
-    for name in &snippet.symbols {
-        resolver.learn_name(name);
-    }
-    for (definition, _) in snippet.definitions.iter().zip(snippet.needed()).filter(|pair| pair.1) {
-        for name in &definition.arguments {
-            resolver.learn_name(name);
-            resolver.admit(name, definition.at)?;
-        }
-    }
-    for expression in needed_expressions(snippet)? {
-        expression.polynomials().into_iter().for_each(|tokens| resolver.learn_from(tokens));
-    }
-    Ok(())
-}
-
-/// Puts variables in place of words.
-fn resolve(snippet: &mut Snippet, resolver: &mut Resolver) -> Result<(), Fault> {
-    // A lone `poly f = f^2` is clear, although a variable has its name.
-    let definitions = snippet.definitions.iter().filter(|_| snippet.definitions.len() > 1);
-    let defined: HashSet<String> = definitions.map(|definition| definition.name.clone()).collect();
-    for tokens in needed_expressions(snippet)?.into_iter().flat_map(Expression::polynomials) {
-        *tokens = resolver.resolve(tokens)?;
-        for token in tokens {
-            if let Kind::Variable(name) = &token.kind
-                && defined.contains(name)
-            {
-                let why = format!(
-                    "`{name}` is a variable here, but the text defines it: define it before it is used, and write `*` before it"
-                );
-                return Err(Fault::invalid(token.at, why));
-            }
-        }
-    }
-    Ok(())
-}
-
-/// In all the lists of a request, those of its definitions included. A list can double with each.
-const MAX_LISTED_POLYNOMIALS: usize = 10 * MAX_POLYNOMIALS;
-
-struct Evaluator<'a> {
-    /// The variables, the parameters and the numbers' generators.
-    names: &'a [String],
-    variables: usize,
-    numbers: &'a Numbers,
-    expander: Expander,
-    polynomials_left: usize,
-}
-
-impl Evaluator<'_> {
-    fn subject(&mut self, snippet: &Snippet, expected: Expected) -> Result<Subject, Fault> {
-        let at = snippet.subject_at;
-        let mut defined = Vec::new();
-        for (definition, is_needed) in snippet.definitions.iter().zip(snippet.needed()) {
-            let mut polynomials = Vec::new();
-            if let (true, Ok(value)) = (is_needed, &definition.value) {
-                self.evaluate(value, &defined, definition.at, &mut polynomials)?;
-            }
-            defined.push(polynomials);
-        }
-        let subject = snippet.subject.as_ref().map_err(Fault::clone)?;
-        let mut polynomials = Vec::new();
-        self.evaluate(subject, &defined, at, &mut polynomials)?;
-        match (expected, subject.is_list()) {
-            (Expected::Polynomial, true) => Err(Fault::invalid(
-                at,
-                "this is an ideal or a list, and here one polynomial is needed: end the text with it",
-            )),
-            (Expected::List, _) | (_, true) => Ok(Subject::List(polynomials)),
-            (_, false) => Ok(Subject::Polynomial(polynomials.remove(0))),
-        }
-    }
-
-    /// Appends the expression's polynomials.
-    fn evaluate(
-        &mut self,
-        expression: &Expression,
-        defined: &[Vec<Polynomial>],
-        at: usize,
-        list: &mut Vec<Polynomial>,
-    ) -> Result<(), Fault> {
-        match expression {
-            Expression::Polynomial(tokens) => {
-                let meanings = Meanings { variables: self.names, defined, numbers: self.numbers };
-                let polynomial = parse(tokens, meanings, &mut self.expander)?;
-                self.append(polynomial, at, list)
-            }
-            Expression::List(items) => {
-                items.iter().try_for_each(|item| self.evaluate(item, defined, at, list))
-            }
-            Expression::DefinedList(number) => defined[*number].iter().try_for_each(|polynomial| {
-                self.charge_for(polynomial, at)?;
-                self.append(polynomial.clone(), at, list)
-            }),
-            Expression::Jacobian(f, at) => {
-                let mut arguments = Vec::new();
-                self.evaluate(f, defined, *at, &mut arguments)?;
-                let [f] = &arguments[..] else {
-                    return Err(Fault::invalid(*at, "only one polynomial's derivatives are read"));
-                };
-                (0..self.variables).try_for_each(|variable| {
-                    self.charge_for(f, *at)?;
-                    self.append(f.derivative(variable), *at, list)
-                })
-            }
-        }
-    }
-
-    fn charge_for(&mut self, copied: &Polynomial, at: usize) -> Result<(), Fault> {
-        self.expander.traverse(copied).map_err(excess_at(at))?;
-        self.expander.keep(copied).map_err(excess_at(at))
-    }
-
-    fn append(
-        &mut self,
-        polynomial: Polynomial,
-        at: usize,
-        list: &mut Vec<Polynomial>,
-    ) -> Result<(), Fault> {
-        if list.len() == MAX_POLYNOMIALS || self.polynomials_left == 0 {
-            let why = format!("there are more than the limit of {MAX_POLYNOMIALS} polynomials");
-            return Err(Fault::too_large(at, why));
-        }
-        self.polynomials_left -= 1;
-        list.push(polynomial);
-        Ok(())
     }
 }
 

@@ -4,7 +4,11 @@ use hashbrown::HashMap;
 
 use super::fault::Fault;
 use super::names::{check_declared, too_many_variables};
-use super::token::{Bracketed, Kind, Token, bracketed, find, nested_too_deeply, split};
+use super::ring_names::{names, names_in_item, sage_names};
+use super::ring_order::{RingOrder, singular_order};
+use super::token::{
+    Bracketed, Kind, Token, bracketed, find, nested_too_deeply, split, unbracketed,
+};
 use crate::runtime::error::abridge;
 use crate::syntax::limits::MAX_VARIABLES;
 
@@ -49,42 +53,6 @@ const CONSTRUCTORS: [&str; 8] = [
     "ring",
 ];
 
-/// Each order's name here, and its names in other systems.
-const ORDERS: [(&str, &[&str]); 6] = [
-    ("negdegrevlex", &["ds", "ws", "negdegrevlex"]),
-    ("negdeglex", &["Ds", "Ws", "negdeglex"]),
-    ("neglex", &["ls", "neglex"]),
-    ("degrevlex", &["dp", "wp", "degrevlex", "grevlex", "GRevLex"]),
-    ("deglex", &["Dp", "Wp", "deglex", "grlex", "glex", "GLex"]),
-    ("lex", &["lp", "lex", "Lex"]),
-];
-
-/// The monomial order that a ring declares.
-#[derive(Clone, Debug, PartialEq)]
-pub enum RingOrder {
-    /// `name` is the request's name for it.
-    Named { name: &'static str, weights: Option<Vec<u32>> },
-    /// A block order, say.
-    Other,
-}
-
-impl RingOrder {
-    /// `None` if that is not known.
-    pub fn is_local(&self) -> Option<bool> {
-        match self {
-            Self::Named { name, .. } => Some(name.starts_with("neg")),
-            Self::Other => None,
-        }
-    }
-
-    fn named(word: &str) -> Self {
-        match ORDERS.iter().find(|(_, spellings)| spellings.contains(&word)) {
-            Some((name, _)) => Self::Named { name, weights: None },
-            None => Self::Other,
-        }
-    }
-}
-
 /// A polynomial ring. A field is one with no variables.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ring {
@@ -121,6 +89,36 @@ impl Ring {
             return Err(unreadable());
         }
         Ok(Self { variables, parameters, ..self })
+    }
+
+    fn check_size(&self, at: usize) -> Result<(), Fault> {
+        if self.parameters.len() + self.variables.len() > MAX_VARIABLES {
+            return Err(Fault::too_large(at, too_many_variables()));
+        }
+        Ok(())
+    }
+
+    fn apply_option(&mut self, option: &Token, value: &[Token]) -> Result<(), Fault> {
+        let value = unbracketed(value);
+        match option.word().unwrap_or_default() {
+            "names" => self.variables = names(value)?,
+            "MonomialOrder" | "order" | "ordering" | "internal_ordering" => {
+                self.order = Some(match names_in_item(value).as_deref() {
+                    Some([word]) => RingOrder::named(word),
+                    _ => RingOrder::Other,
+                });
+            }
+            "Degrees" | "Weights" | "weights" => self.order = Some(RingOrder::Other),
+            "WeylAlgebra" | "SkewCommutative" | "Inverses" => {
+                return Err(Fault::invalid(
+                    option.at,
+                    "only a commutative polynomial ring is read",
+                ));
+            }
+            // The rest choose an implementation.
+            _ => {}
+        }
+        Ok(())
     }
 }
 
@@ -171,79 +169,6 @@ pub fn singular_ring(tokens: &[Token], at: usize, known: &Rings) -> Result<Ring,
     ring.variables = names(unbracketed(variables))?;
     ring.order = Some(singular_order(unbracketed(order)));
     ring.checked(at)
-}
-
-fn singular_order(tokens: &[Token]) -> RingOrder {
-    let mut blocks = split(tokens, &Kind::Comma);
-    // These order a module's components.
-    blocks.retain(|block| !matches!(block, [only] if only.is_word_among(&["c", "C"])));
-    let [[Token { kind: Kind::Word(word), .. }, arguments @ ..]] = &blocks[..] else {
-        return RingOrder::Other;
-    };
-    match RingOrder::named(word) {
-        RingOrder::Named { name, .. } if word.starts_with(['w', 'W']) => {
-            let weights = split(unbracketed(arguments), &Kind::Comma).into_iter();
-            let weights = weights.map(|weight| match weight {
-                [number] => number.small_number().filter(|&weight| weight > 0),
-                _ => None,
-            });
-            let weights = weights.collect::<Option<_>>();
-            weights.map_or(RingOrder::Other, |list| RingOrder::Named { name, weights: Some(list) })
-        }
-        unweighted => unweighted,
-    }
-}
-
-fn unbracketed(tokens: &[Token]) -> &[Token] {
-    bracketed(tokens).filter(|group| group.before.is_empty()).map_or(tokens, |group| group.inside)
-}
-
-/// The names in a list such as `x, y`, `"x", "y"`, `:x, :y`, `'x y'`, `x(1..3)` or `x_1..x_3`.
-pub fn names(tokens: &[Token]) -> Result<Vec<String>, Fault> {
-    let mut names = Vec::new();
-    for item in split(tokens, &Kind::Comma).into_iter().filter(|item| !item.is_empty()) {
-        let at = item[0].at;
-        let why = "these names cannot be read: list them one by one";
-        names.extend(names_in_item(item).ok_or_else(|| Fault::invalid(at, why))?);
-        if names.len() > MAX_VARIABLES {
-            return Err(Fault::too_large(at, too_many_variables()));
-        }
-    }
-    Ok(names)
-}
-
-fn names_in_item(item: &[Token]) -> Option<Vec<String>> {
-    use Kind::*;
-    // Julia writes a symbol as `:x`.
-    let item = if item.first()?.kind == Colon { &item[1..] } else { item };
-    let kinds: Vec<&Kind> = item.iter().take(7).map(|token| &token.kind).collect();
-    let numbered = |prefix: &str, first: &Token, last: &Token| {
-        let indices = (first.small_number()?..=last.small_number()?).take(MAX_VARIABLES + 1);
-        Some(indices.map(|index| format!("{prefix}_{index}")).collect())
-    };
-    match kinds[..] {
-        [Word(name)] => Some(vec![name.clone()]),
-        [Quoted(text)] => {
-            let names = text.split([',', ' ']).filter(|name| !name.is_empty());
-            Some(names.take(MAX_VARIABLES + 1).map(String::from).collect())
-        }
-        [Word(name), Open('('), _, Close(_)] => numbered(name, &item[2], &item[2]),
-        [Word(name), Open('('), _, Range, _, Close(_)] => numbered(name, &item[2], &item[4]),
-        [Word(name) | Quoted(name), Arrow, _, Colon, _] => numbered(name, &item[2], &item[4]),
-        [Word(first), Range, Word(last)] => range(first, last),
-        _ => None,
-    }
-}
-
-/// Macaulay2's `a..d` and `x_1..x_3`.
-fn range(first: &str, last: &str) -> Option<Vec<String>> {
-    if let (Ok(first), Ok(last)) = (first.parse::<char>(), last.parse::<char>()) {
-        return Some((first..=last).map(String::from).collect());
-    }
-    let prefix = first.trim_end_matches(|character: char| character.is_ascii_digit());
-    let index = |name: &str| name.strip_prefix(prefix)?.parse::<u32>().ok();
-    let indices = (index(first)?..=index(last)?).take(MAX_VARIABLES + 1);
-    Some(indices.map(|index| format!("{prefix}{index}")).collect())
 }
 
 /// The rings and fields that a snippet has named so far.
@@ -436,45 +361,5 @@ impl Rings {
             _ => ring.variables,
         };
         ring.checked(at)
-    }
-}
-
-/// Sage takes `'xyz'` with the number 3 for x, y, z, and `'x'` for x0, x1, x2.
-fn sage_names(word: &str, count: usize) -> Vec<String> {
-    if word.len() == count {
-        return word.chars().map(String::from).collect();
-    }
-    (0..count.min(MAX_VARIABLES + 1)).map(|index| format!("{word}{index}")).collect()
-}
-
-impl Ring {
-    fn check_size(&self, at: usize) -> Result<(), Fault> {
-        if self.parameters.len() + self.variables.len() > MAX_VARIABLES {
-            return Err(Fault::too_large(at, too_many_variables()));
-        }
-        Ok(())
-    }
-
-    fn apply_option(&mut self, option: &Token, value: &[Token]) -> Result<(), Fault> {
-        let value = unbracketed(value);
-        match option.word().unwrap_or_default() {
-            "names" => self.variables = names(value)?,
-            "MonomialOrder" | "order" | "ordering" | "internal_ordering" => {
-                self.order = Some(match names_in_item(value).as_deref() {
-                    Some([word]) => RingOrder::named(word),
-                    _ => RingOrder::Other,
-                });
-            }
-            "Degrees" | "Weights" | "weights" => self.order = Some(RingOrder::Other),
-            "WeylAlgebra" | "SkewCommutative" | "Inverses" => {
-                return Err(Fault::invalid(
-                    option.at,
-                    "only a commutative polynomial ring is read",
-                ));
-            }
-            // The rest choose an implementation.
-            _ => {}
-        }
-        Ok(())
     }
 }

@@ -7,6 +7,7 @@ use super::expression::{Binding, Expression, Place, Scope};
 use super::fault::{Expected, Fault, Source};
 use super::lexer::tokenize;
 use super::ring::{self, Ring};
+use super::ring_names;
 use super::statements::{
     Assignment, Statement, Type, is_command, is_complete, is_preamble, refuse_programming,
     stated_type, statements,
@@ -272,7 +273,7 @@ impl Reader<'_> {
             Some(sign) => {
                 self.symbols.extend(tokens[..sign].iter().filter_map(Token::word).map(String::from))
             }
-            None if is_of_names => self.symbols.extend(ring::names(&inside[..1])?),
+            None if is_of_names => self.symbols.extend(ring_names::names(&inside[..1])?),
             None => {}
         }
         self.scope.is_program = true;

@@ -169,3 +169,8 @@ pub fn bracketed(tokens: &[Token]) -> Option<Bracketed<'_>> {
     let start = rest.len().checked_sub(last.span).filter(|_| last.span > 0)?;
     Some(Bracketed { before: &rest[..start], bracket, inside: &rest[start + 1..] })
 }
+
+/// Without the pair of brackets around them all, if there is one.
+pub fn unbracketed(tokens: &[Token]) -> &[Token] {
+    bracketed(tokens).filter(|group| group.before.is_empty()).map_or(tokens, |group| group.inside)
+}
