@@ -7,10 +7,6 @@ use crate::support::*;
 const IDEAL: &str = "bernstein-sato-ideal";
 const STRATIFICATION: &str = "bernstein-sato-stratification";
 
-fn texts(value: &Value) -> Vec<String> {
-    list(value).iter().map(|text| text.as_str().unwrap().to_owned()).collect()
-}
-
 fn exponents(count: usize) -> Vec<String> {
     (1..=count).map(|number| format!("s{number}")).collect()
 }

@@ -37,10 +37,6 @@ fn ask(kind: &str, generators: &[String], options: Value) -> Value {
     result
 }
 
-fn strings(list: &Value) -> Vec<String> {
-    serde_json::from_value(list.clone()).unwrap()
-}
-
 /// The dimension modulo the ideal and the `power` of the maximal ideal, by local cohomology.
 fn length_modulo(generators: &[String], power: i64) -> i64 {
     let exponents = grid(3, 0..=power).into_iter().filter(|e| e.iter().sum::<i64>() == power);
@@ -68,7 +64,7 @@ fn the_hilbert_series_gives_the_lengths_that_local_cohomology_finds() {
         let power = list(&ring["hilbert_numerator"]).len() + 4;
         let length = length_modulo(&generators, power as i64);
         assert_eq!(length_in_series(&ring, power), length, "{generators:?}");
-        let cone = ask("local-ring", &strings(&ring["tangent_cone"]), json!({}));
+        let cone = ask("local-ring", &texts(&ring["tangent_cone"]), json!({}));
         assert_eq!(cone["hilbert_series"], ring["hilbert_series"]);
     }
 }
@@ -175,7 +171,7 @@ fn a_global_basis_in_any_order_leads_back_to_the_one_in_degrevlex() {
         options["order"] = json!(["lex", "deglex", "degrevlex"][round % 3]);
         options["weights"] = json!((round % 3 == 2).then_some([5, 1, 2]));
         let other = ask("groebner-basis", &generators, options.clone());
-        let basis = strings(&other["basis"]);
+        let basis = texts(&other["basis"]);
         let expected = ask("groebner-basis", &generators, degrevlex.clone());
         assert_eq!(ask("groebner-basis", &basis, degrevlex), expected, "{generators:?}");
         assert_eq!(ask("groebner-basis", &basis, options), other);

@@ -109,14 +109,15 @@ fn the_local_tjurina_numbers_add_up_to_the_global_one() {
         let found = compute("singularities", json!({"f": f}));
         let tjurina_ideal = format!("ring r = 0,(x,y),dp; poly f = {f}; ideal I = f, jacob(f);");
         let components = compute("primary-decomposition", json!({"f": tjurina_ideal}));
-        let total = |field: &str| {
-            list(&components["components"])
-                .iter()
-                .map(|part| number(&part["points"]) * part[field].as_u64().unwrap_or(1))
-                .sum::<u64>()
-        };
-        assert_eq!(number(&found["total_tjurina_number"]), total("multiplicity"), "{f}");
-        assert_eq!(number(&found["total_count"]), total("once each"), "{f}");
+        let parts = list(&components["components"]);
+        let points = |part: &Value| number(&part["points"]);
+        let length = |part: &Value| points(part) * number(&part["multiplicity"]);
+        assert_eq!(
+            number(&found["total_tjurina_number"]),
+            parts.iter().map(length).sum::<u64>(),
+            "{f}"
+        );
+        assert_eq!(number(&found["total_count"]), parts.iter().map(points).sum::<u64>(), "{f}");
     }
 }
 

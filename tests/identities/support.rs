@@ -133,6 +133,10 @@ pub fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap_or_else(|| panic!("{value} is no list"))
 }
 
+pub fn texts(value: &Value) -> Vec<String> {
+    list(value).iter().map(|text| text.as_str().unwrap().to_owned()).collect()
+}
+
 /// The one stratum that the point lies in. `vanishes` evaluates a polynomial there.
 pub fn stratum_at(strata: &Value, vanishes: impl Fn(&Value) -> bool) -> &Value {
     let contains = |stratum: &&Value| {
