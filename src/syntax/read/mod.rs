@@ -4,6 +4,7 @@
 //! `parser`. Each takes time linear in the text, and `expand` bounds the arithmetic. Nothing is
 //! executed. Text with two readings is refused at the place where they part.
 
+mod choice;
 mod comments;
 mod evaluator;
 mod expand;
