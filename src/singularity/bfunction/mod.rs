@@ -45,6 +45,7 @@ mod syzygies;
 mod tests;
 
 pub use self::content::divide_out_contents;
+pub use self::factors::{with_minus_one, without_minus_one};
 pub use self::general::Reach;
 pub use self::hypersurface::Hypersurface;
 pub use self::ideals::{BernsteinSatoIdeal, Factored};

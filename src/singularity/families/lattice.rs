@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use rug::Rational;
 
 use super::deferred::{Deferred, Value};
-use super::members::{Generic, Members, by_variables, times_s_plus_one};
+use super::members::{Generic, Members, by_variables};
 use super::pivoting::{Echelon, Vector};
 use super::weights::Weights;
 use crate::algebra::fields::field::Field;
@@ -23,6 +23,7 @@ use crate::algebra::verification::{Verification, free_proof_work};
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::{Error, Result};
+use crate::singularity::bfunction::with_minus_one;
 use crate::singularity::brieskorn::{Connection, Germ};
 use crate::singularity::parametric::{FunctionField, Functions};
 
@@ -75,7 +76,7 @@ fn attempt(members: &Members, field: &Deferred, budget: &Budget) -> Result<Optio
     }
     let exceptions = ring.components_on_hypersurfaces(prime, &hypersurfaces)?;
     let reduced = eigenvalues.into_iter().map(|(value, power)| (-value, power)).collect();
-    Ok(Some(Generic { roots: times_s_plus_one(&reduced), exceptions }))
+    Ok(Some(Generic { roots: with_minus_one(&reduced), exceptions }))
 }
 
 /// σ^(-pole_order - 1) H modulo σH. Entry `depth * mu + i` stands for σ^(-depth) times the standard

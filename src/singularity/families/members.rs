@@ -10,7 +10,7 @@ use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::gradient;
-use crate::algebra::roots::{Roots, count_roots, repeated};
+use crate::algebra::roots::Roots;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::race::race;
@@ -25,11 +25,6 @@ pub struct Generic {
     pub roots: Roots,
     /// Smaller varieties, off which every member has that b-function.
     pub exceptions: Vec<Ideal>,
-}
-
-/// From the reduced b-function to the whole.
-pub fn times_s_plus_one(reduced: &Roots) -> Roots {
-    count_roots([repeated(reduced), vec![(-1).into()]].concat())
 }
 
 pub struct Members<'a> {

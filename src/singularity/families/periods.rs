@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::members::{Generic, Members, joined, times_s_plus_one};
+use super::members::{Generic, Members, joined};
 use super::principal_part::PrincipalLattice;
 use super::ranks::Matrix;
 use super::weights::Weights;
@@ -31,6 +31,7 @@ use crate::algebra::polynomials::staircase::Staircase;
 use crate::algebra::polynomials::terms::{collect, fraction, from_monomial, multiply, scaled};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
+use crate::singularity::bfunction::with_minus_one;
 use crate::singularity::parametric::{Function, FunctionField, Functions, poles};
 
 /// Weights are integers here, and f0 has the weight `degree`.
@@ -97,7 +98,7 @@ impl Periods {
         let candidates: BTreeSet<u64> = self.spectrum.keys().chain(ranks.keys()).copied().collect();
         let root = |weight| (-Rational::from((weight, self.degree)), 1);
         let reduced = candidates.into_iter().filter(is_root).map(root).collect();
-        Ok(Generic { roots: times_s_plus_one(&reduced), exceptions })
+        Ok(Generic { roots: with_minus_one(&reduced), exceptions })
     }
 }
 

@@ -9,7 +9,7 @@
 use rug::Rational;
 
 use super::bases::{System, WithoutContents};
-use super::members::{Generic, Members, times_s_plus_one};
+use super::members::{Generic, Members};
 use super::operators::Weyl;
 use crate::algebra::flint::factor;
 use crate::algebra::groebner::Selection;
@@ -20,6 +20,7 @@ use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::roots::{Roots, count_roots};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;
+use crate::singularity::bfunction::with_minus_one;
 
 /// The general member must be singular at the origin.
 pub fn by_weyl_algebra(members: &Members) -> Result<Generic> {
@@ -43,7 +44,7 @@ pub fn by_weyl_algebra(members: &Members) -> Result<Generic> {
         reduced.extend(factor.roots);
         exceptions.extend(factor.exceptions);
     }
-    Ok(Generic { roots: times_s_plus_one(&reduced), exceptions })
+    Ok(Generic { roots: with_minus_one(&reduced), exceptions })
 }
 
 impl Weyl<'_> {

@@ -12,7 +12,7 @@ use crate::algebra::roots::Roots;
 use crate::algebra::verification::{Proof, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
-use crate::singularity::bfunction::Hypersurface;
+use crate::singularity::bfunction::{Hypersurface, without_minus_one};
 
 pub struct Combination {
     /// For a single generator, that itself.
@@ -49,9 +49,7 @@ impl Combination {
         let hypersurface = Hypersurface::new(self.g.clone(), self.variables, None, budget)?;
         let mut found = hypersurface.b_function(point.as_deref(), proof, budget)?;
         if self.new_variables > 0 {
-            let roots = &mut found.value;
-            roots.iter_mut().filter(|(root, _)| *root == -1).for_each(|(_, power)| *power -= 1);
-            roots.retain(|(_, power)| *power > 0);
+            found.value = without_minus_one(found.value);
         }
         Ok(found)
     }
