@@ -16,5 +16,5 @@ pub use self::decimals::Decimal;
 pub use self::embeddings::{Embeddings, Subfield};
 pub use self::generic_point::{AtPoint, GenericPoint, Place};
 pub use self::kinds::{Coefficients, OverField};
-pub use self::number_field::{NumberField, flattened, specialised};
+pub use self::number_field::{NumberField, flattened, joined, specialised};
 pub use self::primitive::PrimitiveElement;

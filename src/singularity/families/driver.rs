@@ -8,7 +8,6 @@ use rug::Rational;
 use super::descent::{Descent, Varieties, Verdict};
 use super::description::Description;
 use super::levels::{Layer, Levels};
-use super::members::by_variables;
 use super::weights::parameter_weights;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::monomial::Monomial;
@@ -18,6 +17,7 @@ use crate::algebra::verification::{Proof, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
+use crate::singularity::parametric::nested;
 
 /// Functions at the origin.
 pub struct Family {
@@ -58,7 +58,7 @@ pub fn stratify_by_b_function(
     budget: &Budget,
 ) -> Result<Verified<Stratification>> {
     let quiet = &budget.clone().quiet();
-    let mut f = by_variables(&family.f, family.variables);
+    let mut f = nested(&family.f, family.variables);
     let sequence = Sequence::new(parameter_weights(&f, family.parameters, budget)?);
     f.iter_mut().for_each(|(_, c)| *c = sequence.apply(c));
     let reordered =

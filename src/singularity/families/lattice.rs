@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use rug::Rational;
 
 use super::deferred::{Deferred, Value};
-use super::members::{Generic, Members, by_variables};
+use super::members::{Generic, Members};
 use super::pivoting::{Echelon, Vector};
 use super::weights::Weights;
 use crate::algebra::fields::field::Field;
@@ -25,7 +25,7 @@ use crate::runtime::cost;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::bfunction::with_minus_one;
 use crate::singularity::brieskorn::{Connection, Germ};
-use crate::singularity::parametric::{FunctionField, Functions};
+use crate::singularity::parametric::{FunctionField, Functions, nested};
 
 /// So many pairs of places are tried.
 const ATTEMPTS: usize = 5;
@@ -51,7 +51,7 @@ fn attempt(members: &Members, field: &Deferred, budget: &Budget) -> Result<Optio
     let Members { ring, prime, variables, .. } = *members;
     let start = budget.work_done();
     let weights = Weights::suitable(&members.support(), variables, budget)?;
-    let terms = by_variables(&members.polynomial().primitive(), variables).into_iter();
+    let terms = nested(&members.polynomial().primitive(), variables).into_iter();
     let f = terms.map(|(monomial, c)| (monomial, field.polynomial(&c))).collect();
     let germ = Germ::new(field, f, &weights.variables, budget)?;
     let mut pivots = field.take_inverted();

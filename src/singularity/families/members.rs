@@ -1,8 +1,6 @@
 //! The members of a family above one irreducible variety of parameters.
 
-use std::collections::BTreeMap;
-
-use crate::algebra::coefficients::{GenericPoint, Place, specialised};
+use crate::algebra::coefficients::{GenericPoint, Place, joined, specialised};
 use crate::algebra::groebner::is_origin_isolated;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::polynomials::leading::{coefficients, monomials};
@@ -15,6 +13,7 @@ use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::runtime::race::race;
 use crate::singularity::cohomology::{CURVE_SEARCH_PACE, dual_over, is_plainly_not_isolated};
+use crate::singularity::parametric::expanded;
 
 /// What the search for a curve of singular points may take before the sweep starts.
 const QUICK_SEARCH_WORK: u64 = 1_000_000;
@@ -35,25 +34,6 @@ pub struct Members<'a> {
     /// The coefficients are reduced modulo the prime, and so do not vanish on the whole variety.
     pub terms: Terms<Polynomial>,
     pub budget: &'a Budget,
-}
-
-/// A polynomial in so many variables and then the parameters, as one in the variables.
-pub fn by_variables(f: &Polynomial, variables: usize) -> Terms<Polynomial> {
-    let mut groups: BTreeMap<Monomial, Vec<_>> = BTreeMap::new();
-    for (monomial, c) in f.terms() {
-        let (own, parameters) = monomial.split_at(variables);
-        groups.entry(own.into()).or_default().push((parameters.into(), c.clone()));
-    }
-    groups.into_iter().map(|(monomial, terms)| (monomial, terms.into_iter().collect())).collect()
-}
-
-/// The way back from `by_variables`.
-pub fn joined<'t>(terms: impl IntoIterator<Item = &'t (Monomial, Polynomial)>) -> Polynomial {
-    let expand = |(own, coefficient): &'t (Monomial, Polynomial)| {
-        let terms = coefficient.terms().iter();
-        terms.map(|(other, c)| (own.iter().chain(other.iter()).copied().collect(), c.clone()))
-    };
-    terms.into_iter().flat_map(expand).collect()
 }
 
 impl<'a> Members<'a> {
@@ -79,7 +59,14 @@ impl<'a> Members<'a> {
 
     /// In the variables and then the parameters.
     pub fn polynomial(&self) -> Polynomial {
-        joined(&self.terms)
+        expanded(&self.terms)
+    }
+
+    /// Of the variety, in the variables and then the parameters.
+    pub fn equations(&self) -> Vec<Polynomial> {
+        let one = Monomial::one(self.variables);
+        let after_variables = |g: &Polynomial| g.map_monomials(|monomial| joined(&one, monomial));
+        self.prime.generators().iter().map(after_variables).collect()
     }
 
     pub fn support(&self) -> Vec<Monomial> {

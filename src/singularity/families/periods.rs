@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::members::{Generic, Members, joined};
+use super::members::{Generic, Members};
 use super::principal_part::PrincipalLattice;
 use super::ranks::Matrix;
 use super::weights::Weights;
@@ -32,7 +32,7 @@ use crate::algebra::polynomials::terms::{collect, fraction, from_monomial, multi
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::bfunction::with_minus_one;
-use crate::singularity::parametric::{Function, FunctionField, Functions, poles};
+use crate::singularity::parametric::{Function, FunctionField, Functions, expanded, poles};
 
 /// Weights are integers here, and f0 has the weight `degree`.
 #[derive(Clone)]
@@ -108,7 +108,7 @@ fn by_excess(members: &Members, weights: &Weights) -> BTreeMap<u64, Polynomial> 
     for term @ (monomial, _) in &members.terms {
         parts.entry(weights.of(monomial) - weights.degree).or_default().push(term);
     }
-    parts.into_iter().map(|(excess, terms)| (excess, joined(terms))).collect()
+    parts.into_iter().map(|(excess, terms)| (excess, expanded(terms))).collect()
 }
 
 /// `None` if the singularity of the principal part is not isolated there.
@@ -135,7 +135,7 @@ fn spectrum_at(
 /// Where the principal part has a further critical point. By scaling, its last coordinate that is not
 /// zero is 1.
 fn discriminant(members: &Members, f0: &Polynomial, weights: &Weights) -> Result<Vec<Ideal>> {
-    let Members { ring, prime, variables: n, .. } = *members;
+    let Members { ring, variables: n, .. } = *members;
     let mut components = Vec::new();
     if f0.terms().iter().all(|(monomial, _)| monomial.is_free_of(n..monomial.len())) {
         return Ok(components);
@@ -146,8 +146,7 @@ fn discriminant(members: &Members, f0: &Polynomial, weights: &Weights) -> Result
             terms.map(|(monomial, c)| (monomial.with_exponent(last, 0), c.clone())).collect()
         };
         let mut equations: Vec<Polynomial> = f0.gradient(n).iter().map(in_chart).collect();
-        let lift = |g| joined(&[(Monomial::one(n), g)]);
-        equations.extend(prime.generators().into_iter().map(lift));
+        equations.extend(members.equations());
         components.extend(ring.minimal_primes(&ring.projection(&weights.variables, &equations)?)?);
     }
     Ok(components)

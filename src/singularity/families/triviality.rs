@@ -6,14 +6,16 @@
 //! irreducible variety without the other points is connected, up to conjugation.
 
 use super::bases::{System, at};
-use super::members::{Members, by_variables, joined};
+use super::members::Members;
 use super::ranks::Matrix;
+use crate::algebra::coefficients::joined;
 use crate::algebra::groebner::Ring;
 use crate::algebra::ideals::Ideal;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
+use crate::singularity::parametric::nested;
 
 /// After so much work, the search for vector fields is given up.
 const SEARCH_WORK: u64 = 1_000_000_000;
@@ -36,8 +38,7 @@ fn trivial_directions(members: &Members, budget: &Budget) -> Result<Vec<Vec<Poly
     let n = members.variables;
     let m = members.parameters();
     let f = members.polynomial();
-    let lift = |g| joined(&[(Monomial::one(n), g)]);
-    let equations: Vec<Polynomial> = members.prime.generators().into_iter().map(lift).collect();
+    let equations = members.equations();
     let conditions: Vec<&Polynomial> = [&f].into_iter().chain(&equations).collect();
     let components = conditions.len() + m;
     let module = Ring::degrevlex(n + m).free_module(&vec![0; components], conditions.len());
@@ -62,11 +63,10 @@ fn trivial_directions(members: &Members, budget: &Budget) -> Result<Vec<Vec<Poly
     };
     let kernel = System::new(&module, &vectors).part_of_basis(&is_wanted, members, budget)?;
     let as_row = |vector: Vec<(Monomial, _)>| {
-        let swapped = |(monomial, c): (Monomial, _)| {
-            (monomial[first..].iter().chain(&monomial[n..n + m]).copied().collect(), c)
-        };
+        let component_first = |term: &Monomial| joined(&term[first..], &term[n..n + m]);
+        let vector = Polynomial::from_iter(vector).map_monomials(component_first);
         let mut row = vec![Polynomial::default(); m];
-        for (direction, entry) in by_variables(&vector.into_iter().map(swapped).collect(), m) {
+        for (direction, entry) in nested(&vector, m) {
             row[direction.support().next().expect("a term has a component")] = entry;
         }
         row

@@ -6,6 +6,7 @@
 
 use rug::Rational;
 
+use crate::algebra::coefficients::joined;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::roots::Roots;
@@ -31,7 +32,7 @@ impl Combination {
         let mut terms = Vec::new();
         for (i, f) in generators.iter().enumerate() {
             let y = Monomial::variable(new_variables, i);
-            let times_y = |m: &Monomial| m.iter().chain(y.iter()).copied().collect();
+            let times_y = |m: &Monomial| joined(m, &y);
             terms.extend(f.map_monomials(times_y).into_terms());
         }
         Self { g: terms.into_iter().collect(), variables: variables + new_variables, new_variables }

@@ -1,10 +1,11 @@
 //! The function field of an irreducible variety of parameters: a finite extension of the rational
 //! functions in the free parameters.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::family::poles;
+use super::nested::nested_by;
 use crate::algebra::extensions::finite::{Element, Extension};
 use crate::algebra::extensions::rational_functions::{Fraction, RationalFunctions};
 use crate::algebra::extensions::variety::Variety;
@@ -105,7 +106,7 @@ impl<'a> FunctionField<'a> {
     }
 
     pub fn specialise_one(&self, polynomial: &Polynomial) -> Terms<Function> {
-        let groups = group(polynomial, &|monomial| {
+        let groups = nested_by(polynomial, &|monomial| {
             let (variables, parameters) =
                 monomial.split_at(monomial.len() - self.field.base().variables());
             (variables.into(), parameters.into())
@@ -151,19 +152,6 @@ fn over_base(
     free: &IndependentSet,
     polynomial: &Polynomial,
 ) -> Terms<Rc<Fraction>> {
-    let groups = group(polynomial, &|m| (free.dependent_part(m), free.free_part(m)));
+    let groups = nested_by(polynomial, &|m| (free.dependent_part(m), free.free_part(m)));
     groups.into_iter().map(|(monomial, c)| (monomial, base.polynomial(c))).collect()
-}
-
-/// The coefficients of the first parts of the monomials, as polynomials in the second parts.
-fn group(
-    polynomial: &Polynomial,
-    split: &dyn Fn(&Monomial) -> (Monomial, Monomial),
-) -> Terms<Polynomial> {
-    let mut groups: BTreeMap<Monomial, Vec<_>> = BTreeMap::new();
-    for (monomial, c) in polynomial.terms() {
-        let (outer, inner) = split(monomial);
-        groups.entry(outer).or_default().push((inner, c.clone()));
-    }
-    groups.into_iter().map(|(monomial, terms)| (monomial, terms.into_iter().collect())).collect()
 }

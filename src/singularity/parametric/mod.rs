@@ -10,6 +10,7 @@ mod family;
 mod function_field;
 mod generic;
 mod merge;
+mod nested;
 mod pieces;
 mod points;
 mod strata;
@@ -18,4 +19,5 @@ mod tests;
 
 pub use self::family::{Family, Formulas, poles};
 pub use self::function_field::{Function, FunctionField, Functions};
+pub use self::nested::{expanded, nested};
 pub use self::strata::stratify;

@@ -4,6 +4,7 @@
 use rug::Rational;
 
 use super::family::{Family, Formulas};
+use crate::algebra::coefficients::flattened;
 use crate::algebra::extensions::finite::{Element, Extension};
 use crate::algebra::extensions::rational_functions::Fraction;
 use crate::algebra::fields::field::Field;
@@ -76,7 +77,8 @@ impl Computation for AtPoint<'_> {
             answers.push(dual.normal_form(field, &member(field, polynomial), budget)?);
         }
         let shape = Some(Shape { corners: dual.corners(), multiplicity: heads.len() });
-        Ok(Image { shape, polynomials: answers.iter().map(|terms| flat(field, terms)).collect() })
+        let polynomials = answers.iter().map(|terms| flattened(field, terms, *parameters));
+        Ok(Image { shape, polynomials: polynomials.collect() })
     }
 }
 
@@ -90,17 +92,7 @@ fn member<F: Field>(field: &Extension<F>, polynomial: &Polynomial) -> Terms<Elem
     collect(field, polynomial.terms().iter().map(term).collect::<Vec<_>>())
 }
 
-fn flat<F: Field>(field: &Extension<F>, terms: &[(Monomial, Element<F>)]) -> Terms<F::Elem> {
-    let mut flat = Vec::new();
-    for (variables, coefficient) in terms {
-        for (parameters, c) in field.to_terms(coefficient) {
-            flat.push((variables.iter().chain(parameters.iter()).copied().collect(), c));
-        }
-    }
-    flat
-}
-
-/// The inverse of `flat`.
+/// The way back from `flattened`, for so many variables.
 fn grouped(flat: &[(Monomial, Rational)], n: usize) -> Terms<Fraction> {
     let term = |terms: &[(Monomial, Rational)]| {
         let numerator: Polynomial = terms.iter().map(|(m, c)| (m[n..].into(), c.clone())).collect();
