@@ -8,3 +8,4 @@ pub mod staircase;
 pub mod table;
 pub mod terms;
 pub mod univariate;
+pub mod variables;

@@ -53,7 +53,9 @@ pub struct Varieties {
 }
 
 pub struct Descent<'a> {
+    /// In the variables, with coefficients in the `ring` of the parameters.
     pub f: Terms<Polynomial>,
+    pub variables: usize,
     /// Their common zeros are not wanted.
     pub excluded: Vec<Polynomial>,
     pub ring: &'a PolynomialRing<'a>,
@@ -159,7 +161,7 @@ impl Descent<'_> {
     }
 
     fn by_general_member(&self, prime: &Ideal) -> Result<Solved> {
-        let members = Members::new(&self.f, prime, self.ring, self.budget)?;
+        let members = Members::new(&self.f, self.variables, prime, self.ring, self.budget)?;
         if members.terms.is_empty() {
             return Ok(Solved::everywhere(Verdict::Zero));
         }

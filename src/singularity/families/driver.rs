@@ -10,8 +10,8 @@ use super::description::Description;
 use super::levels::{Layer, Levels};
 use super::weights::parameter_weights;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
-use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::algebra::polynomials::variables::ChosenVariables;
 use crate::algebra::roots::{Roots, lcm_of_roots};
 use crate::algebra::verification::{Proof, Verified};
 use crate::runtime::budget::Budget;
@@ -59,20 +59,27 @@ pub fn stratify_by_b_function(
 ) -> Result<Verified<Stratification>> {
     let quiet = &budget.clone().quiet();
     let mut f = nested(&family.f, family.variables);
-    let sequence = Sequence::new(parameter_weights(&f, family.parameters, budget)?);
+    let weights = parameter_weights(&f, family.parameters, budget)?;
+    let sequence = heaviest_first(&weights);
     f.iter_mut().for_each(|(_, c)| *c = sequence.apply(c));
     let reordered =
         |list: &[Polynomial]| list.iter().map(|g| sequence.apply(g)).collect::<Vec<_>>();
-    let ring = &PolynomialRing::new(sequence.weights.clone(), proof, quiet);
+    let ring = &PolynomialRing::new(sequence.pick(&weights).to_vec(), proof, quiet);
 
     let components = ring.components_within(&Ideal::default(), &reordered(&family.equations))?;
-    let descent = Descent { f, excluded: reordered(&family.excluded), ring, budget: quiet };
+    let descent = Descent {
+        f,
+        variables: family.variables,
+        excluded: reordered(&family.excluded),
+        ring,
+        budget: quiet,
+    };
     let varieties = &descent.from(components, budget)?;
 
     budget.report("simplifying the strata", 0, None);
     let levels = &Levels::new(varieties, ring, budget)?;
-    let describe =
-        |layer: &Layer| Ok(Description::of(layer, varieties, ring)?.map(|g| sequence.undo(g)));
+    let restored = |g: &Polynomial| g.map_monomials(|monomial| sequence.restore(monomial));
+    let describe = |layer: &Layer| Ok(Description::of(layer, varieties, ring)?.map(restored));
     let strata = strata(varieties, levels, &describe)?;
     let loci = loci(&strata, levels, &describe)?;
     Ok(ring.verifier().conclude(Stratification { strata, loci }))
@@ -128,31 +135,8 @@ fn multiplicity_in(roots: &Roots, root: &Rational) -> u32 {
 }
 
 /// The parameters with the heaviest first, so that an equation leads with it.
-struct Sequence {
-    /// For each place, the parameter's number in the family.
-    parameters: Vec<usize>,
-    weights: Vec<u32>,
-}
-
-impl Sequence {
-    fn new(weights: Vec<u32>) -> Self {
-        let mut parameters: Vec<usize> = (0..weights.len()).collect();
-        parameters.sort_by_key(|&parameter| Reverse(weights[parameter]));
-        Self {
-            weights: parameters.iter().map(|&parameter| weights[parameter]).collect(),
-            parameters,
-        }
-    }
-
-    fn apply(&self, polynomial: &Polynomial) -> Polynomial {
-        polynomial.map_monomials(|monomial| self.parameters.iter().map(|&i| monomial[i]).collect())
-    }
-
-    fn undo(&self, polynomial: &Polynomial) -> Polynomial {
-        polynomial.map_monomials(|monomial| {
-            let mut original = Monomial::one(monomial.len());
-            self.parameters.iter().zip(monomial.iter()).for_each(|(&i, &e)| original[i] = e);
-            original
-        })
-    }
+fn heaviest_first(weights: &[u32]) -> ChosenVariables {
+    let mut parameters: Vec<usize> = (0..weights.len()).collect();
+    parameters.sort_by_key(|&parameter| Reverse(weights[parameter]));
+    ChosenVariables::new(parameters, weights.len())
 }

@@ -8,6 +8,7 @@ use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::terms::gradient;
+use crate::algebra::polynomials::variables::ChosenVariables;
 use crate::algebra::roots::Roots;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -37,20 +38,19 @@ pub struct Members<'a> {
 }
 
 impl<'a> Members<'a> {
+    /// For a family in so many variables.
     pub fn new(
         f: &[(Monomial, Polynomial)],
+        variables: usize,
         prime: &'a Ideal,
         ring: &'a PolynomialRing<'a>,
         budget: &'a Budget,
     ) -> Result<Self> {
         let reduced = ring.normal_forms(prime, coefficients(f))?;
         let left: Vec<_> = monomials(f).zip(reduced).filter(|(_, c)| !c.is_zero()).collect();
-        let mut occurring: Vec<usize> = left.iter().flat_map(|(m, _)| m.support()).collect();
-        occurring.sort_unstable();
-        occurring.dedup();
-        let shortened = |monomial: &Monomial| occurring.iter().map(|&i| monomial[i]).collect();
-        let terms = left.into_iter().map(|(monomial, c)| (shortened(monomial), c)).collect();
-        Ok(Self { ring, prime, variables: occurring.len(), terms, budget })
+        let used = ChosenVariables::occurring_in(left.iter().map(|(m, _)| *m), variables);
+        let terms = left.into_iter().map(|(monomial, c)| (used.pick(monomial), c)).collect();
+        Ok(Self { ring, prime, variables: used.count(), terms, budget })
     }
 
     pub fn parameters(&self) -> usize {

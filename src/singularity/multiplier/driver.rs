@@ -7,9 +7,10 @@ use super::subject::{Subject, fewest_generators, vanishes_at_origin};
 use super::{newton, operators, points};
 use crate::algebra::flint::factor;
 use crate::algebra::ideals::{Ideal, PolynomialRing};
-use crate::algebra::polynomials::monomial::Monomial;
+use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::terms::relabel;
+use crate::algebra::polynomials::variables::ChosenVariables;
 use crate::algebra::verification::{Proof, Verified};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
@@ -22,30 +23,25 @@ pub fn multiplier_ideals(
     proof: Proof,
     budget: &Budget,
 ) -> Result<Verified<MultiplierIdeals>> {
-    let occurs = |&variable: &usize| subject.generators.iter().any(|g| g.degree_in(variable) > 0);
-    let used: Vec<usize> = (0..subject.variables).filter(occurs).collect();
-    let ring = PolynomialRing::new(vec![1; used.len()], proof, budget);
-    if used.is_empty() || subject.is_local() && !subject.generators.iter().all(vanishes_at_origin) {
+    let support = subject.generators.iter().flat_map(|g| monomials(g.terms()));
+    let used = ChosenVariables::occurring_in(support, subject.variables);
+    let ring = PolynomialRing::new(vec![1; used.count()], proof, budget);
+    if used.count() == 0 || subject.is_local() && !subject.generators.iter().all(vanishes_at_origin)
+    {
         return Ok(ring.verifier().conclude(MultiplierIdeals::default()));
     }
-    let in_used = |g: &Polynomial| g.map_monomials(|m| used.iter().map(|&i| m[i]).collect());
-    let generators: Vec<Polynomial> = subject.generators.iter().map(in_used).collect();
+    let generators: Vec<Polynomial> = subject.generators.iter().map(|g| used.apply(g)).collect();
     let generators = fewest_generators(&generators, &ring)?;
-    let simpler = Subject { generators, variables: used.len(), reach: subject.reach };
+    let simpler = Subject { generators, variables: used.count(), reach: subject.reach };
     let mut found = match simpler.as_principal() {
         Some(unit) if unit.degree() == 0 => MultiplierIdeals::default(),
         Some(f) => of_polynomial(f, &simpler, below, &ring, budget)?,
         None => of_ideal(&simpler, below, &ring, budget)?,
     };
-    if used.len() < subject.variables {
-        let in_all = |monomial: &Monomial| {
-            let mut all = Monomial::one(subject.variables);
-            used.iter().zip(monomial.iter()).for_each(|(&variable, &e)| all[variable] = e);
-            all
-        };
+    if used.count() < subject.variables {
         for Jump { ideal, .. } in &mut found.jumps {
-            *ideal =
-                Ideal::from_reduced(ideal.basis().iter().map(|g| relabel(g, in_all)).collect());
+            let basis = ideal.basis().iter().map(|g| relabel(g, |m| used.restore(m)));
+            *ideal = Ideal::from_reduced(basis.collect());
         }
     }
     Ok(ring.verifier().conclude(found))
