@@ -3,28 +3,21 @@
 use std::collections::BTreeMap;
 
 use super::germ::Germ;
+use super::rule::Rule;
 use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Ring};
 use crate::algebra::linear::sparse::{Accumulator, SparseVector};
-use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
-use crate::algebra::polynomials::monomial::{Monomial, divides, quotient};
+use crate::algebra::polynomials::leading::monomials;
+use crate::algebra::polynomials::monomial::{Monomial, quotient};
 use crate::algebra::polynomials::order::Key;
 use crate::algebra::polynomials::polynomial::Terms;
-use crate::algebra::polynomials::terms::{collect, derivative, gradient, negated, relabel};
+use crate::algebra::polynomials::terms::{gradient, relabel};
 use crate::runtime::cost;
 use crate::runtime::error::{Error, Result};
 
 /// About what the entry of a reduced monomial takes, and each place that refers to it.
 const MONOMIAL_BYTES: usize = 256;
 const REFERENCE_BYTES: usize = 16;
-
-/// An element of a standard basis of the Jacobian ideal: `corner` is `replacement` plus the sum of
-/// the cofactors times the partial derivatives.
-struct Rule<E> {
-    corner: Monomial,
-    replacement: Terms<E>,
-    cofactors: Vec<Terms<E>>,
-}
 
 pub struct Connection<'g, F: Field> {
     germ: &'g Germ<'g, F>,
@@ -95,7 +88,7 @@ impl<'g, F: Field> Connection<'g, F> {
                     sum.add_multiple(c, &vectors[*source]);
                 }
                 let vector = sum.drain();
-                let Some(rule) = self.shortest_rule_for(&monomial) else {
+                let Some(rule) = Rule::shortest_for(&self.rules, &monomial) else {
                     let row = power * mu + standard.partition_point(|other| order.key(other) > key);
                     for (column, c) in vector {
                         columns[column as usize].push((row as u32, c));
@@ -108,10 +101,8 @@ impl<'g, F: Field> Connection<'g, F> {
                 let shift = quotient(&monomial, &rule.corner);
                 self.add(&mut level, &shift, &rule.replacement, vectors.len())?;
                 if let Some(next) = &mut next {
-                    // g f_i = σ dg/dx_i.
-                    for (i, cofactor) in rule.cofactors.iter().enumerate() {
-                        let g = relabel(cofactor, |term| term.times(&shift));
-                        self.add(next, &one, &derivative(field, &g, i), vectors.len())?;
+                    for carry in rule.carries(field, &shift) {
+                        self.add(next, &one, &carry, vectors.len())?;
                     }
                 }
                 let heap: usize = vector.iter().map(|(_, c)| field.heap_bytes(c)).sum();
@@ -122,11 +113,6 @@ impl<'g, F: Field> Connection<'g, F> {
             power += 1;
         }
         Ok(columns)
-    }
-
-    fn shortest_rule_for(&self, monomial: &Monomial) -> Option<&Rule<F::Elem>> {
-        let dividing = self.rules.iter().filter(|rule| divides(&rule.corner, monomial));
-        dividing.min_by_key(|rule| rule.replacement.len())
     }
 
     /// Adds `shift * terms`, times the vector with the number `source`.
@@ -177,17 +163,7 @@ fn find_rules<F: Field>(germ: &Germ<F>) -> Result<Vec<Rule<F::Elem>>> {
         vectors.push(vector);
     }
 
-    let as_rule = |element: &Terms<F::Elem>| {
-        let part = |component: usize| {
-            let terms = element.tail().iter().filter(|(monomial, _)| monomial[component] == 1);
-            collect(field, terms.map(|(monomial, c)| (monomial.resized(n), c.clone())))
-        };
-        Rule {
-            corner: element.leading_monomial().resized(n),
-            replacement: negated(field, &part(member)),
-            cofactors: (0..n).map(|i| part(module.component(1 + i))).collect(),
-        }
-    };
+    let as_rule = |vector: &Terms<F::Elem>| Rule::of_vector(field, &module, n, vector);
     let is_corner = |lead: &Monomial| lead[member] == 1 && corners.contains(&lead.resized(n));
     let mut basis = Basis::new(field, &module, &vectors, budget)?;
     let mut rules: Vec<Rule<F::Elem>> = Vec::new();

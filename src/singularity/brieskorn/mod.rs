@@ -7,8 +7,10 @@
 //! f is t, and τ = t/σ. On the smallest lattice L above H that τ keeps, the reduced b-function is the
 //! minimal polynomial of -τ on L/σL, and τ's eigenvalues give the V-filtration.
 //!
-//! - `germ` has the standard monomials, `connection` the matrix of t, and `saturation` L.
-//! - `invariants` reads the answers off them, over any field, and `driver` gets them over Q, `over_numbers` over a number field.
+//! - `germ` has the standard monomials, `connection` the matrix of t, by a `rule` for each corner, and
+//!   `saturation` L.
+//! - `invariants` reads the answers off them, over any field, and `driver` gets them over Q,
+//!   `over_numbers` over a number field.
 //! - `filtration` has the V-filtration, through an `eigenbasis`, and `spectra` what follows from it.
 //! - `conditions` has its part below 1, which gives the multiplier ideals.
 //! - `driver` first splits off the squares. `resolution` and `tjurina` have short cuts.
@@ -22,6 +24,7 @@ mod germ;
 mod invariants;
 mod over_numbers;
 mod resolution;
+mod rule;
 mod saturation;
 mod spectra;
 #[cfg(test)]
@@ -35,5 +38,6 @@ pub use self::driver::{reduced_roots, reduced_roots_modulo, spectrum};
 pub use self::germ::Germ;
 pub use self::over_numbers::AlgebraicGerm;
 pub use self::resolution::{Curvette, DualGraph};
+pub use self::rule::Rule;
 pub use self::spectra::Spectra;
 pub use self::weights::find_weights;

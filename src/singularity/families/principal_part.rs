@@ -11,30 +11,24 @@ use crate::algebra::fields::field::Field;
 use crate::algebra::fields::opaque::{Opaque, hide_terms, reveal_terms};
 use crate::algebra::groebner::{Basis, Ring};
 use crate::algebra::linear::sparse::{Accumulator, SparseVector};
-use crate::algebra::polynomials::leading::{LeadingTerm, coefficients, monomials};
-use crate::algebra::polynomials::monomial::{Monomial, divides, quotient};
+use crate::algebra::polynomials::leading::{coefficients, monomials};
+use crate::algebra::polynomials::monomial::{Monomial, quotient};
 use crate::algebra::polynomials::order::Order;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::polynomials::staircase::Staircase;
-use crate::algebra::polynomials::terms::{collect, derivative, gradient, negated, relabel, tagged};
+use crate::algebra::polynomials::terms::{gradient, relabel, tagged};
 use crate::runtime::budget::{Budget, Reservation};
 use crate::runtime::cost;
 use crate::runtime::error::{Error, Result};
+use crate::singularity::brieskorn::Rule;
 use crate::singularity::parametric::{Function, FunctionField, poles};
 
 /// A monomial, and its share of a table.
 const ENTRY_BYTES: usize = 128;
 
-/// `corner` is `replacement` plus the sum of the cofactors times the partial derivatives.
-struct Division {
-    corner: Monomial,
-    replacement: Terms<Function>,
-    cofactors: Vec<Terms<Function>>,
-}
-
 pub struct PrincipalLattice<'a> {
     functions: &'a FunctionField<'a>,
-    divisions: Vec<Division>,
+    rules: Vec<Rule<Function>>,
     /// The standard monomials, by ascending weight.
     pub basis: Vec<Monomial>,
     /// The monomials that have been written on the basis.
@@ -52,8 +46,8 @@ impl<'a> PrincipalLattice<'a> {
         budget: &'a Budget,
     ) -> Result<Self> {
         let variables = weights.variables.len();
-        let divisions = find_divisions(functions, f, weights, budget)?;
-        let corners: Vec<Monomial> = divisions.iter().map(|by| by.corner.clone()).collect();
+        let rules = find_rules(functions, f, weights, budget)?;
+        let corners: Vec<Monomial> = rules.iter().map(|rule| rule.corner.clone()).collect();
         let staircase = Staircase { variables, corners: &corners };
         if !staircase.is_finite() {
             return Err(Error::internal("the principal part's singularity is not isolated"));
@@ -62,13 +56,13 @@ impl<'a> PrincipalLattice<'a> {
         basis.sort_by_key(|monomial| weights.of(monomial));
         let unit = |(at, monomial)| (monomial, vec![(at, functions.field.one())]);
         let classes = (0..).zip(basis.iter().cloned()).map(unit).collect();
-        Ok(Self { functions, divisions, basis, classes, memory: budget.reservation(), budget })
+        Ok(Self { functions, rules, basis, classes, memory: budget.reservation(), budget })
     }
 
-    /// Off their zeros the divisions hold, so that the singularity is isolated and the basis is one.
+    /// Off their zeros the rules hold, so that the singularity is isolated and the basis is one.
     pub fn poles(&self) -> Result<BTreeSet<Polynomial>> {
         let polynomials =
-            self.divisions.iter().flat_map(|by| by.cofactors.iter().chain([&by.replacement]));
+            self.rules.iter().flat_map(|rule| rule.cofactors.iter().chain([&rule.replacement]));
         let all = polynomials.flat_map(|terms| coefficients(terms));
         let fractions: Vec<_> = all.map(|c| self.functions.to_fraction(c)).collect();
         poles(fractions.iter().collect())
@@ -106,13 +100,10 @@ impl<'a> PrincipalLattice<'a> {
     /// A polynomial in lower monomials with the same class. The monomial is not standard.
     fn rewritten(&self, monomial: &Monomial) -> Result<Terms<Function>> {
         let field = &self.functions.field;
-        let dividing = self.divisions.iter().filter(|by| divides(&by.corner, monomial));
-        let by = dividing.min_by_key(|by| by.replacement.len()).expect("a corner divides it");
-        let shift = quotient(monomial, &by.corner);
-        let mut terms = relabel(&by.replacement, |term| term.times(&shift));
-        for (i, cofactor) in by.cofactors.iter().enumerate() {
-            terms.extend(derivative(field, &relabel(cofactor, |term| term.times(&shift)), i));
-        }
+        let rule = Rule::shortest_for(&self.rules, monomial).expect("a corner divides it");
+        let shift = quotient(monomial, &rule.corner);
+        let mut terms = relabel(&rule.replacement, |term| term.times(&shift));
+        terms.extend(rule.carries(field, &shift).flatten());
         self.budget.spend(coefficients(&terms).map(|c| cost::TERM + field.cost(c)).sum())?;
         Ok(terms)
     }
@@ -130,12 +121,12 @@ impl<'a> PrincipalLattice<'a> {
 }
 
 /// The reduced basis of the Jacobian ideal. A vector holds a member, and then its cofactors.
-fn find_divisions(
+fn find_rules(
     functions: &FunctionField,
     f: &[(Monomial, Function)],
     weights: &Weights,
     budget: &Budget,
-) -> Result<Vec<Division>> {
+) -> Result<Vec<Rule<Function>>> {
     let field = &functions.field;
     let n = weights.variables.len();
     let of_partials = weights.variables.iter().map(|weight| weights.degree as u32 - weight);
@@ -147,20 +138,9 @@ fn find_divisions(
         vector.push((Monomial::variable(module.variables(), module.component(1 + i)), field.one()));
         vectors.push(hide_terms(vector));
     }
-    let as_division = |element: Terms<Function>| {
-        let part = |number| {
-            let terms =
-                element.tail().iter().filter(|(m, _)| module.component_of(m) == Some(number));
-            collect(field, terms.map(|(monomial, c)| (monomial.resized(n), c.clone())))
-        };
-        Division {
-            corner: element.leading_monomial().resized(n),
-            replacement: negated(field, &part(0)),
-            cofactors: (1..=n).map(part).collect(),
-        }
-    };
+    let as_rule = |vector: Terms<Function>| Rule::of_vector(field, &module, n, &vector);
     let opaque = Opaque::new(field);
     let mut basis = Basis::complete(&opaque, &module, &vectors, budget)?;
     let elements = basis.reduced(|lead| module.component_of(lead) == Some(0))?;
-    Ok(elements.into_iter().map(reveal_terms).map(as_division).collect())
+    Ok(elements.into_iter().map(reveal_terms).map(as_rule).collect())
 }
