@@ -143,11 +143,13 @@ fn find_rules<F: Field>(germ: &Germ<F>) -> Result<Vec<Rule<F::Elem>>> {
     let n = order.variables();
     let h = n;
     let partials = gradient(field, f, n);
-    let top = |terms: &Terms<F::Elem>| {
-        monomials(terms).map(|monomial| order.degree(monomial) as u32).max().unwrap_or(0)
+    let top = |partial: &Terms<F::Elem>| {
+        let top = monomials(partial).map(|monomial| order.degree(monomial)).max().unwrap_or(0);
+        u32::try_from(top).map_err(|_| Error::too_large("the weighted degree of `f` is too high"))
     };
     // The first component holds a member of the ideal, and the others hold its cofactors.
-    let degrees: Vec<u32> = [0].into_iter().chain(partials.iter().map(top)).collect();
+    let degrees: Vec<u32> =
+        [Ok(0)].into_iter().chain(partials.iter().map(top)).collect::<Result<_>>()?;
     let module = Ring::graded([order.weights(), &[1]].concat())
         .free_module(&degrees, 1)
         .then_by(|variable| u32::from(variable == h));
@@ -179,4 +181,23 @@ fn find_rules<F: Field>(germ: &Germ<F>) -> Result<Vec<Rule<F::Elem>>> {
         }
     }
     Ok(rules)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fields::small_field::SmallField;
+    use crate::algebra::polynomials::terms::image;
+    use crate::runtime::budget::Budget;
+    use crate::syntax::read_for_tests;
+
+    #[test]
+    fn a_weighted_degree_beyond_32_bits_is_refused() {
+        let field = SmallField::new(2_147_483_647);
+        let budget = Budget::unlimited();
+        let f = read_for_tests("x,y", &["x^2+y^2+x^500000"]).remove(0);
+        let germ = Germ::new(&field, image(&field, &f.integral()), &[10_000, 10_000], &budget);
+        let error = Connection::new(&germ.unwrap()).err().unwrap();
+        assert!(error.detail.contains("weighted degree"), "{error}");
+    }
 }
