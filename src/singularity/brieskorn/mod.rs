@@ -40,4 +40,4 @@ pub use self::over_numbers::AlgebraicGerm;
 pub use self::resolution::{Curvette, DualGraph};
 pub use self::rule::Rule;
 pub use self::spectra::Spectra;
-pub use self::weights::find_weights;
+pub use self::weights::{find_weights, support_in};

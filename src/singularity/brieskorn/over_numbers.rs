@@ -3,7 +3,7 @@
 use super::germ::Germ;
 use super::invariants;
 use super::spectra::Spectra;
-use super::weights::find_weights;
+use super::weights::{find_weights, support_in};
 use crate::algebra::coefficients::{Coefficients, GenericPoint, NumberField, Place, specialised};
 use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::polynomials::order::Order;
@@ -54,8 +54,7 @@ impl AlgebraicGerm<'_> {
         if algebra.standard_monomials.is_empty() {
             return Ok(None);
         }
-        let support = f.terms().iter().map(|(monomial, _)| (monomial.resized(variables), 1.into()));
-        let weights = find_weights(&support.collect(), variables, budget)?;
+        let weights = find_weights(&support_in(f, variables), variables, budget)?;
         let at_place = |Place { field, coordinates }| {
             let image = specialised(&field, f.terms(), variables, &coordinates, budget)?;
             invariant(&Germ::new(&field, image, &weights, budget)?)

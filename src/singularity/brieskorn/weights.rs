@@ -16,6 +16,12 @@ const PROJECTIONS: usize = 200;
 /// An entry of a projection: two products, a quotient and a difference.
 const PROJECTION_COST: usize = 4 * cost::RATIONAL;
 
+/// A polynomial with the monomials that f has in its first so many variables. Weights depend on no more.
+pub fn support_in(f: &Polynomial, variables: usize) -> Polynomial {
+    monomials(f.terms()).map(|monomial| (monomial.resized(variables), 1.into())).collect()
+}
+
+/// They are positive, and all 1 if no others are found.
 pub fn find_weights(f: &Polynomial, variables: usize, budget: &Budget) -> Result<Vec<u32>> {
     let mut support: Vec<&Monomial> = monomials(f.terms()).filter(|m| !m.is_one()).collect();
     // The vertices of the Newton polyhedron tend to come first.

@@ -18,7 +18,9 @@ use crate::algebra::verification::{Proof, Verifier};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{ErrorCode, Result};
 use crate::singularity::bfunction::Reach;
-use crate::singularity::brieskorn::{AlgebraicGerm, DualGraph, find_weights, reduced_roots};
+use crate::singularity::brieskorn::{
+    AlgebraicGerm, DualGraph, find_weights, reduced_roots, support_in,
+};
 
 /// In more variables, the Hessian has too many minors.
 const MINOR_VARIABLES: usize = 8;
@@ -104,9 +106,8 @@ fn lattice(
     if roots.iter().all(|(root, _)| *root <= -1) {
         return Ok(None);
     }
-    let support = f.terms().iter().map(|(monomial, _)| (monomial.resized(variables), 1.into()));
     Ok(Some(Source::Lattice {
-        weights: find_weights(&support.collect(), variables, budget)?,
+        weights: find_weights(&support_in(f, variables), variables, budget)?,
         eigenvalues: roots.iter().map(|(root, _)| -root.clone()).collect(),
     }))
 }

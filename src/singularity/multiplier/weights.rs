@@ -8,7 +8,7 @@ use crate::algebra::polynomials::order::weighted_degree;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
-use crate::singularity::brieskorn::find_weights;
+use crate::singularity::brieskorn::{find_weights, support_in};
 
 /// It keeps the degrees of operators within 32 bits.
 const MAX_DEGREE: u64 = 10_000_000;
@@ -23,10 +23,8 @@ pub struct Weights {
 impl Weights {
     /// Any variables after the first so many stand for algebraic numbers.
     pub fn new(generators: &[Polynomial], variables: usize, budget: &Budget) -> Result<Self> {
-        let support = |g: &Polynomial| -> Polynomial {
-            monomials(g.terms()).map(|monomial| (monomial.resized(variables), 1.into())).collect()
-        };
-        let supports: Vec<Polynomial> = generators.iter().map(support).collect();
+        let supports: Vec<Polynomial> =
+            generators.iter().map(|g| support_in(g, variables)).collect();
         let combination = Combination::new(&supports, variables);
         let mut weights = find_weights(&combination.g, combination.variables, budget)?;
         weights.truncate(variables);
