@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
+use super::curvettes::Curvette;
 use super::eigenbasis::Eigenbasis;
 use super::germ::Germ;
-use super::resolution::Curvette;
 use super::saturation::{Depth, Quotient, Saturation};
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::krylov::apply;

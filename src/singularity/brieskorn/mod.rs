@@ -13,10 +13,13 @@
 //!   `over_numbers` over a number field.
 //! - `filtration` has the V-filtration, through an `eigenbasis`, and `spectra` what follows from it.
 //! - `conditions` has its part below 1, which gives the multiplier ideals.
-//! - `driver` first splits off the squares. `resolution` and `tjurina` have short cuts.
+//! - `driver` first splits off the squares. A plane curve's `resolution` gives its `curve_spectrum`
+//!   and its `curvettes`, and `tjurina` has further short cuts.
 
 mod conditions;
 mod connection;
+mod curve_spectrum;
+mod curvettes;
 mod driver;
 mod eigenbasis;
 mod filtration;
@@ -34,10 +37,11 @@ mod weights;
 
 pub use self::conditions::Conditions;
 pub use self::connection::Connection;
+pub use self::curvettes::Curvette;
 pub use self::driver::{reduced_roots, reduced_roots_modulo, spectrum};
 pub use self::germ::Germ;
 pub use self::over_numbers::AlgebraicGerm;
-pub use self::resolution::{Curvette, DualGraph};
+pub use self::resolution::{DualGraph, GENERAL_MEMBERS};
 pub use self::rule::Rule;
 pub use self::spectra::Spectra;
 pub use self::weights::{find_weights, support_in};

@@ -1,36 +1,34 @@
-//! The spectral pairs of a plane curve, exactly, from the dual graph of its resolution (Steenbrink, "Mixed
-//! Hodge structure on the vanishing cohomology"; Schrauwen, Steenbrink and Stevens, "Spectral pairs
-//! and the topology of curve singularities").
+//! The resolution of a plane curve or of an ideal of the plane, by blowing up rational points.
 
-use std::collections::BTreeMap;
+use rug::Rational;
 
-use rug::ops::Pow;
-use rug::{Integer, Rational};
-
-use super::spectra::Chain;
 use crate::algebra::fields::field::Rationals;
 use crate::algebra::flint::factor;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::terms::shifted;
 use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
 
+/// An ideal is resolved as the product of so many general members. That has at c < 1 the multiplier
+/// ideal which the ideal has at so many times c.
+pub const GENERAL_MEMBERS: u64 = 2;
+
 /// An exceptional curve.
-struct Divisor {
+pub struct Divisor {
     /// The order of f along it.
-    multiplicity: u64,
+    pub multiplicity: u64,
     /// The order of dx dy along it, plus 1.
-    log_discrepancy: u64,
+    pub log_discrepancy: u64,
     /// The order along it of the image of a curve that crosses it at a general point.
-    curvette_order: u64,
+    pub curvette_order: u64,
     /// x and y, in a chart where it is the zeros of the first coordinate.
-    chart: [Polynomial; 2],
+    pub chart: [Polynomial; 2],
     /// The numbers of the divisors that meet it.
-    neighbours: Vec<usize>,
+    pub neighbours: Vec<usize>,
     /// How many branches of the curve meet it.
-    branches: u64,
+    pub branches: u64,
 }
 
 /// An infinitely near point of the curve, at the origin of a chart.
@@ -45,25 +43,9 @@ struct Point {
     chart: [Polynomial; 2],
 }
 
-/// A smooth curve across a divisor. A germ's order along the divisor is its least order along enough
-/// of these.
-pub struct Curvette {
-    /// x and y in one parameter, with their terms ascending.
-    pub parametrisation: [Terms<Integer>; 2],
-    log_discrepancy: u64,
-    multiplicity: u64,
-}
-
-impl Curvette {
-    /// For each order from 0, the c at which germs of that order leave the multiplier ideal, if c < 1.
-    pub fn exponents(&self) -> impl Iterator<Item = Rational> {
-        (self.log_discrepancy..self.multiplicity).map(|order| (order, self.multiplicity).into())
-    }
-}
-
 #[derive(Default)]
 pub struct DualGraph {
-    divisors: Vec<Divisor>,
+    pub(super) divisors: Vec<Divisor>,
 }
 
 impl DualGraph {
@@ -74,8 +56,8 @@ impl DualGraph {
         Self::resolving(vec![curve], budget)
     }
 
-    /// The graph of the product of two general members of an ideal that vanishes at the origin, but
-    /// only for its `curvettes`. It is `None` too if the origin is no isolated zero.
+    /// The graph of the product of `GENERAL_MEMBERS` of an ideal that vanishes at the origin, but only
+    /// for its `curvettes`. It is `None` too if the origin is no isolated zero.
     pub fn of_ideal(generators: &[Polynomial], budget: &Budget) -> Result<Option<Self>> {
         debug_assert!(generators.len() > 1);
         if common_factors(generators)?.iter().any(|(factor, _)| factor.order() > Some(0)) {
@@ -83,7 +65,7 @@ impl DualGraph {
         }
         let mut graph = Self::resolving(generators.to_vec(), budget)?;
         for divisor in graph.iter_mut().flat_map(|graph| &mut graph.divisors) {
-            divisor.multiplicity *= 2;
+            divisor.multiplicity *= GENERAL_MEMBERS;
         }
         Ok(graph)
     }
@@ -104,79 +86,86 @@ impl DualGraph {
         Ok(Some(graph))
     }
 
-    /// Adds a divisor, and gives the curve's points on it that may need more.
+    /// Adds a divisor, and gives the curve's points on it that may need more. It is `None` if one of
+    /// those is not rational.
     fn blow_up(&mut self, point: &Point, budget: &Budget) -> Result<Option<Vec<Point>>> {
-        let Point { transform, .. } = point;
-        let order = transform.iter().filter_map(Polynomial::order).min();
-        let order = order.expect("the curve is not zero") as u32;
-        let terms = transform.iter().flat_map(Polynomial::terms).count();
-        budget.spend(cost::FACTORING * transform.len() + cost::RATIONAL * terms)?;
-        let through = |of: fn(&Divisor) -> u64| -> u64 {
-            point.axes.iter().flatten().map(|&old| of(&self.divisors[old])).sum()
-        };
-        let blown_up = |axis: usize| {
-            let pulled_back = |m: &Monomial| m.with_exponent(axis, m.degree() as u32);
-            point.chart.each_ref().map(|coordinate| coordinate.map_monomials(pulled_back))
-        };
-        let divisor = Divisor {
-            multiplicity: u64::from(order) + through(|old| old.multiplicity),
-            log_discrepancy: 2 + through(|old| old.log_discrepancy - 1),
-            curvette_order: 1 + through(|old| old.curvette_order) + 2 * point.mutual_order,
-            chart: blown_up(0),
-            neighbours: Vec::new(),
-            branches: 0,
-        };
+        let terms = point.transform.iter().flat_map(Polynomial::terms).count();
+        budget.spend(cost::FACTORING * point.transform.len() + cost::RATIONAL * terms)?;
         let new = self.divisors.len();
-        self.divisors.push(divisor);
+        self.divisors.push(self.divisor_over(point));
 
-        // In each chart, the new divisor is one axis, and the other axis is what it was.
-        let charts = [0, 1].map(|axis| -> Vec<Polynomial> {
-            let divided = |m: &Monomial| m.with_exponent(axis, m.degree() as u32 - order);
-            transform.iter().map(|g| g.map_monomials(divided)).collect()
-        });
+        // The first chart has all the new divisor's points but the origin of the second.
+        let transforms = [0, 1].map(|axis| point.transform_in(axis));
+        let others = self.points_off_axes(new, &transforms[0], budget)?;
+        let Some(others) = others else { return Ok(None) };
         let mut points = Vec::new();
-        for (axis, chart) in charts.iter().enumerate() {
+        for (axis, transform) in transforms.into_iter().enumerate() {
+            // In each chart, the new divisor is one axis, and the other axis is what it was.
             let mut axes = point.axes;
             axes[axis] = Some(new);
-            if chart.iter().all(|g| g.order() > Some(0)) {
-                let mutual_order = axes[1 - axis]
-                    .map_or(0, |old| self.divisors[old].curvette_order + point.mutual_order);
-                points.push(Point {
-                    transform: chart.clone(),
-                    axes,
-                    mutual_order,
-                    chart: blown_up(axis),
-                });
-            } else if let Some(old) = axes[1 - axis] {
+            let old = axes[1 - axis];
+            if transform.iter().all(|g| g.order() > Some(0)) {
+                let mutual_order =
+                    old.map_or(0, |old| self.divisors[old].curvette_order + point.mutual_order);
+                points.push(Point { transform, axes, mutual_order, chart: point.chart_in(axis) });
+            } else if let Some(old) = old {
                 self.divisors[old].neighbours.push(new);
                 self.divisors[new].neighbours.push(old);
             }
         }
-        let [chart, _] = charts;
+        points.extend(others);
+        Ok(Some(points))
+    }
+
+    /// It has no neighbours or branches yet.
+    fn divisor_over(&self, point: &Point) -> Divisor {
+        let through = |of: fn(&Divisor) -> u64| -> u64 {
+            point.axes.iter().flatten().map(|&old| of(&self.divisors[old])).sum()
+        };
+        Divisor {
+            multiplicity: point.order() + through(|old| old.multiplicity),
+            log_discrepancy: 2 + through(|old| old.log_discrepancy - 1),
+            curvette_order: 1 + through(|old| old.curvette_order) + 2 * point.mutual_order,
+            chart: point.chart_in(0),
+            neighbours: Vec::new(),
+            branches: 0,
+        }
+    }
+
+    /// Where the transform meets a divisor in its chart, away from the origin. Branches that cross it
+    /// transversally are counted, and the other points are returned, if they are rational.
+    fn points_off_axes(
+        &mut self,
+        number: usize,
+        transform: &[Polynomial],
+        budget: &Budget,
+    ) -> Result<Option<Vec<Point>>> {
+        let divisor = &mut self.divisors[number];
         let on_divisor =
             |g: &Polynomial| g.terms().iter().filter(|(m, _)| m[0] == 0).cloned().collect();
-        let restrictions: Vec<Polynomial> = chart.iter().map(on_divisor).collect();
+        let restrictions: Vec<Polynomial> = transform.iter().map(on_divisor).collect();
         let fixed = common_factors(&restrictions)?;
         // An ideal's general members have further branches, where the restrictions differ.
         let highest = restrictions.iter().map(Polynomial::degree).max().unwrap_or(0);
         let degrees = fixed.iter().map(|(tangents, count)| tangents.degree() * *count as u64);
-        self.divisors[new].branches += 2 * (highest - degrees.sum::<u64>());
+        divisor.branches += GENERAL_MEMBERS * (highest - degrees.sum::<u64>());
+
+        let is_curve = transform.len() == 1;
+        let mut points = Vec::new();
         for (tangents, count) in fixed {
             match tangents.terms() {
                 [_origin] => {}
-                _ if count == 1 && chart.len() == 1 => {
-                    self.divisors[new].branches += tangents.degree()
-                }
+                _ if is_curve && count == 1 => divisor.branches += tangents.degree(),
                 [(_, constant), (_, leading)] if tangents.degree() == 1 => {
                     let slope = -Rational::from(constant / leading);
                     let centred = |polynomial: &Polynomial| -> Result<Polynomial> {
                         let terms = shifted(&Rationals, polynomial.terms(), 1, &slope, budget)?;
                         Ok(terms.into_iter().collect())
                     };
-                    let [x, y] = &self.divisors[new].chart;
+                    let [x, y] = &divisor.chart;
                     points.push(Point {
-                        transform: chart.iter().map(centred).collect::<Result<_>>()?,
-                        axes: [Some(new), None],
+                        transform: transform.iter().map(centred).collect::<Result<_>>()?,
+                        axes: [Some(number), None],
                         mutual_order: 0,
                         chart: [centred(x)?, centred(y)?],
                     });
@@ -185,76 +174,6 @@ impl DualGraph {
             }
         }
         Ok(Some(points))
-    }
-
-    /// For 0 < a < 1, take the divisors whose multiplicity times a is an integer. The number a - 1
-    /// occurs as often as the fractional parts of a times their neighbours' multiplicities add up to,
-    /// less the number of connected components of their union. A branch has multiplicity 1.
-    ///
-    /// The Jordan blocks of size 2 are the cycles in the dual graph of the semistable reduction. There
-    /// is one for each edge within that union, less one for each divisor with all its edges in it.
-    pub fn chains(&self, budget: &Budget) -> Result<Vec<Chain>> {
-        #[derive(Default)]
-        struct Counts {
-            numbers: i64,
-            cycles: i64,
-        }
-        let mut counts: BTreeMap<Rational, Counts> = BTreeMap::new();
-        for (number, divisor) in self.divisors.iter().enumerate() {
-            let m = u128::from(divisor.multiplicity);
-            let around =
-                || divisor.neighbours.iter().map(|&other| self.divisors[other].multiplicity);
-            for k in 1..m {
-                budget.spend(cost::ROW)?;
-                let remainders: u128 = around().map(|other| k * u128::from(other) % m).sum();
-                let fractional_parts = (remainders + k * u128::from(divisor.branches)) / m;
-                // A forest has a component for each vertex, less one for each edge.
-                let edges = divisor.neighbours.iter().zip(around());
-                let inner_edges = edges
-                    .filter(|(other, order)| **other < number && k * u128::from(*order) % m == 0)
-                    .count() as i64;
-                let numbers = fractional_parts as i64 - 1 + inner_edges;
-                let cycles = inner_edges - i64::from(fractional_parts == 0);
-                if numbers != 0 || cycles != 0 {
-                    let a = Rational::from((Integer::from(k), Integer::from(m)));
-                    let counts = counts.entry(a).or_default();
-                    counts.numbers += numbers;
-                    counts.cycles += cycles;
-                }
-            }
-        }
-        let dimension = |count: i64| u32::try_from(count).expect("a dimension is not negative");
-        let branches: u64 = self.divisors.iter().map(|divisor| divisor.branches).sum();
-        let mut chains = vec![Chain { start: 0.into(), length: 1, count: branches as u32 - 1 }];
-        for (a, Counts { numbers, cycles }) in counts {
-            let start = a - 1u32;
-            let count = dimension(numbers - cycles);
-            chains.push(Chain { start: -start.clone(), length: 1, count });
-            chains.push(Chain { start: start.clone(), length: 1, count });
-            chains.push(Chain { start, length: 2, count: dimension(cycles) });
-        }
-        Ok(chains)
-    }
-
-    /// Enough of them to tell the multiplier ideals below 1.
-    ///
-    /// A divisor that meets the rest only twice or once adds no condition, since orders are concave
-    /// along a chain. A germ of order k along a divisor meets it at most k / `curvette_order` times.
-    pub fn curvettes(&self, budget: &Budget) -> Result<Vec<Curvette>> {
-        let mut curvettes = Vec::new();
-        for divisor in &self.divisors {
-            let Divisor { multiplicity, log_discrepancy, curvette_order, .. } = *divisor;
-            if divisor.neighbours.len() as u64 + divisor.branches > 2
-                && let Some(highest_order) = multiplicity.checked_sub(log_discrepancy + 1)
-            {
-                for crossing in 1..=highest_order / curvette_order + 1 {
-                    let parametrisation =
-                        divisor.parametrisation(crossing, highest_order, budget)?;
-                    curvettes.push(Curvette { parametrisation, log_discrepancy, multiplicity });
-                }
-            }
-        }
-        Ok(curvettes)
     }
 }
 
@@ -275,36 +194,25 @@ fn common_factors(polynomials: &[Polynomial]) -> Result<Vec<(Polynomial, usize)>
     Ok(common.unwrap_or_default())
 }
 
-impl Divisor {
-    /// Of the line on which the chart's second coordinate is `crossing`, up to an order. The parameter
-    /// is scaled so that the coefficients are integers, which have an image in every field.
-    fn parametrisation(
-        &self,
-        crossing: u64,
-        order: u64,
-        budget: &Budget,
-    ) -> Result<[Terms<Integer>; 2]> {
-        let terms = self.chart.iter().flat_map(Polynomial::terms);
-        budget.spend(cost::RATIONAL * terms.count())?;
-        let series = self.chart.each_ref().map(|coordinate| -> Polynomial {
-            let low = coordinate.terms().iter().filter(|(m, _)| u64::from(m[0]) <= order);
-            low.map(|(m, c)| (m.resized(1), c.clone() * Integer::from(crossing).pow(m[1])))
-                .collect()
-        });
-        let mut scale = Integer::from(1);
-        for (power, c) in series.iter().flat_map(Polynomial::terms) {
-            if !scale.clone().pow(power[0]).is_divisible(c.denom()) {
-                scale = scale.lcm(c.denom());
-            }
-        }
-        let scaled = |(power, c): &(Monomial, Rational)| {
-            (power.clone(), scale.clone().pow(power[0]) * c.numer() / c.denom())
-        };
-        Ok(series.map(|series| series.terms().iter().map(scaled).collect()))
-    }
-}
-
 impl Point {
+    /// The transform's multiplicity here.
+    fn order(&self) -> u64 {
+        self.transform.iter().filter_map(Polynomial::order).min().expect("the curve is not zero")
+    }
+
+    /// x and y, in the chart of the blow-up where this coordinate vanishes on the new divisor.
+    fn chart_in(&self, axis: usize) -> [Polynomial; 2] {
+        let pulled_back = |m: &Monomial| m.with_exponent(axis, m.degree() as u32);
+        self.chart.each_ref().map(|coordinate| coordinate.map_monomials(pulled_back))
+    }
+
+    /// The transform in that chart.
+    fn transform_in(&self, axis: usize) -> Vec<Polynomial> {
+        let order = self.order();
+        let divided = |m: &Monomial| m.with_exponent(axis, (m.degree() - order) as u32);
+        self.transform.iter().map(|g| g.map_monomials(divided)).collect()
+    }
+
     /// The divisor, if there is just one here and a smooth branch crosses it transversally.
     fn only_crossed_divisor(&self) -> Option<usize> {
         let (divisor, along) = match self.axes {

@@ -3,9 +3,9 @@
 use rug::Rational;
 
 use super::conditions::{Conditions, multiples};
+use super::curvettes::Curvette;
 use super::filtration::{Leading, Marked, adapted_basis};
 use super::germ::Germ;
-use super::resolution::Curvette;
 use crate::algebra::fields::field::Field;
 use crate::algebra::linear::span::Span;
 use crate::algebra::polynomials::terms::gradient;

@@ -19,7 +19,7 @@ use crate::runtime::budget::Budget;
 use crate::runtime::error::{ErrorCode, Result};
 use crate::singularity::bfunction::Reach;
 use crate::singularity::brieskorn::{
-    AlgebraicGerm, DualGraph, find_weights, reduced_roots, support_in,
+    AlgebraicGerm, DualGraph, GENERAL_MEMBERS, find_weights, reduced_roots, support_in,
 };
 
 /// In more variables, the Hessian has too many minors.
@@ -48,8 +48,7 @@ fn at_origin(germ: &Subject, verifier: &Verifier, budget: &Budget) -> Result<Opt
     let Some(graph) = DualGraph::of_ideal(&germ.generators, budget)? else { return Ok(None) };
     let source = Source::Resolution(graph.curvettes(budget)?);
     let mut jumps = over_rationals(&source, &germ.generators[0], verifier, budget)?;
-    // The graph is that of the product of two general members.
-    jumps.iter_mut().for_each(|jump| jump.value *= 2);
+    jumps.iter_mut().for_each(|jump| jump.value *= GENERAL_MEMBERS);
     Ok(Some(jumps))
 }
 
