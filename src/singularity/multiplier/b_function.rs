@@ -1,11 +1,9 @@
 //! The b-function of an ideal. Its graph is nearly always the quicker way. But the short cuts for
 //! hypersurfaces may apply to its `Combination`, so the two race.
 
-use rug::Rational;
-
 use super::combination::Combination;
 use super::graph::{FilteredDelta, GraphAlgebra};
-use super::subject::{Subject, fewest_generators, vanishes_at_origin};
+use super::subject::{Subject, fewest_generators};
 use super::weights::Weights;
 use crate::algebra::coefficients::{GenericPoint, NumberField, Place, specialised};
 use crate::algebra::fields::field::Rationals;
@@ -28,13 +26,13 @@ pub fn b_function_of_ideal(
     budget: &Budget,
 ) -> Result<Verified<Roots>> {
     let ring = PolynomialRing::new(vec![1; subject.variables], proof, budget);
-    if subject.is_local() && !subject.generators.iter().all(vanishes_at_origin) {
+    if subject.misses_point() {
         return Ok(ring.verifier().conclude(Roots::new()));
     }
     let subject =
         Subject { generators: fewest_generators(&subject.generators, &ring)?, ..*subject };
     let combination = Combination::new(&subject.generators, subject.variables);
-    let origin = subject.is_local().then(|| vec![Rational::new(); subject.variables]);
+    let origin = subject.point();
     let of_combination = |budget: &Budget| combination.b_function(origin.as_deref(), proof, budget);
     let roots = match subject.as_principal() {
         Some(_) => of_combination(budget)?,
@@ -58,13 +56,8 @@ pub(super) fn by_graph(
     let ideal: Vec<_> = subject.generators.iter().map(|g| g.primitive().integral()).collect();
     let modular = |budget: &Budget| {
         at_two_primes(|field| {
-            roots_over(
-                field,
-                ideal.iter().map(|g| image(field, g)).collect(),
-                subject,
-                weights,
-                budget,
-            )
+            let ideal = ideal.iter().map(|g| image(field, g)).collect();
+            roots_over(field, ideal, subject, weights, budget)
         })
     };
     let exact = |_: Option<&Roots>, budget: &Budget| {

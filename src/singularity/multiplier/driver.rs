@@ -26,8 +26,7 @@ pub fn multiplier_ideals(
     let support = subject.generators.iter().flat_map(|g| monomials(g.terms()));
     let used = ChosenVariables::occurring_in(support, subject.variables);
     let ring = PolynomialRing::new(vec![1; used.count()], proof, budget);
-    if used.count() == 0 || subject.is_local() && !subject.generators.iter().all(vanishes_at_origin)
-    {
+    if used.count() == 0 || subject.misses_point() {
         return Ok(ring.verifier().conclude(MultiplierIdeals::default()));
     }
     let generators: Vec<Polynomial> = subject.generators.iter().map(|g| used.apply(g)).collect();
@@ -70,22 +69,43 @@ fn of_polynomial(
 ) -> Result<MultiplierIdeals> {
     let mut factors = factor(f)?;
     factors.retain(|(factor, _)| !subject.is_local() || vanishes_at_origin(factor));
-    let power = factors.iter().fold(Integer::new(), |gcd, (_, power)| gcd.gcd(&(*power).into()));
-    let power = power.to_usize_wrapping();
-    let mut root = ring.one();
-    for (factor, multiplicity) in &mut factors {
-        *multiplicity /= power;
-        for _ in 0..*multiplicity {
-            root = root.times_within(factor, budget)?;
-        }
-    }
-    let root = Subject { generators: vec![root], ..*subject };
+    let Root { polynomial, factors, power } = Root::highest(factors, ring, budget)?;
+    let root = Subject { generators: vec![polynomial], ..*subject };
     let below = Rational::from(below * power);
     let first = below_one(&root, &factors, &below.clone().min(1.into()), ring, budget)?;
     let mut found = continued(first, &root, &below, ring, budget)?;
     let values = found.jumps.iter_mut().map(|jump| &mut jump.value);
     values.chain(&mut found.threshold).for_each(|value| *value /= power);
     Ok(found)
+}
+
+/// A polynomial, with the power of it that was given.
+struct Root {
+    polynomial: Polynomial,
+    factors: Vec<(Polynomial, usize)>,
+    power: usize,
+}
+
+impl Root {
+    /// Of the product of these irreducible factors, of which there is at least one.
+    fn highest(
+        mut factors: Vec<(Polynomial, usize)>,
+        ring: &PolynomialRing,
+        budget: &Budget,
+    ) -> Result<Self> {
+        debug_assert!(!factors.is_empty());
+        let multiplicities = factors.iter().map(|(_, multiplicity)| Integer::from(*multiplicity));
+        let power = multiplicities.fold(Integer::new(), |gcd, next| gcd.gcd(&next));
+        let power = power.to_usize().expect("it divides a multiplicity");
+        let mut polynomial = ring.one();
+        for (factor, multiplicity) in &mut factors {
+            *multiplicity /= power;
+            for _ in 0..*multiplicity {
+                polynomial = polynomial.times_within(factor, budget)?;
+            }
+        }
+        Ok(Self { polynomial, factors, power })
+    }
 }
 
 /// For a polynomial with these factors, and a bound that is at most 1.
@@ -105,20 +125,17 @@ fn below_one(
     by_points_or_general(subject, bound, ring, budget)
 }
 
-/// For a bound that is at most Skoda's exponent, which the threshold cannot exceed.
+/// For a bound that is at most Skoda's exponent.
 fn by_points_or_general(
     subject: &Subject,
     bound: &Rational,
     ring: &PolynomialRing,
     budget: &Budget,
 ) -> Result<MultiplierIdeals> {
-    let Some(mut jumps) = points::jumps(subject, ring, budget)? else {
-        return operators::general(subject, bound, ring, budget);
-    };
-    let highest = subject.skoda_exponent().into();
-    let threshold = Some(jumps.first().map_or(highest, |first| first.value.clone()));
-    jumps.retain(|jump| jump.value < *bound);
-    Ok(MultiplierIdeals { jumps, threshold })
+    match points::jumps(subject, ring, budget)? {
+        Some(jumps) => Ok(MultiplierIdeals::below(bound, jumps, subject)),
+        None => operators::general(subject, bound, ring, budget),
+    }
 }
 
 /// From the jumps below Skoda's exponent, those below any bound.

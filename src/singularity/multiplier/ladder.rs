@@ -50,6 +50,18 @@ pub struct MultiplierIdeals {
     pub threshold: Option<Rational>,
 }
 
+impl MultiplierIdeals {
+    /// From all the jumps below Skoda's exponent, which the threshold cannot exceed. The subject must
+    /// not be the unit ideal.
+    pub fn below(bound: &Rational, mut jumps: Vec<Jump>, subject: &Subject) -> Self {
+        let highest = Rational::from(subject.skoda_exponent());
+        debug_assert!(*bound <= highest);
+        let threshold = Some(jumps.first().map_or(highest, |first| first.value.clone()));
+        jumps.retain(|jump| jump.value < *bound);
+        Self { jumps, threshold }
+    }
+}
+
 /// Counts a jump against the job's memory.
 pub fn account_for(ideal: &Ideal, memory: &mut Reservation) -> Result<()> {
     let bytes = |(m, c): &(Monomial, Rational)| TERM_BYTES + Monomial::bytes(m.len()) + bit_size(c);

@@ -56,15 +56,14 @@ pub fn by_graph(
     if !subject.is_local() || weights.is_homogeneous {
         let Found { roots, jumps } =
             Method::new(subject, relations, bound).solve(ring.verifier(), budget)?;
-        return conclude(subject, jumps, threshold_of(&roots), ring, budget);
+        let jumps = seen_at_point(subject, jumps, ring, budget)?;
+        return Ok(MultiplierIdeals { jumps, threshold: threshold_of(&roots) });
     }
     // The roots are the global ones, so only the first jump at the point tells the threshold.
     let highest = Rational::from(subject.skoda_exponent());
     let found = Method::new(subject, relations, &highest).solve(ring.verifier(), budget)?;
-    let mut jumps = conclude(subject, found.jumps, None, ring, budget)?.jumps;
-    let threshold = Some(jumps.first().map_or(highest, |first| first.value.clone()));
-    jumps.retain(|jump| jump.value < *bound);
-    Ok(MultiplierIdeals { jumps, threshold })
+    let jumps = seen_at_point(subject, found.jumps, ring, budget)?;
+    Ok(MultiplierIdeals::below(bound, jumps, subject))
 }
 
 /// For a polynomial.
@@ -77,7 +76,7 @@ pub fn by_annihilator(
     let Subject { ref generators, variables, .. } = *subject;
     let verifier = ring.verifier();
     let hypersurface = Hypersurface::new(generators[0].clone(), variables, None, budget)?;
-    let origin = subject.is_local().then(|| vec![Rational::new(); variables]);
+    let origin = subject.point();
     let roots = hypersurface.b_function(origin.as_deref(), verifier.proof(), budget)?;
     verifier.include(roots.verification);
     let threshold = threshold_of(&roots.value);
@@ -93,26 +92,25 @@ pub fn by_annihilator(
         roots: roots.value,
     };
     let found = Method::new(subject, relations, bound).solve(verifier, budget)?;
-    conclude(subject, found.jumps, threshold, ring, budget)
+    Ok(MultiplierIdeals { jumps: seen_at_point(subject, found.jumps, ring, budget)?, threshold })
 }
 
 fn threshold_of(roots: &Roots) -> Option<Rational> {
     roots.first().map(|(largest, _)| -largest.clone())
 }
 
-/// Keeps the jumps that the subject's point sees.
-fn conclude(
+/// The jumps that the subject's point sees, which are all of them if it has none.
+fn seen_at_point(
     subject: &Subject,
     jumps: Vec<Jump<Generators<Rationals>>>,
-    threshold: Option<Rational>,
     ring: &PolynomialRing,
     budget: &Budget,
-) -> Result<MultiplierIdeals> {
+) -> Result<Vec<Jump>> {
     let mut ladder = Ladder::new(subject, Vec::new(), ring, budget)?;
     for Jump { value, ideal } in jumps {
         ladder.offer(value, Ideal::from_reduced(ideal))?;
     }
-    Ok(MultiplierIdeals { jumps: ladder.jumps, threshold })
+    Ok(ladder.jumps)
 }
 
 enum Relations {

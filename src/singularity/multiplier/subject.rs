@@ -1,5 +1,7 @@
 //! The ideal whose multiplier ideals are wanted.
 
+use rug::Rational;
+
 use crate::algebra::ideals::PolynomialRing;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::error::Result;
@@ -25,6 +27,16 @@ impl Subject {
 
     pub(super) fn is_local(&self) -> bool {
         matches!(self.reach, Reach::Origin)
+    }
+
+    /// The origin, unless the question is global.
+    pub(super) fn point(&self) -> Option<Vec<Rational>> {
+        self.is_local().then(|| vec![Rational::new(); self.variables])
+    }
+
+    /// Whether a point is asked about at which this is the unit ideal.
+    pub(super) fn misses_point(&self) -> bool {
+        self.is_local() && !self.generators.iter().all(vanishes_at_origin)
     }
 }
 
