@@ -101,7 +101,7 @@ impl GraphAlgebra {
 /// A standard basis, for the order along t, of the operators that kill δ.
 pub struct FilteredDelta<'a, F: Field> {
     field: &'a F,
-    algebra: &'a GraphAlgebra,
+    pub algebra: &'a GraphAlgebra,
     /// A last variable u makes each homogeneous for the order, as in the Rees algebra.
     basis: Generators<F>,
     /// The basis where u is 0. It is a Gröbner basis.

@@ -2,8 +2,6 @@
 //! graph. The ideals tend to have small coefficients, so they are lifted only if two primes do not
 //! give the same fractions.
 
-use std::collections::btree_map::{BTreeMap, Entry};
-
 use rug::{Integer, Rational};
 
 use super::descent::{Descent, candidates};
@@ -16,9 +14,8 @@ use crate::algebra::fields::small_field::SmallField;
 use crate::algebra::groebner::{Generators, Ring};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
 use crate::algebra::lifting::{Computation, Image, lift};
-use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
-use crate::algebra::polynomials::terms::{collect, evaluate, fraction, image};
+use crate::algebra::polynomials::terms::image;
 use crate::algebra::roots::{RootField, Roots};
 use crate::algebra::verification::Verifier;
 use crate::runtime::budget::Budget;
@@ -160,12 +157,12 @@ impl<'a> Method<'a> {
     /// Modulo a prime, with the simplest fraction for each residue.
     fn guess<F: RootField>(&self, field: &F, budget: &Budget) -> Result<Found> {
         let Found { roots, jumps } = self.descend(field, &|delta| delta.roots(), budget)?;
-        let guess = |terms: Terms<F::Elem>| {
+        let over_rationals = |terms: Terms<F::Elem>| {
             terms.into_iter().map(|(monomial, c)| (monomial, field.guess_fraction(&c))).collect()
         };
         let guess = |Jump { value, ideal }: Jump<Generators<F>>| Jump {
             value,
-            ideal: ideal.into_iter().map(guess).collect(),
+            ideal: ideal.into_iter().map(over_rationals).collect(),
         };
         Ok(Found { roots, jumps: jumps.into_iter().map(guess).collect() })
     }
@@ -180,49 +177,21 @@ impl<'a> Method<'a> {
         match &self.relations {
             Relations::Annihilator { operators, weyl, roots } => {
                 let mut descent = Descent::new(field, &ideal, weyl, budget);
-                for c in &candidates(roots, self.bound) {
-                    let s = field.neg(&fraction(field, c));
-                    let relations = operators.iter().map(|operator| with_s(field, operator, &s));
-                    descent.try_candidate(c, relations.collect())?;
-                }
+                descent.follow_annihilator(operators, &candidates(roots, self.bound))?;
                 Ok(Found { roots: roots.clone(), jumps: descent.into_jumps() })
             }
             Relations::Graph(algebra) => {
                 let delta = FilteredDelta::new(field, algebra, &ideal, budget)?;
                 let roots = find_roots(&delta)?;
                 let mut descent = Descent::new(field, &ideal, &algebra.weyl, budget);
-                let candidates = candidates(&roots, self.bound);
-                let mut by_stage = BTreeMap::new();
-                for c in &candidates {
-                    // What has the order -k lies in the V-filtration at the threshold plus k.
-                    let depth =
-                        1 + (c.clone() - candidates.first().unwrap_or(c)).floor().to_f64() as u32;
-                    let relations = match by_stage.entry((depth, descent.jumps_up_to_one_below(c)))
-                    {
-                        Entry::Occupied(known) => known.into_mut(),
-                        Entry::Vacant(new) => {
-                            new.insert(delta.relations(depth, &descent.known_members(c)?)?)
-                        }
-                    };
-                    let s_plus_c = algebra.s_plus(field, &fraction(field, c));
-                    descent.try_candidate(c, [&relations[..], &[s_plus_c]].concat())?;
-                }
+                descent.follow_graph(&delta, &candidates(&roots, self.bound))?;
                 Ok(Found { roots, jumps: descent.into_jumps() })
             }
         }
     }
 }
 
-/// s is the last variable.
-fn with_s<F: Field>(field: &F, operator: &Terms<Integer>, value: &F::Elem) -> Terms<F::Elem> {
-    let term = |(monomial, c): &(Monomial, Integer)| {
-        let s = monomial.len() - 1;
-        let in_s = [(monomial[s..].into(), field.integer(c))];
-        (monomial.resized(s), evaluate(field, &in_s, std::slice::from_ref(value)))
-    };
-    collect(field, operator.iter().map(term))
-}
-
+/// The descent through roots that are known, for lifting.
 struct WithRoots<'a> {
     method: &'a Method<'a>,
     roots: &'a Roots,
