@@ -18,6 +18,9 @@ use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
 
+/// About what a form takes, with its exponent and its number.
+const FORM_BYTES: usize = 4 * size_of::<Rational>();
+
 /// The values of a linear map at the monomials where they are not zero.
 pub type Values<E> = BTreeMap<Monomial, SparseVector<E>>;
 
@@ -97,7 +100,7 @@ impl Coefficients {
         for (number, curvette) in curvettes.iter().enumerate() {
             for exponent in curvette.exponents() {
                 budget.spend(cost::RATIONAL)?;
-                memory.grow(4 * size_of::<Rational>())?;
+                memory.grow(FORM_BYTES)?;
                 all.push((exponent, number));
             }
         }

@@ -20,6 +20,9 @@ use crate::runtime::cost;
 use crate::runtime::error::Result;
 use crate::singularity::brieskorn::{Conditions, Curvette, Germ};
 
+/// About how many times the bytes of its monomials a basis takes, by the time it is lifted.
+const COPIES: usize = 4;
+
 /// Where the conditions come from.
 pub enum Source {
     Lattice { weights: Vec<u32>, eigenvalues: Vec<Rational> },
@@ -64,13 +67,7 @@ impl OverField for Source {
             Self::Resolution(curvettes) => Conditions::from_curvettes(field, curvettes, budget)?,
         };
         let columns = Columns::new(values.keys().cloned().collect(), self.variables());
-        let mut forms = vec![Vec::new(); exponents.len()];
-        for (column, monomial) in (0..).zip(&columns.monomials) {
-            budget.spend(cost::ENTRY * values[monomial].len())?;
-            values[monomial]
-                .iter()
-                .for_each(|(at, c)| forms[*at as usize].push((column, c.clone())));
-        }
+        let forms = columns.forms(&values, exponents.len(), budget)?;
 
         let mut jumps = Vec::new();
         let mut dual = DualSpace { field, rows: BTreeMap::new(), budget };
@@ -83,7 +80,7 @@ impl OverField for Source {
             if dual.rows.len() > colength {
                 let basis = dual.basis_of_ideal(&columns)?;
                 let terms: usize = basis.iter().map(Vec::len).sum();
-                memory.grow(4 * terms * Monomial::bytes(self.variables()))?;
+                memory.grow(COPIES * terms * Monomial::bytes(self.variables()))?;
                 jumps.push(Jump { value: equal[0].clone(), ideal: basis });
             }
         }
@@ -108,6 +105,23 @@ impl Columns {
         let order = Ring::degrevlex(variables);
         monomials.sort_by_cached_key(|monomial| order.key(monomial));
         Self { order, monomials }
+    }
+
+    /// The rows of the matrix of so many forms, from their values at each monomial.
+    fn forms<E: Clone>(
+        &self,
+        values: &BTreeMap<Monomial, SparseVector<E>>,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Vec<SparseVector<E>>> {
+        let mut forms = vec![Vec::new(); count];
+        for (column, monomial) in (0..).zip(&self.monomials) {
+            budget.spend(cost::ENTRY * values[monomial].len())?;
+            for (form, c) in &values[monomial] {
+                forms[*form as usize].push((column, c.clone()));
+            }
+        }
+        Ok(forms)
     }
 
     /// Ascending, for the staircase of these columns.

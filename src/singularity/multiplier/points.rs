@@ -41,6 +41,7 @@ pub fn jumps(
     }
 }
 
+/// `None` if the zero or the singular point is not isolated, or an ideal has an irrational base point.
 fn at_origin(germ: &Subject, verifier: &Verifier, budget: &Budget) -> Result<Option<Vec<Jump>>> {
     if let Some(f) = germ.as_principal() {
         return of_function(f, germ.variables, verifier, budget);
@@ -77,6 +78,7 @@ fn of_function(
     over_rationals(&source, f, verifier, budget).map(Some)
 }
 
+/// Only a lattice looks at f.
 fn over_rationals(
     source: &Source,
     f: &Polynomial,
@@ -155,9 +157,7 @@ fn doubtful_locus(f: &Polynomial, n: usize, budget: &Budget) -> Result<Vec<Polyn
         let pairs: Vec<[usize; 2]> = (0..n).flat_map(|j| (0..j).map(move |i| [i, j])).collect();
         for (at, &[i, j]) in pairs.iter().enumerate() {
             for &[k, l] in &pairs[at..] {
-                let diagonal = hessian[i][k].times_within(&hessian[j][l], budget)?;
-                equations
-                    .push(diagonal.minus(&hessian[i][l].times_within(&hessian[j][k], budget)?));
+                equations.push(minor([&hessian[i], &hessian[j]], [k, l], budget)?);
             }
         }
     }
@@ -169,17 +169,27 @@ fn doubtful_locus(f: &Polynomial, n: usize, budget: &Budget) -> Result<Vec<Polyn
 /// Of an ideal of the plane. At a simple zero, its first jump is 2.
 fn multiple_zeros(generators: &[Polynomial], budget: &Budget) -> Result<Vec<Polynomial>> {
     let mut equations = generators.to_vec();
-    for (at, f) in generators.iter().enumerate() {
-        for g in &generators[..at] {
-            let diagonal = f.derivative(0).times_within(&g.derivative(1), budget)?;
-            equations
-                .push(diagonal.minus(&f.derivative(1).times_within(&g.derivative(0), budget)?));
+    let jacobian: Vec<Vec<Polynomial>> = generators.iter().map(|g| g.gradient(2)).collect();
+    for (at, row) in jacobian.iter().enumerate() {
+        for earlier in &jacobian[..at] {
+            equations.push(minor([row, earlier], [0, 1], budget)?);
         }
     }
     equations.retain(|equation| !equation.is_zero());
     Ok(equations)
 }
 
+/// Of two rows, in the columns k and l.
+fn minor(
+    [upper, lower]: [&[Polynomial]; 2],
+    [k, l]: [usize; 2],
+    budget: &Budget,
+) -> Result<Polynomial> {
+    let diagonal = upper[k].times_within(&lower[l], budget)?;
+    Ok(diagonal.minus(&upper[l].times_within(&lower[k], budget)?))
+}
+
+/// In the original coordinates.
 fn at_rational_point(
     subject: &Subject,
     point: &[Rational],
@@ -225,6 +235,7 @@ fn at_conjugate_points(
     let with_t = PolynomialRing::new(vec![1; 2 * n], verifier.proof(), budget);
     let relations = with_t.ideal(&numbers.relations_after(n))?;
     verifier.include(with_t.verification());
+    // With x + multiple * t for x.
     let moved_by = |polynomial: Polynomial, multiple: i32| {
         (0..n).try_fold(polynomial, |so_far, i| {
             let image = with_t.variable(i).plus(&with_t.variable(n + i).scaled(&multiple.into()));

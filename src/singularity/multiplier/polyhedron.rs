@@ -9,6 +9,9 @@ use crate::runtime::budget::Budget;
 use crate::runtime::cost;
 use crate::runtime::error::Result;
 
+/// About what a facet takes for each of its weights.
+const WEIGHT_BYTES: usize = 4 * size_of::<Facet>();
+
 /// A face, as a set of bits: first for the axes that are parallel to it, then for its points.
 type Incidence = Integer;
 
@@ -97,7 +100,7 @@ impl Polyhedron {
             for (kept, _) in with_slacks().filter(|(_, slack)| **slack > 0) {
                 let common = Integer::from(&lost.incidence & &kept.incidence);
                 if self.is_ridge(&common, budget)? {
-                    memory.grow(4 * self.variables * size_of::<Facet>())?;
+                    memory.grow(WEIGHT_BYTES * self.variables)?;
                     new.push(Facet::through(point, kept, lost, common | &own));
                 }
             }
