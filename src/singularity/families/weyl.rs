@@ -14,7 +14,7 @@ use super::operators::Weyl;
 use crate::algebra::flint::factor;
 use crate::algebra::groebner::Selection;
 use crate::algebra::ideals::Ideal;
-use crate::algebra::polynomials::leading::LeadingTerm;
+use crate::algebra::polynomials::leading::{LeadingTerm, monomials};
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
 use crate::algebra::roots::{Roots, count_roots};
@@ -53,7 +53,8 @@ impl Weyl<'_> {
         [annihilators, &partials, std::slice::from_ref(&self.f)].concat()
     }
 
-    /// The roots of a multiple of the members' reduced b-functions, if the ideal holds one.
+    /// The roots of a multiple of the members' reduced b-functions, if the ideal holds one whose roots
+    /// are the same for all of them. With the whole annihilator, it does.
     fn candidates(
         &self,
         ideal: &[Polynomial],
@@ -74,7 +75,8 @@ impl Weyl<'_> {
         exceptions.extend(members.ring.components_within(members.prime, &leading)?);
 
         let rest = first.iter().map(|(m, c)| (m[s..].into(), c.clone())).collect();
-        let mut roots = [rational_roots(&removed)?, rational_roots(&rest)?].concat();
+        let Some(mut roots) = rational_roots(&rest)? else { return Ok(None) };
+        roots.extend(rational_roots(&removed)?.into_iter().flatten());
         // Saito, "On microlocal b-function", theorem 0.4.
         roots.retain(|root| *root < 0 && *root >= -(members.variables as i64));
         Ok(Some(count_roots(roots)))
@@ -147,16 +149,33 @@ struct Support {
     at_origin: Vec<Polynomial>,
 }
 
-/// The roots, each as often as it occurs, of the linear factors in the first variable alone.
-fn rational_roots(polynomial: &Polynomial) -> Result<Vec<Rational>> {
+/// The rational roots but 0 in the first variable, each as often as it occurs. It is `None` if a root
+/// depends on the other variables, since that could be any number at some member.
+fn rational_roots(polynomial: &Polynomial) -> Result<Option<Vec<Rational>>> {
     let mut roots = Vec::new();
     for (factor, power) in factor(polynomial)? {
-        if let [(one, constant), (s, slope)] = factor.terms()
-            && one.is_one()
-            && *s == Monomial::variable(s.len(), 0)
+        if factor.degree_in(0) == 0 {
+            continue;
+        } else if !monomials(factor.terms()).all(|monomial| monomial.is_power_of(0)) {
+            return Ok(None);
+        } else if let [(_, constant), (_, slope)] = factor.terms()
+            && factor.degree() == 1
         {
             roots.extend(std::iter::repeat_n(-Rational::from(constant / slope), power));
         }
     }
-    Ok(roots)
+    Ok(Some(roots))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::read_for_tests;
+
+    #[test]
+    fn a_root_that_moves_with_the_parameters_gives_no_candidates() {
+        let roots = |text| rational_roots(&read_for_tests("s,a", &[text])[0]).unwrap();
+        assert_eq!(roots("(a-1)*(s^2+1)*(2*s+1)^2"), Some(vec![Rational::from((-1, 2)); 2]));
+        assert_eq!(roots("(s+a)*(2*s+1)"), None);
+    }
 }
