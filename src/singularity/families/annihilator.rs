@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rug::Rational;
 
-use super::bases::{System, at};
+use super::bases::{System, in_component};
 use super::members::Members;
 use super::operators::Weyl;
 use crate::algebra::groebner::{Ring, Selection};
@@ -29,9 +29,8 @@ impl Weyl<'_> {
         }
         generators.push(self.variable(s).plus(&self.f.times(&self.variable(dt))));
 
-        let is_wanted = |lead: &Monomial, monomial: &Monomial| {
-            lead[dt] == 0 || self.without_parameters(lead) == self.without_parameters(monomial)
-        };
+        let is_wanted =
+            |lead: &Monomial, monomial: &Monomial| lead[dt] == 0 || self.is_alike(lead, monomial);
         let basis =
             System::new(&ring, &generators).part_of_basis(&is_wanted, members, members.budget)?;
         exceptions.extend(self.where_unstable(&basis)?);
@@ -52,10 +51,16 @@ impl Weyl<'_> {
         let module = ring.free_module(&degrees, 1);
         let mut vectors = Vec::new();
         for (i, image) in images.iter().enumerate() {
-            vectors.push(at(&module, 0, image).plus(&at(&module, 1 + i, &self.f.to_one())));
+            vectors.push(in_component(&module, 0, image).plus(&in_component(
+                &module,
+                1 + i,
+                &self.f.to_one(),
+            )));
         }
         for number in 0..degrees.len() {
-            vectors.extend(self.equations.iter().map(|equation| at(&module, number, equation)));
+            vectors.extend(
+                self.equations.iter().map(|equation| in_component(&module, number, equation)),
+            );
         }
         let is_syzygy = |lead: &Monomial, _: &Monomial| lead[module.component(0)] == 0;
         let syzygies =
@@ -96,7 +101,7 @@ impl Weyl<'_> {
             };
             let values: Vec<Vec<Polynomial>> = groups.iter().map(at_root).collect::<Result<_>>()?;
             if values.iter().any(|group| group.iter().all(Polynomial::is_zero)) {
-                doubtful = doubtful.times(&self.variable(s).minus(&self.f.to_one().scaled(root)));
+                doubtful = doubtful.times(&self.variable(s).minus(&self.constant(root)));
             } else {
                 let primitive = |group: &Vec<Polynomial>| {
                     group.iter().map(Polynomial::primitive).collect::<Vec<_>>()
@@ -116,8 +121,7 @@ impl Weyl<'_> {
         let lead = &element.leading_monomial()[..s];
         let leading: Polynomial =
             element.iter().filter(|(m, _)| m[..s] == *lead).cloned().collect();
-        let at_value =
-            leading.substitute(s, &self.f.to_one().scaled(value), self.members.budget)?;
+        let at_value = leading.substitute(s, &self.constant(value), self.members.budget)?;
         Ok(self.coefficient(at_value.terms(), |_| true))
     }
 
@@ -135,12 +139,18 @@ impl Weyl<'_> {
         let module = (self.over_parameters(module).with_selection(Selection::Normal))
             .eliminating(|variable| variable == first);
         let is_wanted = |lead: &Monomial, monomial: &Monomial| {
-            lead[first] == 0 || self.without_parameters(lead) == self.without_parameters(monomial)
+            lead[first] == 0 || self.is_alike(lead, monomial)
         };
         loop {
-            let mut vectors: Vec<_> =
-                ideal.iter().flat_map(|g| [at(&module, 0, g), at(&module, 1, g)]).collect();
-            vectors.push(at(&module, 0, divisor).plus(&at(&module, 1, &self.f.to_one())));
+            let mut vectors: Vec<_> = ideal
+                .iter()
+                .flat_map(|g| [in_component(&module, 0, g), in_component(&module, 1, g)])
+                .collect();
+            vectors.push(in_component(&module, 0, divisor).plus(&in_component(
+                &module,
+                1,
+                &self.f.to_one(),
+            )));
             let basis = System::new(&module, &vectors).part_of_basis(
                 &is_wanted,
                 members,

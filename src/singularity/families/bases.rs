@@ -22,7 +22,7 @@ const EXACT_WORK: u64 = 2_000_000;
 pub type IsWanted<'a> = &'a (dyn Fn(&Monomial, &Monomial) -> bool + Sync);
 
 /// The polynomial times the basis vector of this number.
-pub fn at(module: &Ring, number: usize, polynomial: &Polynomial) -> Polynomial {
+pub fn in_component(module: &Ring, number: usize, polynomial: &Polynomial) -> Polynomial {
     tagged(polynomial.terms(), module.variables(), module.component(number)).into_iter().collect()
 }
 

@@ -7,6 +7,7 @@ use rug::Rational;
 
 use super::members::Members;
 use super::weights::Weights;
+use crate::algebra::coefficients::joined;
 use crate::algebra::groebner::Ring;
 use crate::algebra::ideals::Ideal;
 use crate::algebra::polynomials::leading::LeadingTerm;
@@ -42,41 +43,29 @@ impl<'a> Weyl<'a> {
             let why = format!("the weighted degree of `f` is above the limit of {MAX_DEGREE}");
             return Err(Error::too_large(why));
         }
-        // As in `bfunction::hypersurface`.
-        let euler = highest as u32 + 1;
-        let mut grading = weights.variables.clone();
-        grading.extend(weights.variables.iter().map(|weight| euler - weight));
-        grading.push(euler);
-        grading.push(1);
-        grading.resize(parameters.end, 0);
-        let mut sequence: Vec<usize> = (0..n).collect();
-        sequence.sort_by_key(|&i| std::cmp::Reverse(grading[i]));
-        sequence.extend(sequence.clone().into_iter().rev().map(|i| n + i));
-        sequence.extend(2 * n..parameters.end);
-
-        let spread = |g: &Polynomial, variables: usize| {
+        let spread = |g: &Polynomial| {
             g.map_monomials(|monomial| {
-                let own = monomial.resized(variables).resized(parameters.start);
-                own.iter().chain(&monomial[variables..]).copied().collect()
+                joined(&monomial.resized(n).resized(parameters.start), &monomial[n..])
             })
         };
         Ok(Self {
             members,
-            operators: Ring::graded(grading)
-                .then_by(|variable| parameters.contains(&variable).into())
-                .with_derivatives(n)
-                .with_sequence(sequence),
+            operators: graded_operators(&weights.variables, highest as u32 + 1, &parameters),
             derivatives: n..2 * n,
             s: 2 * n,
             dt: 2 * n + 1,
-            f: spread(&members.polynomial(), n),
-            equations: members.prime.generators().iter().map(|g| spread(g, 0)).collect(),
+            f: spread(&members.polynomial()),
+            equations: members.equations().iter().map(spread).collect(),
             parameters,
         })
     }
 
     pub fn variable(&self, variable: usize) -> Polynomial {
         Polynomial::variable(self.parameters.end, variable)
+    }
+
+    pub fn constant(&self, value: &Rational) -> Polynomial {
+        Polynomial::constant(self.parameters.end, value.clone())
     }
 
     /// With the parameters in the place of coefficients.
@@ -121,7 +110,12 @@ impl<'a> Weyl<'a> {
         Ok(basis.iter().zip(reduced).filter(|(_, c)| !c.is_zero()).map(|(g, _)| g).collect())
     }
 
-    pub fn without_parameters(&self, monomial: &Monomial) -> Monomial {
+    /// Whether they differ in the parameters alone, and so belong to one coefficient.
+    pub fn is_alike(&self, a: &Monomial, b: &Monomial) -> bool {
+        self.without_parameters(a) == self.without_parameters(b)
+    }
+
+    fn without_parameters(&self, monomial: &Monomial) -> Monomial {
         let mut rest = monomial.clone();
         rest[self.parameters.clone()].fill(0);
         rest
@@ -142,4 +136,22 @@ impl<'a> Weyl<'a> {
         let chosen = element.iter().filter(|(monomial, _)| is_chosen(monomial));
         chosen.map(|(monomial, c)| (monomial[self.parameters.clone()].into(), c.clone())).collect()
     }
+}
+
+/// As in `bfunction::hypersurface`. The degree is that of s and of each x * dx, and exceeds the weights.
+fn graded_operators(weights: &[u32], euler_degree: u32, parameters: &Range<usize>) -> Ring {
+    let n = weights.len();
+    let mut grading = weights.to_vec();
+    grading.extend(weights.iter().map(|weight| euler_degree - weight));
+    let of_s_and_dt = [euler_degree, 1];
+    grading.extend(of_s_and_dt);
+    grading.resize(parameters.end, 0);
+
+    let mut variables: Vec<usize> = (0..n).collect();
+    variables.sort_by_key(|&variable| std::cmp::Reverse(weights[variable]));
+    let derivatives = variables.iter().rev().map(|variable| n + variable);
+    Ring::graded(grading)
+        .then_by(|variable| parameters.contains(&variable).into())
+        .with_derivatives(n)
+        .with_sequence(variables.iter().copied().chain(derivatives).chain(2 * n..parameters.end))
 }

@@ -5,7 +5,7 @@
 //! that of its neighbours (Mather, "Stability of C∞ mappings IV", lemma 3.1). What is left of an
 //! irreducible variety without the other points is connected, up to conjugation.
 
-use super::bases::{System, at};
+use super::bases::{System, in_component};
 use super::members::Members;
 use super::ranks::Matrix;
 use crate::algebra::coefficients::joined;
@@ -42,7 +42,7 @@ fn trivial_directions(members: &Members, budget: &Budget) -> Result<Vec<Vec<Poly
     let conditions: Vec<&Polynomial> = [&f].into_iter().chain(&equations).collect();
     let components = conditions.len() + m;
     let module = Ring::degrevlex(n + m).free_module(&vec![0; components], conditions.len());
-    let at = |number: usize, g: &Polynomial| at(&module, number, g);
+    let at = |number: usize, g: &Polynomial| in_component(&module, number, g);
 
     let mut vectors = vec![at(0, &f)];
     for partial in f.gradient(n) {

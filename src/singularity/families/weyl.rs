@@ -26,17 +26,7 @@ use crate::singularity::bfunction::with_minus_one;
 pub fn by_weyl_algebra(members: &Members) -> Result<Generic> {
     let weyl = Weyl::new(members)?;
     let mut exceptions = Vec::new();
-    let first_order = weyl.first_order_annihilators()?;
-    let found = weyl.candidates(&weyl.with_tjurina_ideal(&first_order), &mut exceptions)?;
-    let (annihilator, candidates) = match found {
-        Some(roots) => (weyl.completed_near(first_order, &roots, &mut exceptions)?, roots),
-        None => {
-            let annihilator = weyl.annihilator(&mut exceptions)?;
-            let roots = weyl.candidates(&weyl.with_tjurina_ideal(&annihilator), &mut exceptions)?;
-            let lacking = || Error::internal("the b-function's ideal has no polynomial in s");
-            (annihilator, roots.ok_or_else(lacking)?)
-        }
-    };
+    let Presentation { annihilator, candidates } = weyl.presentation(&mut exceptions)?;
     let ideal = weyl.with_tjurina_ideal(&annihilator);
     let check = |(root, bound): &(Rational, u32)| weyl.factor_of_b(&ideal, root, *bound);
     let mut reduced = Vec::new();
@@ -47,17 +37,37 @@ pub fn by_weyl_algebra(members: &Members) -> Result<Generic> {
     Ok(Generic { roots: with_minus_one(&reduced), exceptions })
 }
 
+struct Presentation {
+    /// It is Ann f^s near the candidates.
+    annihilator: Vec<Polynomial>,
+    /// The roots of a multiple of the reduced b-function.
+    candidates: Roots,
+}
+
 impl Weyl<'_> {
+    /// From the operators of order one if they are enough, and else by elimination.
+    fn presentation(&self, exceptions: &mut Vec<Ideal>) -> Result<Presentation> {
+        let first_order = self.first_order_annihilators()?;
+        if let Some(candidates) = self.candidates(&first_order, exceptions)? {
+            let annihilator = self.completed_near(first_order, &candidates, exceptions)?;
+            return Ok(Presentation { annihilator, candidates });
+        }
+        let annihilator = self.annihilator(exceptions)?;
+        let lacking = || Error::internal("the b-function's ideal has no polynomial in s");
+        let candidates = self.candidates(&annihilator, exceptions)?.ok_or_else(lacking)?;
+        Ok(Presentation { annihilator, candidates })
+    }
+
     fn with_tjurina_ideal(&self, annihilators: &[Polynomial]) -> Vec<Polynomial> {
         let partials = self.f.gradient(self.members.variables);
         [annihilators, &partials, std::slice::from_ref(&self.f)].concat()
     }
 
-    /// The roots of a multiple of the members' reduced b-functions, if the ideal holds one whose roots
-    /// are the same for all of them. With the whole annihilator, it does.
+    /// The roots of a multiple of the members' reduced b-functions, if these operators and (f, df) give
+    /// one that is the same for all of them. The whole annihilator does.
     fn candidates(
         &self,
-        ideal: &[Polynomial],
+        annihilators: &[Polynomial],
         exceptions: &mut Vec<Ideal>,
     ) -> Result<Option<Roots>> {
         let Self { s, members, .. } = *self;
@@ -66,7 +76,8 @@ impl Weyl<'_> {
             .eliminating(|variable| variable == s)
             .first_by(|variable| if variable < s { grading[variable] } else { 0 });
         let WithoutContents { removed, elements } =
-            System::new(&ring, ideal).without_contents(s, members)?;
+            System::new(&ring, &self.with_tjurina_ideal(annihilators))
+                .without_contents(s, members)?;
         let mut lowest = self.off_the_prime(&elements)?;
         let Some(first) = lowest.first().copied() else { return Ok(None) };
         lowest.retain(|element| element.leading_monomial()[s] == first.leading_monomial()[s]);
@@ -85,7 +96,8 @@ impl Weyl<'_> {
     /// The power of s - root in the reduced b-function, which is at most `bound`.
     fn factor_of_b(&self, ideal: &[Polynomial], root: &Rational, bound: u32) -> Result<Generic> {
         let Members { ring, prime, budget, .. } = *self.members;
-        let shift = self.variable(self.s).plus(&self.f.to_one().scaled(root));
+        let shift = self.variable(self.s).plus(&self.constant(root));
+        // The variable of s now stands for r = s - root.
         let in_r = ideal.iter().map(|generator| generator.substitute(self.s, &shift, budget));
         let in_r: Vec<Polynomial> = in_r.collect::<Result<_>>()?;
         let mut exceptions = Vec::new();
@@ -129,8 +141,7 @@ impl Weyl<'_> {
         };
         let is_constant = |monomial: &Monomial| monomial.is_free_of(0..members.variables);
         let is_wanted = |lead: &Monomial, monomial: &Monomial| {
-            self.without_parameters(lead) == self.without_parameters(monomial)
-                || is_function(lead) && is_constant(monomial)
+            self.is_alike(lead, monomial) || is_function(lead) && is_constant(monomial)
         };
         let basis =
             System::new(&module, &vectors).part_of_basis(&is_wanted, members, members.budget)?;
