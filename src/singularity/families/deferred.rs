@@ -181,7 +181,9 @@ impl<'a> Deferred<'a> {
 
     fn record(&self, step: Step) -> u32 {
         let heap = if let Step::Sum(products) = &step { size_of_val(&products[..]) } else { 0 };
-        if let Err(error) = self.memory.borrow_mut().grow(2 * (size_of::<Step>() + heap)) {
+        // A list that grows may have room for twice its length.
+        let bytes = 2 * (size_of::<Step>() + heap);
+        if let Err(error) = self.memory.borrow_mut().grow(bytes) {
             self.lack_of_memory.replace(Some(error));
             self.budget.exhaust();
         }

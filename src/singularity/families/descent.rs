@@ -93,8 +93,8 @@ struct Waiting {
 type Queue = BTreeMap<Reverse<usize>, BTreeMap<Ideal, Waiting>>;
 
 impl Descent<'_> {
-    /// Progress is reported to `progress`.
-    pub fn from(&self, components: Vec<Ideal>, progress: &Budget) -> Result<Varieties> {
+    /// From the components of the range. The descent's own budget is quiet, so it reports to `progress`.
+    pub fn through(&self, components: Vec<Ideal>, progress: &Budget) -> Result<Varieties> {
         let mut queue = Queue::new();
         for prime in &components {
             self.enqueue(&mut queue, prime.clone())?;
@@ -103,7 +103,8 @@ impl Descent<'_> {
         let mut memory = self.budget.reservation();
         while let Some((Reverse(dimension), level)) = queue.pop_first() {
             progress.report("solving varieties of parameters", found.all.len() as u64, None);
-            let solve = |(prime, waiting): (&Ideal, &Waiting)| self.solve(prime, &waiting.periods);
+            let solve =
+                |(prime, waiting): (&Ideal, &Waiting)| self.solve(prime, waiting.periods.as_ref());
             let answers = parallel::map(level.iter(), solve)?;
             for ((prime, waiting), solved) in level.into_iter().zip(answers) {
                 let number = found.all.len();
@@ -112,8 +113,8 @@ impl Descent<'_> {
                 }
                 found.components.extend(components.contains(&prime).then_some(number));
                 self.enqueue_exceptions(&mut queue, &solved, number)?;
-                memory
-                    .grow(TERM_BYTES * (1 + prime.basis().iter().map(Vec::len).sum::<usize>()))?;
+                let terms: usize = prime.basis().iter().map(Vec::len).sum();
+                memory.grow(TERM_BYTES * (1 + terms))?;
                 let verdict = solved.verdict;
                 found.all.push(Variety { prime, dimension, verdict, exceptions: Vec::new() });
             }
@@ -140,7 +141,7 @@ impl Descent<'_> {
         Ok(())
     }
 
-    fn solve(&self, prime: &Ideal, inherited: &Option<Periods>) -> Result<Solved> {
+    fn solve(&self, prime: &Ideal, inherited: Option<&Periods>) -> Result<Solved> {
         let ring = self.ring;
         let excluded = ring.components_within(prime, &self.excluded)?;
         if excluded.contains(prime) {
@@ -165,13 +166,8 @@ impl Descent<'_> {
         if members.terms.is_empty() {
             return Ok(Solved::everywhere(Verdict::Zero));
         }
-        // A unit has the b-function 1, and a smooth hypersurface has s + 1.
-        for (degree, roots) in [(0, Vec::new()), (1, vec![((-1).into(), 1)])] {
-            let coefficients = members.coefficients_of_degree(degree);
-            if !coefficients.is_empty() {
-                let exceptions = self.ring.components_within(prime, &coefficients)?;
-                return Ok(Generic { roots, exceptions }.into());
-            }
+        if let Some(generic) = members.if_not_singular()? {
+            return Ok(generic.into());
         }
         if let Some(f) = members.only_member() {
             return Ok(Solved::everywhere(self.of_polynomial(f, members.variables)?));

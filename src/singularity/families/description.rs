@@ -30,21 +30,14 @@ impl Description {
             numbers.iter().map(|&number| &varieties.all[number].prime).collect()
         };
         let closure = primes(&layer.closure);
-        let mut equations = Vec::new();
-        let inside = if is_short(&closure) {
-            ring.intersection(&closure)?
-        } else {
-            let mut shared = closure[0].generators();
-            for prime in &closure[1..] {
-                let remainders = ring.normal_forms(prime, &shared)?;
-                let kept = shared.into_iter().zip(remainders).filter(|(_, rest)| rest.is_zero());
-                shared = kept.map(|(generator, _)| generator).collect();
-            }
-            let shared = ring.ideal(&shared)?;
-            equations = products(&closure, &shared, ring)?;
-            shared
-        };
-        equations.splice(..0, generators(&inside, &Ideal::default(), ring)?);
+        let is_intersected = is_short(&closure);
+        // Its zeros hold the closure, and are no more than that if the primes were intersected.
+        let inside =
+            if is_intersected { ring.intersection(&closure)? } else { shared(&closure, ring)? };
+        let mut equations = generators(&inside, &Ideal::default(), ring)?;
+        if !is_intersected {
+            equations.extend(products(&closure, &inside, ring)?);
+        }
         Ok(Self {
             equations,
             excluded: excluded(&primes(&layer.boundary), &inside, ring)?,
@@ -64,6 +57,17 @@ impl Description {
 fn is_short(primes: &[&Ideal]) -> bool {
     let terms: usize = primes.iter().flat_map(|prime| prime.basis()).map(Vec::len).sum();
     primes.len() <= 1 || terms <= INTERSECTED_TERMS
+}
+
+/// The ideal of the first prime's generators that lie in all the others.
+fn shared(primes: &[&Ideal], ring: &PolynomialRing) -> Result<Ideal> {
+    let mut shared = primes[0].generators();
+    for prime in &primes[1..] {
+        let remainders = ring.normal_forms(prime, &shared)?;
+        let kept = shared.into_iter().zip(remainders).filter(|(_, rest)| rest.is_zero());
+        shared = kept.map(|(generator, _)| generator).collect();
+    }
+    ring.ideal(&shared)
 }
 
 /// With `known`, they have the ideal's zeros.
@@ -110,9 +114,11 @@ fn products(primes: &[&Ideal], known: &Ideal, ring: &PolynomialRing) -> Result<V
         candidates.extend(prime.generators().iter().map(Polynomial::primitive));
         candidates.sort_by_key(|candidate| candidate.terms().len());
         for generator in sufficient(candidates, prime, known, ring)? {
-            let at =
-                factors.iter().position(|factor| *factor == generator).unwrap_or(factors.len());
-            factors.extend((at == factors.len()).then_some(generator));
+            let known_at = factors.iter().position(|factor| *factor == generator);
+            let at = known_at.unwrap_or_else(|| {
+                factors.push(generator);
+                factors.len() - 1
+            });
             for product in &lacking {
                 ring.budget().spend(products.len() * product.len())?;
                 let product = product | &BTreeSet::from([at]);

@@ -74,7 +74,7 @@ pub fn stratify_by_b_function(
         ring,
         budget: quiet,
     };
-    let varieties = &descent.from(components, budget)?;
+    let varieties = &descent.through(components, budget)?;
 
     budget.report("simplifying the strata", 0, None);
     let levels = &Levels::new(varieties, ring, budget)?;

@@ -13,6 +13,7 @@ use crate::runtime::error::Result;
 pub struct Layer {
     pub closure: Vec<usize>,
     pub boundary: Vec<usize>,
+    /// Whether its closure is that of the whole set.
     pub is_first: bool,
 }
 
@@ -31,7 +32,7 @@ impl<'a> Levels<'a> {
         budget: &'a Budget,
     ) -> Result<Self> {
         let count = varieties.all.len();
-        budget.reservation().grow(count * count / 8)?;
+        budget.reservation().grow(count * count / u8::BITS as usize)?;
         let mut below = vec![rug::Integer::new(); count];
         for (number, variety) in varieties.all.iter().enumerate().rev() {
             budget.spend(variety.exceptions.len() * cost::scan(count))?;

@@ -73,7 +73,19 @@ impl<'a> Members<'a> {
         monomials(&self.terms).cloned().collect()
     }
 
-    pub fn coefficients_of_degree(&self, degree: u64) -> Vec<Polynomial> {
+    /// A unit has the b-function 1, and a smooth hypersurface has s + 1.
+    pub fn if_not_singular(&self) -> Result<Option<Generic>> {
+        for (order, roots) in [(0, Roots::new()), (1, vec![((-1).into(), 1)])] {
+            let coefficients = self.coefficients_of_degree(order);
+            if !coefficients.is_empty() {
+                let exceptions = self.ring.components_within(self.prime, &coefficients)?;
+                return Ok(Some(Generic { roots, exceptions }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn coefficients_of_degree(&self, degree: u64) -> Vec<Polynomial> {
         let terms = self.terms.iter().filter(|(monomial, _)| monomial.degree() == degree);
         terms.map(|(_, c)| c.clone()).collect()
     }

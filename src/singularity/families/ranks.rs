@@ -65,15 +65,28 @@ impl Matrix {
     }
 }
 
+/// The divisor divides.
+fn exact_quotient(multiple: &Polynomial, divisor: &Polynomial) -> Polynomial {
+    let Fraction { numerator, denominator } = Fraction::new(multiple.clone(), divisor.clone());
+    debug_assert_eq!(denominator.degree(), 0);
+    numerator
+}
+
+/// Primitive. Neither polynomial is zero.
+fn gcd(a: Polynomial, b: Polynomial) -> Polynomial {
+    exact_quotient(&a, &Fraction::new(b, a.clone()).denominator).primitive()
+}
+
+/// The row times the least common multiple of its denominators.
 fn without_denominators(row: Vec<Fraction>) -> Vec<Polynomial> {
     let mut common = row[0].denominator.clone();
     for entry in &row {
-        common = common.times(&Fraction::new(entry.denominator.clone(), common.clone()).numerator);
+        let missing = Fraction::new(entry.denominator.clone(), common.clone()).numerator;
+        common = common.times(&missing);
     }
-    let cleared = |Fraction { numerator, denominator }| {
-        numerator.times(&Fraction::new(common.clone(), denominator).numerator)
-    };
-    row.into_iter().map(cleared).collect()
+    let cleared =
+        |entry: &Fraction| entry.numerator.times(&exact_quotient(&common, &entry.denominator));
+    row.iter().map(cleared).collect()
 }
 
 /// The components of the polynomials' zeros on the variety, but for those inside the known ones.
@@ -206,11 +219,6 @@ fn complement(rows: &Rows, row: usize, column: usize, ring: &PolynomialRing) -> 
 
 /// Divides a row that is not zero by the greatest common divisor of its entries, and returns that.
 fn remove_content(row: &mut [Polynomial]) -> Polynomial {
-    let exact_quotient =
-        |a: &Polynomial, b: &Polynomial| Fraction::new(a.clone(), b.clone()).numerator;
-    let gcd = |a: Polynomial, b: Polynomial| {
-        exact_quotient(&a, &Fraction::new(b, a.clone()).denominator).primitive()
-    };
     let entries = row.iter().filter(|entry| !entry.is_zero()).cloned();
     let content = entries.reduce(gcd).expect("the row is not zero").primitive();
     for entry in row {

@@ -16,6 +16,7 @@ use crate::singularity::brieskorn::find_weights;
 const MAX_CHOICES: usize = 4096;
 /// With higher weights, degrees could leave 32 bits.
 const MAX_DEGREE: u32 = 1 << 20;
+/// The same for the ring of the parameters.
 const MAX_PARAMETER_WEIGHT: u64 = 1 << 10;
 
 pub struct Weights {
