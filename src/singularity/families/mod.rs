@@ -4,7 +4,7 @@
 //! its *exceptions*. `descent` follows those down from the whole space, and chooses the method for
 //! each variety by its general member.
 //!
-//! - `periods` takes a semi-quasi-homogeneous one, with `principal_part` and `ranks`.
+//! - `periods` takes a semi-quasi-homogeneous one, with `expansion`, `principal_part` and `ranks`.
 //! - `lattice` takes any other isolated singularity, with `deferred` and `pivoting`.
 //! - `triviality` sees whether the members are all alike, and `weyl` takes anything, with `operators`
 //!   and `annihilator`. Both use `bases`.
@@ -16,6 +16,7 @@ mod deferred;
 mod descent;
 mod description;
 mod driver;
+mod expansion;
 mod lattice;
 mod levels;
 mod members;

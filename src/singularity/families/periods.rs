@@ -14,25 +14,19 @@ use std::sync::Arc;
 
 use rug::Rational;
 
+use super::expansion::{Expanded, Expansion};
 use super::members::{Generic, Members};
-use super::principal_part::PrincipalLattice;
 use super::ranks::Matrix;
 use super::weights::Weights;
 use crate::algebra::coefficients::Place;
-use crate::algebra::extensions::rational_functions::Fraction;
-use crate::algebra::fields::field::Field;
 use crate::algebra::groebner::{Basis, Ring};
 use crate::algebra::ideals::{Ideal, PolynomialRing};
-use crate::algebra::linear::sparse::{SparseVector, entry};
-use crate::algebra::polynomials::leading::coefficients;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
+use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::algebra::polynomials::staircase::Staircase;
-use crate::algebra::polynomials::terms::{collect, fraction, from_monomial, multiply, scaled};
-use crate::runtime::budget::Budget;
 use crate::runtime::error::Result;
 use crate::singularity::bfunction::with_minus_one;
-use crate::singularity::parametric::{Function, FunctionField, Functions, expanded, poles};
+use crate::singularity::parametric::{Functions, expanded};
 
 /// Weights are integers here, and f0 has the weight `degree`.
 #[derive(Clone)]
@@ -60,20 +54,17 @@ impl Periods {
         let highest = spectrum.keys().next_back().copied().unwrap_or(lowest);
         // A term of greater excess takes even the lowest form into the lattice of f0.
         let reach = highest.saturating_sub(weights.degree + lowest);
-        let mut periods = Self {
-            degree: weights.degree,
-            spectrum: spectrum.into(),
-            matrices: BTreeMap::new(),
-            poles: Arc::default(),
-        };
-        if parts.keys().any(|excess| (1..=reach).contains(excess)) {
+        let is_deformed = parts.keys().any(|excess| (1..=reach).contains(excess));
+        let Expanded { matrices, poles } = if is_deformed {
             let expansion = Expansion { members, weights: &weights, parts: &parts, reach };
             Functions::on(members.prime, members.ring)?
-                .with(|functions| expansion.fill(&mut periods, functions), members.budget)?;
+                .with(|functions| expansion.over(functions), members.budget)?
         } else {
-            periods.poles = discriminant(members, &parts[&0], &weights)?.into();
-        }
-        Ok(Some(periods))
+            let poles = discriminant(members, &parts[&0], &weights)?;
+            Expanded { matrices: BTreeMap::new(), poles }
+        };
+        let degree = weights.degree;
+        Ok(Some(Self { degree, spectrum: spectrum.into(), matrices, poles: poles.into() }))
     }
 
     /// For a part of the variety that they were found on.
@@ -150,103 +141,4 @@ fn discriminant(members: &Members, f0: &Polynomial, weights: &Weights) -> Result
         components.extend(ring.minimal_primes(&ring.projection(&weights.variables, &equations)?)?);
     }
     Ok(components)
-}
-
-struct Expansion<'a> {
-    members: &'a Members<'a>,
-    weights: &'a Weights,
-    parts: &'a BTreeMap<u64, Polynomial>,
-    /// The greatest excess that matters.
-    reach: u64,
-}
-
-impl Expansion<'_> {
-    /// Gives the periods their matrices and poles.
-    fn fill(&self, periods: &mut Periods, functions: &FunctionField) -> Result<()> {
-        let Members { ring, prime, budget, .. } = *self.members;
-        let principal = functions.specialise_one(&self.parts[&0]);
-        let mut lattice = PrincipalLattice::new(functions, &principal, self.weights, budget)?;
-        let mut denominators = lattice.poles()?;
-        for (weight, rows) in self.rows(&mut lattice, functions)? {
-            denominators.extend(poles(rows.iter().flatten().collect())?);
-            periods.matrices.insert(weight, Matrix::of_fractions(rows));
-        }
-        periods.poles = ring.components_on_hypersurfaces(prime, &denominators)?.into();
-        Ok(())
-    }
-
-    /// For each weight α, the parts of that weight of the forms σ^k m dx. The columns are the basis
-    /// forms of weight α + 1, α + 2, ...
-    fn rows(
-        &self,
-        lattice: &mut PrincipalLattice,
-        functions: &FunctionField,
-    ) -> Result<BTreeMap<u64, Vec<Vec<Fraction>>>> {
-        let Self { weights, members, .. } = *self;
-        let degree = weights.degree;
-        let basis = lattice.basis.clone();
-        let mut of_weight: BTreeMap<u64, Vec<u32>> = BTreeMap::new();
-        for (at, monomial) in (0..).zip(&basis) {
-            of_weight.entry(weights.of_form(monomial)).or_default().push(at);
-        }
-        let highest = of_weight.keys().next_back().copied().unwrap_or(0);
-        let above = |weight: u64| (weight + degree..=highest).step_by(degree as usize);
-        let columns = |weight| -> Vec<u32> {
-            above(weight).filter_map(|higher| of_weight.get(&higher)).flatten().copied().collect()
-        };
-        let zero = functions.field.zero();
-        let row = |class: &SparseVector<Function>, columns: Vec<u32>| -> Vec<Fraction> {
-            let entries = columns.into_iter().map(|at| entry(class, at).unwrap_or(&zero));
-            entries.map(|c| functions.to_fraction(c)).collect()
-        };
-
-        let mut matrices: BTreeMap<u64, Vec<Vec<Fraction>>> = BTreeMap::new();
-        for (excess, part) in self.exponential(functions, members.budget)?.range(1..) {
-            for monomial in &basis {
-                let weight = weights.of_form(monomial) + excess;
-                if weight + degree > highest {
-                    break;
-                } else if columns(weight).is_empty() {
-                    continue;
-                }
-                let class = lattice.class_of(monomial, part)?;
-                for weight in [weight].into_iter().chain(above(weight)) {
-                    let row = row(&class, columns(weight));
-                    if row.iter().any(|entry| !entry.numerator.is_zero()) {
-                        matrices.entry(weight).or_default().push(row);
-                    }
-                }
-            }
-        }
-        Ok(matrices)
-    }
-
-    /// The parts E_e of exp(-g) by their excess, from e E_e = -Σ j g_j E_(e-j).
-    fn exponential(
-        &self,
-        functions: &FunctionField,
-        budget: &Budget,
-    ) -> Result<BTreeMap<u64, Terms<Function>>> {
-        let field = &functions.field;
-        let specialised = |(&excess, part)| (excess, functions.specialise_one(part));
-        let g: BTreeMap<_, _> = self.parts.range(1..=self.reach).map(specialised).collect();
-        let one = from_monomial(field, Monomial::one(self.members.variables));
-        let mut parts = BTreeMap::from([(0, one)]);
-        let mut waiting: BTreeSet<u64> = g.keys().copied().collect();
-        let mut memory = budget.reservation();
-        while let Some(excess) = waiting.pop_first().filter(|&excess| excess <= self.reach) {
-            let mut terms = Vec::new();
-            for (&j, g_j) in g.range(..=excess) {
-                if let Some(earlier) = parts.get(&(excess - j)) {
-                    let share = fraction(field, &-Rational::from((j, excess)));
-                    terms.extend(multiply(field, &scaled(field, g_j, &share), earlier, budget)?);
-                }
-            }
-            let part = collect(field, terms);
-            memory.grow(coefficients(&part).map(|c| field.heap_bytes(c)).sum())?;
-            parts.insert(excess, part);
-            waiting.extend(g.keys().map(|j| excess + j));
-        }
-        Ok(parts)
-    }
 }
