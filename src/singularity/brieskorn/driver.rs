@@ -37,7 +37,9 @@ pub fn reduced_roots(
     };
     let roots =
         point.by_lattice(invariants::reduced_roots, invariants::reduced_roots, verifier, budget)?;
-    Ok(shifted(roots, &-point.shift()))
+    // Each square takes 1/2 from the roots (Saito, "On microlocal b-function", theorem 0.8).
+    let shift = Rational::from((point.squares, 2));
+    Ok(roots.into_iter().map(|(root, multiplicity)| (root - &shift, multiplicity)).collect())
 }
 
 /// The same, modulo a prime, for a critical point that is known to be isolated.
@@ -68,10 +70,6 @@ pub fn spectrum(
         }
     };
     Ok(verifier.conclude(spectra.with_squares(point.squares)))
-}
-
-fn shifted(numbers: Roots, shift: &Rational) -> Roots {
-    numbers.into_iter().map(|(value, multiplicity)| (value + shift, multiplicity)).collect()
 }
 
 /// What is left of a germ when squares are split off.
@@ -141,11 +139,6 @@ impl CriticalPoint {
         Ok(Some(Self { f: g, weights, milnor_number, squares: variables - corank }))
     }
 
-    /// Each square takes 1/2 from the roots (Saito, "On microlocal b-function", theorem 0.8).
-    fn shift(&self) -> Rational {
-        Rational::from((self.squares, 2))
-    }
-
     fn is_semi_quasi_homogeneous(&self) -> bool {
         least_milnor_number(self.f.terms(), &self.weights)
             .is_some_and(|mu| mu == self.milnor_number)
@@ -183,6 +176,7 @@ impl CriticalPoint {
         Ok(Spectra::new(2, chains, tjurina.into_iter().collect()))
     }
 
+    /// The two functions are one invariant, over the two fields.
     fn by_lattice<T: PartialEq + Send>(
         &self,
         modular: impl Fn(&Germ<SmallField>) -> Result<T> + Sync,

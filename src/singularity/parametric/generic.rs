@@ -33,16 +33,16 @@ impl Generic {
         ring: &PolynomialRing,
         budget: &Budget,
     ) -> Result<Self> {
-        let point = GenericPoint::new(family, prime, ring)?;
+        let member = GeneralMember::new(family, prime, ring)?;
         // The sweep ends exactly when the origin is isolated; the saturation shows when it is not.
         let mut is_isolated = None;
         let find_curve = |work, budget: &Budget| {
             if is_isolated.is_none() {
-                is_isolated = budget.within(work, |budget| point.is_origin_isolated(budget))?;
+                is_isolated = budget.within(work, |budget| member.is_origin_isolated(budget))?;
             }
             Ok((is_isolated == Some(false)).then_some(Self::NotIsolated))
         };
-        race(&budget.clone().quiet(), CURVE_SEARCH_PACE, |budget| point.solve(budget), find_curve)
+        race(&budget.clone().quiet(), CURVE_SEARCH_PACE, |budget| member.solve(budget), find_curve)
     }
 
     pub fn formulas(&self) -> Option<&Formulas> {
@@ -53,14 +53,15 @@ impl Generic {
     }
 }
 
-struct GenericPoint<'a> {
+/// The ideal above the generic point of a variety.
+struct GeneralMember<'a> {
     family: &'a Family,
     ring: &'a PolynomialRing<'a>,
     prime: &'a Ideal,
     functions: Functions<'a>,
 }
 
-impl<'a> GenericPoint<'a> {
+impl<'a> GeneralMember<'a> {
     fn new(family: &'a Family, prime: &'a Ideal, ring: &'a PolynomialRing<'a>) -> Result<Self> {
         Ok(Self { family, ring, prime, functions: Functions::on(prime, ring)? })
     }
