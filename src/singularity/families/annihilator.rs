@@ -49,18 +49,13 @@ impl Weyl<'_> {
         let top = |g: &Polynomial| g.terms().iter().map(|(m, _)| ring.degree(m) as u32).max();
         let degrees: Vec<u32> = [0].into_iter().chain(images.iter().filter_map(top)).collect();
         let module = ring.free_module(&degrees, 1);
+        let at = |number: usize, g: &Polynomial| in_component(&module, number, g);
         let mut vectors = Vec::new();
         for (i, image) in images.iter().enumerate() {
-            vectors.push(in_component(&module, 0, image).plus(&in_component(
-                &module,
-                1 + i,
-                &self.f.to_one(),
-            )));
+            vectors.push(at(0, image).plus(&at(1 + i, &self.f.to_one())));
         }
         for number in 0..degrees.len() {
-            vectors.extend(
-                self.equations.iter().map(|equation| in_component(&module, number, equation)),
-            );
+            vectors.extend(self.equations.iter().map(|equation| at(number, equation)));
         }
         let is_syzygy = |lead: &Monomial, _: &Monomial| lead[module.component(0)] == 0;
         let syzygies =
@@ -141,21 +136,12 @@ impl Weyl<'_> {
         let is_wanted = |lead: &Monomial, monomial: &Monomial| {
             lead[first] == 0 || self.is_alike(lead, monomial)
         };
+        let at = |number: usize, g: &Polynomial| in_component(&module, number, g);
         loop {
-            let mut vectors: Vec<_> = ideal
-                .iter()
-                .flat_map(|g| [in_component(&module, 0, g), in_component(&module, 1, g)])
-                .collect();
-            vectors.push(in_component(&module, 0, divisor).plus(&in_component(
-                &module,
-                1,
-                &self.f.to_one(),
-            )));
-            let basis = System::new(&module, &vectors).part_of_basis(
-                &is_wanted,
-                members,
-                members.budget,
-            )?;
+            let mut vectors: Vec<_> = ideal.iter().flat_map(|g| [at(0, g), at(1, g)]).collect();
+            vectors.push(at(0, divisor).plus(&at(1, &self.f.to_one())));
+            let system = System::new(&module, &vectors);
+            let basis = system.part_of_basis(&is_wanted, members, members.budget)?;
             let kernel = basis.iter().filter(|element| element.leading_monomial()[first] == 0);
             let quotient: Vec<Polynomial> = kernel
                 .map(|element| Polynomial::from_iter(element.clone()).resized(self.parameters.end))
