@@ -1,33 +1,54 @@
 // The picture of a real plane curve, with its real singular points.
 
-import { figure, pause, svg, toNumber } from "./dom.js";
+import { figure, html, pause, svg, toNumber } from "./dom.js";
 import { scan } from "./scan.js";
+import { isSurd, radicandsOf, summands } from "./surds.js";
 
 export const SIZE = 256;
 /** Lines of the grid, in each direction. */
 const STEPS = 2 * SIZE;
 const MAX_TERMS = 1000;
 const MAX_DEGREE = 120;
+const MAX_SQUARE_ROOTS = 3;
+/** The relative error of the server's decimals. */
+const DECIMALS_ERROR = 1e-9;
 /** Milliseconds of work: at a stretch, and for a whole curve. */
 const [STRETCH, MAX_WORK] = [20, 20_000];
 
 /** @typedef {import("./scan.js").Square} Square */
-/** @typedef {{coordinates: string[], type: string | null}} RealPoint In decimals. */
+/** @typedef {import("./marks.js").RealPoint} RealPoint */
 
-/** Over another field than Q, the polynomial has no one set of real points. @param {Term[] | undefined} terms @param {Json} input @returns {boolean} */
-export function isDrawable(terms, input) {
-  if (!terms?.length || terms.length > MAX_TERMS || input.algebraic_numbers || input.characteristic)
-    return false;
-  return terms.every(({ exponents }) => exponents.length === 2 && Math.max(...exponents) <= MAX_DEGREE);
+/** @param {Json} input @returns {boolean} */
+export function isPlaneCurve({ f, variables, parameters, characteristic }) {
+  return Boolean(f) && variables.length === 2 && !parameters && !characteristic;
 }
 
-/** @param {Json} result Of `singularities`. @returns {RealPoint[]} */
-export function realSingularPoints(result) {
-  return result.points.flatMap((/** @type {Json} */ { approximations, type }) =>
-    approximations
-      .filter((/** @type {string[]} */ point) => point.every((entry) => !entry.endsWith("i")))
-      .map((/** @type {string[]} */ coordinates) => ({ coordinates, type })),
-  );
+/** @param {Term[] | undefined} terms Of a plane curve. @returns {string | null} Why it cannot be drawn. */
+function obstacle(terms) {
+  if (!terms || terms.length > MAX_TERMS) return "it has too many terms";
+  if (!terms.length) return "it is the whole plane";
+  if (terms.some(({ exponents }) => Math.max(...exponents) > MAX_DEGREE)) return "its degree is too high";
+  // A declared number is any root of its polynomial, so it gives no one set of real points.
+  if (!terms.every(({ coefficient }) => isSurd(coefficient)))
+    return "its coefficients are not made of rationals and real square roots";
+  return radicandsOf(terms).length > MAX_SQUARE_ROOTS ? "it has too many square roots" : null;
+}
+
+/** @param {Term[] | undefined} terms Of a plane curve. @returns {HTMLElement | null} What stands for its picture, if it can have none. */
+export function whyNotDrawn(terms) {
+  const reason = obstacle(terms);
+  return reason ? html("p", { class: "hint" }, `The curve is not drawn, since ${reason}.`) : null;
+}
+
+/** @param {string[]} point Exact. @returns {string[] | undefined} In fractions or decimals, if it is known to be real. */
+export function realCentre(point) {
+  const value = (/** @type {import("./surds.js").Summand} */ { rational, radicands }) =>
+    radicands.reduce((product, radicand) => product * Math.sqrt(Number(radicand)), toNumber(rational));
+  const decimal = (/** @type {string} */ entry) =>
+    String(summands(entry).reduce((sum, summand) => sum + value(summand), 0));
+  return point.every(isSurd)
+    ? point.map((entry) => (entry.includes("sqrt") ? decimal(entry) : entry))
+    : undefined;
 }
 
 /** Fills in the path while the page goes on. @param {SVGElement} path @param {Term[][]} equations @param {Square} square @returns {Promise<"drawn" | "empty" | "given up">} */
@@ -80,7 +101,9 @@ function marksOf(points, { centre, radius }) {
     const [x, y] = coordinates.map(
       (entry, axis) => (Number(entry) - toNumber(centre[axis])) / Number(radius),
     );
-    if (Math.max(Math.abs(x), Math.abs(y)) > 1) return [];
+    const error = DECIMALS_ERROR * Math.max(...coordinates.map((entry) => Math.abs(Number(entry))));
+    const isWithinPixel = error < Number(radius) / SIZE;
+    if (Math.max(Math.abs(x), Math.abs(y)) > 1 || !isWithinPixel) return [];
     const title = svg("title", {}, `${type ?? "A singular point"} at (${coordinates.join(", ")})`);
     const [cx, cy] = [((1 + x) * SIZE) / 2, ((1 - y) * SIZE) / 2];
     return [svg("circle", { cx, cy, r: 3.5, class: "dot singular c1" }, title)];

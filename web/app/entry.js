@@ -3,15 +3,17 @@
 
 import { currentPlace, startedJobs, toRequest } from "./address.js";
 import { Problem, cancel, preview } from "./api.js";
-import { isDrawable, planeCurve, realSingularPoints } from "./curve.js";
+import { Chart } from "./chart.js";
+import { isPlaneCurve, realCentre } from "./curve.js";
 import { button, html } from "./dom.js";
 import { formula } from "./formula.js";
 import { Inquiry } from "./inquiry.js";
 import { ENTRY } from "./kinds.js";
+import { realSingularPoints, singularPointsOf } from "./marks.js";
 import * as parts from "./parts.js";
-import { singularPointsOf } from "./pictures.js";
 import { showNotes, showQuestion } from "./question.js";
 import { withTypes } from "./result.js";
+import { Tower } from "./tower.js";
 
 /** A part's time limit, so that a page that was closed leaves no worker busy for long. */
 const PART_SECONDS = 300;
@@ -19,11 +21,6 @@ const PART_SECONDS = 300;
 const MAX_OPEN_ORBITS = 4;
 /** The global parts wait so many milliseconds to learn whether they would only repeat a point's. */
 const GLOBAL_DELAY = 1500;
-
-const IN_A_TOWER =
-  "The spectrum and the b-function need the point's field to be given over the rationals, and here it is given over the coefficients' field.";
-
-/** @typedef {{terms: Term[] | undefined, request: Json}} Chart An affine hypersurface. */
 
 /** Those of the entry that was shown last. @type {Inquiry[]} */
 let inquiries = [];
@@ -59,21 +56,6 @@ function isComplexHypersurface(input) {
   return Boolean(input.f) && !input.characteristic;
 }
 
-/** @param {Chart} cone @param {number} unit The variable that is 1 on the chart. @returns {Chart} */
-function affineChart({ terms, request }, unit) {
-  const others = (/** @type {any[]} */ list) => list.filter((_, at) => at !== unit);
-  const variables = others(request.variables);
-  const affine = terms?.map(({ exponents, coefficient }) => ({ exponents: others(exponents), coefficient }));
-  const write = (/** @type {Term} */ { exponents, coefficient }) =>
-    [`(${coefficient})`, ...variables.map((name, at) => `${name}^${exponents[at]}`)].join("*");
-  return { terms: affine, request: { ...request, variables, f: affine?.map(write).join("+") } };
-}
-
-/** @param {Term[] | undefined} terms @returns {boolean} */
-function isSingularAtOrigin(terms) {
-  return Boolean(terms?.every(({ exponents }) => exponents.reduce((sum, e) => sum + e, 0) > 1));
-}
-
 /** @param {Json} orbit In plain text. @returns {boolean} */
 function isOrigin(orbit) {
   return orbit.coordinates.every((/** @type {string} */ entry) => entry === "0");
@@ -94,12 +76,9 @@ class Entry {
     this.signal = signal;
     this.input = /** @type {Json} */ (understood.input);
     const { f, generators, variables, algebraic_numbers, characteristic, prove } = this.input;
-    /** @type {Chart} */
-    this.chart = {
-      terms: /** @type {Term[] | undefined} */ (understood.polynomials[0]?.terms),
-      request: { f, generators, variables, algebraic_numbers, characteristic, prove },
-    };
-    /** The real singular points, once they are known. @type {(points: import("./curve.js").RealPoint[]) => void} */
+    const terms = /** @type {Term[] | undefined} */ (understood.polynomials[0]?.terms);
+    this.chart = new Chart(terms, { f, generators, variables, algebraic_numbers, characteristic, prove });
+    /** The real singular points, once they are known. @type {(points: import("./marks.js").RealPoint[]) => void} */
     this.mark = () => {};
     this.marks = new Promise((resolve) => (this.mark = resolve));
   }
@@ -120,12 +99,6 @@ class Entry {
       : "succeeded";
   }
 
-  /** @param {Chart} chart @param {string[] | undefined} centre @param {Parameters<typeof planeCurve>[1]} marks @returns {Child} */
-  picture({ terms, request }, centre, marks) {
-    if (!terms || !request.f || !isDrawable(terms, request)) return null;
-    return planeCurve({ terms, variables: request.variables }, marks, centre && { centre, radius: "1" });
-  }
-
   /** Asks at once, without waiting for the singular locus. @param {string[]} point @param {Child} place */
   addPoint(point, place) {
     const request = { ...this.chart.request, point };
@@ -135,33 +108,36 @@ class Entry {
       const type = invariants.answer?.plain.type;
       if (type) heading.replaceChildren(withTypes(type), " at ", place || "");
     });
-    const picture = this.picture(this.chart, point, this.marks);
+    const centre = realCentre(point);
+    const picture = centre && this.chart.picture(this.marks, centre);
     const first = parts.invariants(invariants, ({ shown }) => shown, picture);
-    const others = isComplexHypersurface(request) ? parts.atPoint(request, this.ask) : [];
+    const others = isComplexHypersurface(request) ? parts.atPoint(request, this.ask, invariants) : [];
     this.points.append(html("section", {}, heading, first, ...others));
+  }
+
+  /** @param {Json} orbit In plain text. @returns {Chart} In projective space, that of its last non-zero coordinate, which is 1. */
+  chartOf({ coordinates }) {
+    if (!this.input.projective) return this.chart;
+    return this.chart.dehomogenised(coordinates.findLastIndex((/** @type {string} */ x) => x !== "0"));
   }
 
   /** @param {Inquiry} locus It has its answer. @param {number} at */
   addOrbit(locus, at) {
     const { shown, plain, terms } = /** @type {Answer} */ (locus.answer);
     const orbit = plain.points[at];
-    const unit = this.input.projective
-      ? orbit.coordinates.findLastIndex((/** @type {string} */ x) => x !== "0")
-      : -1;
-    const chart = unit < 0 ? this.chart : affineChart(this.chart, unit);
-    const onChart = (/** @type {string[]} */ point) => point.filter((_, axis) => axis !== unit);
+    const chart = this.chartOf(orbit);
     const root = orbit.minimal_polynomial && { [plain.symbols.t ?? "t"]: orbit.minimal_polynomial };
     const algebraic_numbers = root
       ? { ...chart.request.algebraic_numbers, ...root }
       : chart.request.algebraic_numbers;
-    const request = { ...chart.request, algebraic_numbers, point: onChart(orbit.coordinates) };
-    const real = realOnChart(plain, unit);
-    const centre = root ? realOnChart({ points: [orbit] }, unit)[0]?.coordinates : request.point;
+    const request = { ...chart.request, algebraic_numbers, point: chart.affine(orbit.coordinates) };
+    const centre = realCentre(request.point) ?? chart.realSingularPoints({ points: [orbit] })[0]?.coordinates;
+    const picture = () => centre && chart.picture(chart.realSingularPoints(plain), centre);
     const content = () => [
-      parts.invariants(locus, () => shown.points[at], centre && this.picture(chart, centre, real)),
+      parts.invariants(locus, () => shown.points[at], picture()),
       ...(isOverRationals(terms?.points[at].minimal_polynomial ?? [])
         ? parts.atPoint(request, this.ask)
-        : [html("p", { class: "hint" }, IN_A_TOWER)]),
+        : [parts.inTower(new Tower(request), this.ask)]),
     ];
     const place = parts.place(shown.points[at], this.input.projective);
     const heading = html("h3", {}, orbit.type ? withTypes(orbit.type) : "A singularity", " at ", ...place);
@@ -177,17 +153,17 @@ class Entry {
 
   /** @param {Json} result Of `singularities`. @returns {Child} Unless that of its one real point would be the same. */
   wholeCurve(result) {
-    const unit = this.input.projective ? this.input.variables.length - 1 : -1;
-    const real = realOnChart(result, unit);
-    if (real.length === 1) return null;
-    return this.picture(unit < 0 ? this.chart : affineChart(this.chart, unit), undefined, real);
+    const { projective, variables } = this.input;
+    const chart = projective ? this.chart.dehomogenised(variables.length - 1) : this.chart;
+    const real = chart.realSingularPoints(result);
+    return real.length === 1 ? null : chart.picture(real);
   }
 
   /** @returns {HTMLElement} The part that lists the singular points. It adds the others as they become known. */
   findSingularPoints() {
     const { projective, variables } = this.input;
     const locus = this.ask("singularities", { ...this.chart.request, projective });
-    const hasOrigin = !projective && isSingularAtOrigin(this.chart.terms);
+    const hasOrigin = !projective && this.chart.isSingularAtOrigin();
     if (hasOrigin) this.addPoint(Array(variables.length).fill("0"), "the origin");
     const timer = setTimeout(() => this.addGlobalParts(), GLOBAL_DELAY);
     locus.listen(() => {
@@ -209,21 +185,8 @@ class Entry {
   describeGivenPoint(understood) {
     const [tex] = understood.question.find(({ label }) => label === "Point")?.formulas ?? [];
     this.addPoint(this.input.point, formula({ tex, plain: `(${this.input.point.join(", ")})` }));
-    if (isComplexHypersurface(this.input) && isDrawable(this.chart.terms, this.input))
-      singularPointsOf(this.input, this.signal).then(this.mark);
+    if (isPlaneCurve(this.input)) singularPointsOf(this.input, this.signal).then(this.mark);
   }
-}
-
-/** @param {Json} result Of `singularities`. @param {number} unit The chart's variable, or -1 in affine space. @returns {import("./curve.js").RealPoint[]} */
-function realOnChart(result, unit) {
-  const real = realSingularPoints(result);
-  if (unit < 0) return real;
-  return real
-    .filter(({ coordinates }) => coordinates[unit] !== "0")
-    .map(({ coordinates, type }) => {
-      const scaled = coordinates.map((entry) => String(Number(entry) / Number(coordinates[unit])));
-      return { coordinates: scaled.filter((_, axis) => axis !== unit), type };
-    });
 }
 
 /** @param {HTMLElement} panel @param {Question} question @param {AbortSignal} signal */

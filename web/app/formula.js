@@ -105,6 +105,15 @@ export function rational(plain) {
   return { tex: plain.replace(/(\d+)\/(\d+)/, "\\frac{$1}{$2}"), plain };
 }
 
+/** @param {Term[]} terms @param {string[]} variables @returns {string} For a request. */
+export function termsAsText(terms, variables) {
+  const write = (/** @type {Term} */ { exponents, coefficient }) => {
+    const powers = variables.flatMap((name, at) => (exponents[at] ? `${name}^${exponents[at]}` : []));
+    return [`(${coefficient})`, ...powers].join("*");
+  };
+  return terms.map(write).join("+");
+}
+
 /** Pairs the strings of one result in two formats. @param {any} latex @param {any} text @returns {any} */
 export function withPlainText(latex, text) {
   if (typeof latex === "string") return { tex: latex, plain: text };

@@ -1,16 +1,14 @@
 // Which pictures go with a result.
 
-import { isDrawable, planeCurve, realSingularPoints } from "./curve.js";
+import { Chart } from "./chart.js";
+import { isPlaneCurve, realCentre } from "./curve.js";
 import { closureDiagram, numberLines, unitCircle } from "./diagrams.js";
 import { movingRoots } from "./families.js";
 import { hyperplanes } from "./hyperplanes.js";
-import { Inquiry } from "./inquiry.js";
+import { realSingularPoints, singularPointsOf } from "./marks.js";
 import { nestedStaircases, spectralPairs } from "./multiplier.js";
 import { realStrata } from "./real.js";
 import { staircases } from "./staircase.js";
-
-/** A picture's singular points are looked for so long. */
-const MARKING_SECONDS = 10;
 
 /** @param {Json} result @param {Json[]} strata @returns {HTMLElement[]} */
 function numbers(result, strata) {
@@ -27,26 +25,17 @@ function numbers(result, strata) {
   ];
 }
 
-/** For the marks in a picture, which stays without them if they are not found. @param {Json} input @param {AbortSignal} signal @returns {Promise<import("./curve.js").RealPoint[]>} */
-export function singularPointsOf({ f, variables }, signal) {
-  const inquiry = new Inquiry("singularities", { f, variables }, signal).resume(MARKING_SECONDS);
-  return new Promise((resolve) =>
-    inquiry.listen(() => inquiry.answer && resolve(realSingularPoints(inquiry.answer.plain))),
-  );
-}
-
-/** @param {string} kind @param {Json} result @param {Preview} understood @param {AbortSignal} signal @returns {HTMLElement[]} */
+/** @param {string} kind @param {Json} result @param {Preview} understood @param {AbortSignal} signal @returns {Child} */
 function curve(kind, result, understood, signal) {
-  const { f, variables, point, parameters } = /** @type {Json} */ (understood.input);
-  const terms = /** @type {Term[]} */ (understood.polynomials[0]?.terms);
-  if (!f || parameters || !isDrawable(terms, understood.input)) return [];
-  const drawn = { terms, variables };
-  if (kind === "singularities") return [planeCurve(drawn, realSingularPoints(result))];
-  const marks = singularPointsOf(understood.input, signal);
-  return [planeCurve(drawn, marks, { centre: point ?? ["0", "0"], radius: "1" })];
+  const input = /** @type {Json} */ (understood.input);
+  if (!isPlaneCurve(input) || input.projective) return null;
+  const chart = new Chart(/** @type {Term[] | undefined} */ (understood.polynomials[0]?.terms), input);
+  if (kind === "singularities") return chart.picture(realSingularPoints(result));
+  const centre = realCentre(input.point ?? ["0", "0"]);
+  return centre && chart.picture(singularPointsOf(input, signal), centre);
 }
 
-/** @param {string} kind @param {Json} result In the `terms` format. @param {Preview} understood @param {AbortSignal} signal @returns {HTMLElement[]} */
+/** @param {string} kind @param {Json} result In the `terms` format. @param {Preview} understood @param {AbortSignal} signal @returns {Child[]} */
 export function pictures(kind, result, understood, signal) {
   const input = /** @type {Json} */ (understood.input);
   const strata = /** @type {Json[]} */ (result.strata ?? []);
@@ -59,7 +48,7 @@ export function pictures(kind, result, understood, signal) {
     ...unitCircle(result.monodromy_eigenvalues ?? []),
     ...hyperplanes(result, input),
     ...closureDiagram(strata),
-    ...(input.parameters ? realStrata(strata, input.parameters) : []),
-    ...(input.projective ? [] : curve(kind, result, understood, signal)),
+    ...(input.parameters ? realStrata(strata, input.parameters, signal) : []),
+    curve(kind, result, understood, signal),
   ];
 }

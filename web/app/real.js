@@ -1,97 +1,81 @@
 // The real points of strata in one or two parameters.
 
 import { SIZE, axes, trace } from "./curve.js";
-import { colour, figure, svg, toNumber } from "./dom.js";
+import { colour, figure, svg } from "./dom.js";
+import { termsAsText } from "./formula.js";
+import { realSingularPoints, singularLocus } from "./marks.js";
 
 const MAX_TERMS = 400;
+const MIN_RADIUS = 3;
+/** The window is so many times as wide as its farthest point needs. */
+const SPARE_ROOM = 1.2;
+const LINE_HEIGHT = 70;
 
-/** @typedef {(point: Point) => number} RealFunction */
+/** @typedef {{at: number, equations: Term[][], dimension: number}} Stratum */
 
-/** @param {Term[]} terms @returns {RealFunction} */
-function toFunction(terms) {
-  const real = terms.map(({ exponents, coefficient }) => ({ exponents, value: toNumber(coefficient) }));
-  return (point) =>
-    real.reduce(
-      (sum, { exponents, value }) =>
-        sum + exponents.reduce((product, e, i) => product * point[i] ** e, value),
-      0,
-    );
+/**
+ * A real singular point of the sum of the squares is a common zero, and every common zero is singular.
+ * So the server's isolation of singular points places them.
+ * @param {Stratum} stratum @param {string[]} variables @param {AbortSignal} signal
+ * @returns {Promise<Point[] | null>} Its real components of dimension 0; null if they were not found.
+ */
+async function isolatedPoints({ equations, dimension }, variables, signal) {
+  if (dimension === 1 && equations.length === 1) return [];
+  const f = equations.map((terms) => `(${termsAsText(terms, variables)})^2`).join("+");
+  const locus = await singularLocus({ f, variables }, signal);
+  // Where the equations are not radical, a point could hide on a complex curve of singular points.
+  if (!locus || (dimension === 0 && locus.loci.length)) return null;
+  return realSingularPoints(locus).map(({ coordinates }) => coordinates.map(Number));
 }
 
-/** Real common zeros, by damped Gauss-Newton steps from seeds of many sizes. @param {RealFunction[]} system @param {number} dimension @returns {Point[]} */
-function zeros(system, dimension) {
-  const seeds = [-9, -2.6, -1.1, -0.3, 0.2, 0.9, 2.3, 11];
-  /** @type {Point[]} */
-  const found = [];
-  for (let point of dimension === 1
-    ? seeds.map((x) => [x, 0])
-    : seeds.flatMap((x) => seeds.map((y) => [x, y]))) {
-    for (let round = 0; round < 60; round++) {
-      let [a, b, c, u, v] = [1e-14, 0, 1e-14, 0, 0];
-      for (const f of system) {
-        const [x, y] = point;
-        const [value, dx, dy] = [
-          f(point),
-          (f([x + 1e-6, y]) - f([x - 1e-6, y])) / 2e-6,
-          (f([x, y + 1e-6]) - f([x, y - 1e-6])) / 2e-6,
-        ];
-        [a, b, c, u, v] = [a + dx * dx, b + dx * dy, c + dy * dy, u + dx * value, v + dy * value];
-      }
-      point = [point[0] - (c * u - b * v) / (a * c - b * b), point[1] - (a * v - b * u) / (a * c - b * b)];
-    }
-    const isZero = system.every(
-      (f) => Math.abs(f(point)) <= 1e-6 * Math.abs(f(point.map((x) => x + 0.0137))),
-    );
-    if (isZero && !found.some((other) => Math.hypot(other[0] - point[0], other[1] - point[1]) < 1e-5))
-      found.push(point);
-  }
-  return found;
-}
-
-/** @param {Json[]} strata In the `terms` format. @param {string[]} names Of the coordinates. @returns {HTMLElement[]} */
-export function realStrata(strata, names) {
-  const special = [...strata.entries()].filter(([, { equations }]) => equations.length);
-  if (
-    names.length > 2 ||
-    !special.length ||
-    special.flatMap(([, { equations }]) => equations.flat()).length > MAX_TERMS
-  )
-    return [];
-  const isCurve = (/** @type {Json} */ stratum) => stratum.dimension === 1;
-  const points = special
-    .filter(([, stratum]) => !isCurve(stratum))
-    .flatMap(([at, { equations }]) =>
-      zeros(equations.map(toFunction), names.length).map((point) => ({ at, point })),
-    );
-  const radius = Math.ceil(
-    Math.max(3, ...points.flatMap(({ point }) => point.map((x) => 1.2 * Math.abs(x)))),
+/** @param {number} at The stratum's place. @param {Point} point @param {{radius: number, height: number}} frame @returns {SVGElement} */
+function labelledDot(at, [a, b = 0], { radius, height }) {
+  const scale = SIZE / (2 * radius);
+  const [x, y] = [SIZE / 2 + a * scale, height / 2 - b * scale];
+  return svg(
+    "g",
+    {},
+    svg("circle", { cx: x, cy: y, r: 5, class: `dot ${colour(at)}` }),
+    svg("text", { x: x + 12, y: y + 20 }, `S${at + 1}`),
   );
-  const height = names.length === 1 ? 70 : SIZE;
-  const curves = special
-    .filter(([, stratum]) => isCurve(stratum))
-    .map(([at, { equations }]) => {
-      const path = svg("path", { class: `curve ${colour(at)}` });
-      trace(path, equations, { centre: ["0", "0"], radius: String(radius) });
-      return path;
-    });
-  const dots = points.map(({ at, point }) => {
-    const [x, y] = [
-      SIZE / 2 + (point[0] * SIZE) / (2 * radius),
-      height / 2 - (point[1] * SIZE) / (2 * radius),
-    ];
-    return svg(
-      "g",
-      {},
-      svg("circle", { cx: x, cy: y, r: 5, class: `dot ${colour(at)}` }),
-      svg("text", { x: x + 12, y: y + 20 }, `S${at + 1}`),
-    );
-  });
+}
+
+/** @param {SVGElement} canvas @param {number} height @param {Stratum[]} strata @param {(Point[] | null)[]} points Of each. @returns {Promise<string>} The caption. */
+async function draw(canvas, height, strata, points) {
+  const reaches = points.flatMap((own) => own?.flat() ?? []).map((x) => SPARE_ROOM * Math.abs(x));
+  const radius = Math.ceil(Math.max(MIN_RADIUS, ...reaches));
+  const missing = new Set(strata.filter((_, index) => !points[index]));
+  const curves = strata.filter(({ dimension }) => dimension === 1);
+  for (const curve of curves) {
+    const path = canvas.appendChild(svg("path", { class: `curve ${colour(curve.at)}` }));
+    const outcome = await trace(path, curve.equations, { centre: ["0", "0"], radius: String(radius) });
+    if (outcome === "given up") missing.add(curve);
+  }
+  for (const [index, { at }] of strata.entries())
+    canvas.append(...(points[index] ?? []).map((point) => labelledDot(at, point, { radius, height })));
+  const names = [...missing].map(({ at }) => `S${at + 1}`).join(", ");
   return [
-    figure(
-      SIZE,
-      height,
-      `The strata's real points, from −${radius} to ${radius}, coloured as in the table.`,
-      [...axes(names, height), ...curves, ...dots],
-    ),
-  ];
+    `The strata's real points, from −${radius} to ${radius}, coloured as in the table.`,
+    curves.length ? " A curve is drawn with the points that it excludes." : "",
+    names ? ` Not all of ${names} could be drawn.` : "",
+  ].join("");
+}
+
+/** @param {Json[]} strata In the `terms` format. @param {string[]} names Of the coordinates. @param {AbortSignal} signal @returns {HTMLElement[]} */
+export function realStrata(strata, names, signal) {
+  const special = strata
+    .map(({ equations, dimension }, at) => ({ at, equations, dimension }))
+    .filter(({ equations }) => equations.length);
+  const terms = special.flatMap(({ equations }) => equations.flat());
+  if (names.length > 2 || !special.length || terms.length > MAX_TERMS) return [];
+  const height = names.length === 1 ? LINE_HEIGHT : SIZE;
+  const canvas = svg("g");
+  const element = figure(SIZE, height, "The strata's real points.", [...axes(names, height), canvas]);
+  element.ariaBusy = "true";
+  Promise.all(special.map((stratum) => isolatedPoints(stratum, names, signal))).then(async (points) => {
+    const caption = /** @type {HTMLElement} */ (element.querySelector("figcaption"));
+    caption.textContent = await draw(canvas, height, special, points);
+    element.ariaBusy = "false";
+  });
+  return [element];
 }

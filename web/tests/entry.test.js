@@ -78,6 +78,35 @@ test("what is not isolated, smooth, or no complex hypersurface has an entry too"
   assert.deepEqual(await headings(), ["A2"]);
 });
 
+test("a point whose field extends that of the coefficients has every part", async () => {
+  await ask("about", "y^2 - (x^2-sqrt(2))^3");
+  assert.deepEqual(await row("Number field", "Generated"), ["theta^4-4*theta^2-8*theta+2"]);
+  assert.deepEqual(await row("Spectrum", "Spectral numbers"), ["-1/6", "1/6"]);
+  assert.deepEqual(await row("b-function", "b(s)"), ["(s+5/6)*(s+1)*(s+7/6)"]);
+  await picturesDrawn();
+  assert.equal(await part("Singular points").locator("circle.singular").count(), 2);
+  await assertAccessible("a tower");
+  await screenshot("tower");
+
+  // Here t + √2 is √3, which does not generate the field.
+  await ask("about", "y^2 - ((x+sqrt(2))^2-3)^5");
+  assert.equal(await part("Number field").count(), 1);
+  assert.deepEqual(await row("Jumping numbers", "Below 1"), ["7/10", "9/10"]);
+});
+
+test("nothing jumps at an irrational critical point off the curve", async () => {
+  await page.getByLabel("Point").fill("sqrt(2), 0");
+  await ask("about", "(x^2-2)^2 + y^3");
+  assert.deepEqual(await row("Jumping numbers", "Below 1"), ["5/6"]);
+  await ask("about", "(x^2-2)^2 + y^3 + 1");
+  assert.match(await part("Jumping numbers").textContent(), /Below 1\s*none/);
+});
+
+test("a curve that is not drawn says why", async () => {
+  await ask("about", "y^2 - sqrt(-1)*x^3");
+  assert.match(await part("Invariants").textContent(), /not drawn, since its coefficients/);
+});
+
 test("a slow part holds up nothing, survives a reload, and can be cancelled", async () => {
   await ask("about", "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2", "running");
   await part("Spectrum").getByText("needs an isolated singularity").waitFor();
@@ -106,6 +135,8 @@ test("a curve runs into its singular point without a gap, and has no branch too 
     ["(y-x^2)^2-x^7", [cusp(1)]],
     ["(x-y^5)^2", [tenth]],
     ["x^2+y^10", []],
+    ["(y-sqrt(2)*x^2)^2-x^7", [cusp(Math.SQRT2)]],
+    ["(y-(sqrt(3)-sqrt(2))*x^2)^2+x^8", []],
   ]) {
     await ask("about", text);
     await picturesDrawn();

@@ -56,7 +56,22 @@ test("the pictures show what the results say", async () => {
   assert.equal(await page.locator("#job tbody").count(), 4);
   assert.equal(await marks("circle"), 5 + 3 + 1);
   await example("J₁₀");
+  await picturesDrawn();
   assert.equal(await page.locator("figure", { hasText: "real points" }).locator("circle").count(), 2);
+});
+
+test("every real point of a stratum is drawn, however far out, and no complex one however near", async () => {
+  await page.selectOption("#kind", "parametric-stratification");
+  await page.getByLabel("Parameters").fill("a");
+  await ask("parametric-stratification", "x^2 + y^3 + (a^2-20000)*(a-1)*(a-2)*(a-3)*(a^2+1/10^20)*y^2");
+  await picturesDrawn();
+  const figure = page.locator("figure", { hasText: "real points" });
+  assert.match(await figure.textContent(), /from −170 to 170, coloured as in the table\.$/);
+  const places = await figure.locator("circle").evaluateAll((all) => all.map((dot) => dot.cx.baseVal.value));
+  assert.deepEqual(
+    places.map((x) => Math.round((x / 128 - 1) * 170)).sort((a, b) => a - b),
+    [-141, 1, 2, 3, 141],
+  );
 });
 
 test("a whole ideal has no point, and a local ring has its series", async () => {
