@@ -120,7 +120,7 @@ class Classes:
         if "$ref" in schema:
             name = name_of(schema)
             if name == "Polynomial":
-                return name
+                return "Operator" if role in ("operator", "operators") else name
             return "str" if "enum" in SCHEMAS[name] else self.add(name, "Record", role)
         json_type = schema["type"][0] if isinstance(schema["type"], list) else schema["type"]
         if json_type == "array":
@@ -204,7 +204,7 @@ def kinds_module(asked: list[Question]) -> str:
 
         from .engine import Engine, Kind
         from .inputs import Formula, Formulas, Point
-        from .polynomial import Polynomial
+        from .polynomial import Operator, Polynomial
         from .results import Record, Result, Rows
     """
     return "\n\n".join(

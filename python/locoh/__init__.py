@@ -12,6 +12,7 @@ from .client import Client as Client
 from .errors import Error as Error
 from .functions import *
 from .local import Local as Local
+from .polynomial import Operator as Operator
 from .polynomial import Polynomial as Polynomial
 from .progress import Progress as Progress
 from .results import Result as Result

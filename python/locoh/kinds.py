@@ -8,7 +8,7 @@ from typing import Any, overload
 
 from .engine import Engine, Kind
 from .inputs import Formula, Formulas, Point
-from .polynomial import Polynomial
+from .polynomial import Operator, Polynomial
 from .results import Record, Result, Rows
 
 
@@ -380,7 +380,7 @@ class BFunctionResult(Result):
     roots: list[Root]
     b: Polynomial
     log_canonical_threshold: Fraction | None
-    operator: Polynomial | None
+    operator: Operator | None
     denominator: Polynomial | None
     symbols: dict[str, str]
     verification: str
@@ -406,7 +406,7 @@ class LocalOperator(Record):
     denominator: Denominator
     """
 
-    operator: Polynomial
+    operator: Operator
     denominator: Polynomial
 
 
@@ -626,7 +626,7 @@ class AnnihilatorResult(Result):
     verification: Verification
     """
 
-    generators: list[Polynomial]
+    generators: list[Operator]
     symbols: dict[str, str]
     verification: str
 
@@ -651,11 +651,11 @@ class HolonomicComponent(Record):
     points: int
     multiplicity: int
     primary: list[Polynomial]
-    generators: list[Polynomial]
+    generators: list[Operator]
     multiplicities_by_order: list[int]
     complete: bool
     class_: Polynomial | None
-    class_operator: Polynomial
+    class_operator: Operator
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,7 @@ TOKEN = re.compile(r"\d+|\w+|\S")
 
 
 class Polynomial:
-    """The engine's text, which converts to SymPy. `str` of it is read by Sage, Singular and locoh.
-
-    In an operator, `dx` is the derivative in `x`, and stands to the right of the variables.
-    """
+    """The engine's text, which converts to SymPy. `str` of it is read by Sage, Singular and locoh."""
 
     def __init__(self, text: str, symbols: Mapping[str, Any] | None = None) -> None:
         self.text = text
@@ -30,7 +27,10 @@ class Polynomial:
             import sympy
         except ImportError:
             return None
-        return f"${sympy.latex(self.sympy())}$"
+        return f"${sympy.latex(self._to_typeset())}$"
+
+    def _to_typeset(self) -> Any:
+        return self.sympy()
 
     def __repr__(self) -> str:
         return self.text
@@ -40,6 +40,21 @@ class Polynomial:
 
     def __hash__(self) -> int:
         return hash(self.text)
+
+
+class Operator(Polynomial):
+    """`dx` is the derivative in `x`, and stands to the right of the variables.
+
+    In `sympy()` the symbols commute, so that rule holds however SymPy orders them.
+    """
+
+    def _to_typeset(self) -> Any:
+        """SymPy would sort `x*dx` into `dx x`, which is another operator."""
+        import sympy
+
+        names = filter(str.isidentifier, TOKEN.findall(self.text))
+        in_order = {name: sympy.Symbol(name, commutative=False) for name in names}
+        return _Reader(self.text, in_order).sum()
 
 
 class _Reader:

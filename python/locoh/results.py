@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from .errors import Error
 from .integers import read_fraction
-from .polynomial import Polynomial
+from .polynomial import Operator, Polynomial
 
 # A notebook typesets longer reports too slowly.
 LONGEST_TYPESET = 200_000
@@ -108,8 +108,8 @@ class Converter:
             return read_fraction(json)
         if annotation is complex:
             return complex(json.replace("*", "").replace(" ", "").replace("i", "j"))
-        if annotation is Polynomial and self.is_text:
-            return Polynomial(json, self.symbols)
+        if annotation in (Polynomial, Operator) and self.is_text:
+            return annotation(json, self.symbols)
         if typing.get_origin(annotation) is None and issubclass(annotation, Record):
             return self.record(annotation, json)
         return json

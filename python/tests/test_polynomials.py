@@ -43,6 +43,13 @@ def test_a_family_s_coefficients_are_fractions():
     assert x + y**2 / (2 * a) in [sympy.expand(g.sympy()) for g in generic.standard_basis]
 
 
+def test_an_operator_is_typeset_with_its_derivatives_on_the_right():
+    euler = locoh.annihilator(x**2 + y**3).generators[0]
+    assert euler == "x*dx+2/3*y*dy-2*s"
+    assert "x dx" in euler._repr_latex_() and "y dy" in euler._repr_latex_()
+    assert "x dx^{3}" in locoh.b_function(x**2 + y**3, operator=True).operator._repr_latex_()
+
+
 def test_a_poly_brings_its_ring():
     assert locoh.invariants(sympy.Poly(x**2 + y**3, y, x)).job.input["variables"] == ["y", "x"]
     assert locoh.invariants(sympy.Poly(x**2 + y**3 + y**4, modulus=3)).milnor_number == 3
