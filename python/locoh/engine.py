@@ -2,7 +2,7 @@
 
 import abc
 import contextlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,10 +22,10 @@ class Kind:
 
     def is_table(self, subject: Any) -> bool:
         """Where one input is itself a list of polynomials, a table is a list of lists."""
-        if isinstance(subject, Mapping):
-            return True
         if not is_collection(subject):
             return False
+        if isinstance(subject, Mapping):
+            return True
         takes_list = self.roles[self.subject] in ("generators", "factors", "polynomials")
         return not takes_list or any(is_collection(each) or is_sage_ideal(each) for each in subject)
 
@@ -41,7 +41,7 @@ class Engine(abc.ABC):
     def _ask(self, kind: Kind, arguments: Mapping[str, Any]) -> Any:
         keywords = {name.removesuffix("_"): v for name, v in arguments.items() if name != "self"}
         subject = keywords[kind.subject]
-        if is_collection(subject) and iter(subject) is subject:
+        if is_collection(subject) and isinstance(subject, Iterator):
             subject = keywords[kind.subject] = list(subject)
         with contextlib.closing(Display(self.progress)) as display:
             if kind.is_table(subject):

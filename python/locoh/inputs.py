@@ -1,8 +1,10 @@
 """From Python's, SymPy's and Sage's values to a request's JSON. Neither library is imported."""
 
+import math
 import numbers
 import re
 from collections.abc import Iterable, Mapping
+from collections.abc import Set as AbstractSet
 from fractions import Fraction
 from typing import Any, Protocol, TypeAlias
 
@@ -26,6 +28,11 @@ Point: TypeAlias = str | Iterable[Formula] | Mapping[Any, Formula]
 
 FORMULA_ROLES = {"function", "jacobian", "polynomial"}
 LIST_ROLES = {"generators", "factors", "polynomials", "conditions", "variables", "parameters"}
+# Their entries are matched by position.
+ORDERED_ROLES = {"centre", "point", "weights", "factors"}
+# A float is taken for exact if it is a multiple of one over this, and not too large to tell.
+FLOAT_DENOMINATOR = 1024
+LARGEST_FLOAT = 1e9
 # The engine takes these for variables without being told.
 PLAIN_NAME = re.compile(r"[a-hj-zA-HJ-Z]")
 
@@ -38,11 +45,18 @@ def is_sage_ideal(value: object) -> bool:
     return is_from("sage", value) and hasattr(value, "ring") and hasattr(value, "gens")
 
 
+def is_sympy_ring_element(value: object) -> bool:
+    return is_from("sympy", value) and isinstance(value, dict) and hasattr(value, "ring")
+
+
 def is_collection(value: object) -> bool:
-    """Sage's polynomials and numbers can be iterated over, but are one thing."""
+    """Sage's values and those of `sympy.ring` can be iterated over, but are one thing."""
     if is_from("sage", value):
         return isinstance(value, list | tuple) or is_sage(value, "FreeModuleElement")
-    return isinstance(value, Iterable) and not isinstance(value, str)
+    if is_from("sympy", value) and getattr(value, "is_Matrix", False):
+        return True
+    is_one = isinstance(value, str | bytes) or is_sympy_ring_element(value)
+    return isinstance(value, Iterable) and not is_one
 
 
 def natural_order(name: str) -> list[str | int]:
@@ -97,6 +111,10 @@ class RequestWriter:
     def value(self, role: str, value: Any) -> Any:
         if isinstance(value, str | bool):
             return value
+        if role in ORDERED_ROLES and isinstance(value, AbstractSet):
+            raise self.refusal("a set has no order; write a list")
+        if role == "number":
+            return self.number(value)
         if role in FORMULA_ROLES:
             is_ideal = is_sage_ideal(value)
             return f"ideal({', '.join(self.formulas(value))})" if is_ideal else self.formula(value)
@@ -117,6 +135,16 @@ class RequestWriter:
             return ", ".join(self.formulas(value))
         return value if isinstance(value, int | float) else self.formula(value)
 
+    def number(self, value: Any) -> int | float:
+        """A limit or a count, which need not be exact. Sage makes its own type of each literal."""
+        try:
+            number = float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        if not math.isfinite(number):
+            raise self.refusal("expected a finite number")
+        return int(number) if number.is_integer() else number
+
     def formulas(self, values: Any) -> list[str]:
         if is_sage_ideal(values):
             values = values.gens()
@@ -135,10 +163,13 @@ class RequestWriter:
             return self.binary_fraction(value)
         raise self.refusal(f"a {type(value).__name__} is no polynomial or number")
 
-    def binary_fraction(self, value: float) -> str:
+    def binary_fraction(self, value: Any) -> str:
         """Python's 1/2 is exact, and its 1/3 would ask another question."""
-        if abs(value) < 1e9 and (value * 1024).is_integer():
-            return write_fraction(*value.as_integer_ratio())
+        nearest = float(value)
+        # SymPy's and Sage's floats can have more digits than Python's.
+        is_short = abs(nearest) < LARGEST_FLOAT and not value - nearest
+        if is_short and (nearest * FLOAT_DENOMINATOR).is_integer():
+            return write_fraction(*nearest.as_integer_ratio())
         raise self.refusal(f"{value} is a rounded number; write a Fraction, a Rational or a string")
 
     def imply(self, field: str, value: Any) -> None:
@@ -146,6 +177,9 @@ class RequestWriter:
             raise self.refusal(f"the polynomials' rings differ in their {field.replace('_', ' ')}")
 
     def sympy(self, value: Any) -> str:
+        if is_sympy_ring_element(value):
+            ring = value.ring
+            return self.sympy_poly(value.as_expr().as_poly(*ring.symbols, domain=ring.domain))
         if getattr(value, "is_Poly", False):
             return self.sympy_poly(value)
         if getattr(value, "is_Equality", False):
@@ -159,7 +193,7 @@ class RequestWriter:
         if value.is_Rational:
             return write_fraction(value.p, value.q)
         if value.is_Float:
-            return self.binary_fraction(float(value))
+            return self.binary_fraction(value)
         if value.is_Add:
             return "+".join(map(self.sympy_term, value.args))
         if value.is_Mul:
@@ -168,7 +202,9 @@ class RequestWriter:
             power = f"{self.sympy_factor(value.base)}^{abs(value.exp)}"
             return power if value.exp > 0 else f"1/({power})"
         if value.is_number and (square := value**2).is_Rational:
-            return f"sqrt({write_fraction(square.p, square.q)})"
+            # The principal root is positive, or a positive multiple of i.
+            sign = "" if sum(value.evalf().as_real_imag()) >= 0 else "-"
+            return f"{sign}sqrt({write_fraction(square.p, square.q)})"
         raise self.refusal(f"{value} is no polynomial over a field that locoh takes")
 
     def sympy_term(self, value: Any) -> str:
@@ -195,7 +231,7 @@ class RequestWriter:
             self.imply("variables", list(ring.variable_names()))
             self.sage_coefficients(ring.base_ring())
         elif is_sage(ring, "RealField"):
-            return self.binary_fraction(float(value))
+            return self.binary_fraction(value)
         else:
             self.sage_coefficients(ring)
         return str(value)

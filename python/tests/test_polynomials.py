@@ -55,6 +55,39 @@ def test_a_poly_brings_its_ring():
     assert locoh.invariants(sympy.Poly(x**2 + y**3 + y**4, modulus=3)).milnor_number == 3
 
 
+def test_an_element_of_sympy_s_ring_is_one_polynomial():
+    _, v, u = sympy.ring("y,x", sympy.QQ)
+    result = locoh.invariants(u**2 + v**3 / 2)
+    assert (result.type, result.job.input["variables"]) == ("A2", ["y", "x"])
+    _, u, v = sympy.ring("x,y", sympy.GF(3))
+    assert locoh.invariants(u**2 + v**3 + v**4).milnor_number == 3
+
+
+def test_a_matrix_is_a_list():
+    gradient = sympy.Matrix([(x - 1) ** 3 + y**4]).jacobian([x, y])
+    assert locoh.standard_basis(generators=gradient, point=sympy.Matrix([1, 0])).multiplicity == 6
+
+
+def test_a_root_keeps_its_sign():
+    root = sympy.Pow(-2, sympy.Rational(3, 2), evaluate=False)
+    point = locoh.invariants(x**2 + y**3, point=[root, 0]).job.input["point"]
+    assert locoh.Polynomial(point[0]).sympy() == root.doit()
+
+
+def test_a_float_is_taken_only_if_it_is_exact():
+    assert locoh.invariants(x**2 + sympy.Float(0.5, 40) * y**3).job.input["f"] == "1/2*y^3+x^2"
+    with pytest.raises(locoh.Error, match="rounded"):
+        locoh.invariants(x**2 + sympy.Float("0.50000000000000000000001", 40) * y**3)
+
+
+def test_a_limit_is_any_kind_of_number():
+    for seconds in [Fraction(121, 2), QQ(121) / 2, sympy.Float(60.5)]:
+        result = locoh.invariants(x**2 + y**3, timeout_seconds=seconds, memory_mib=ZZ(4096))
+        assert result.job.input["timeout_seconds"] == 60.5
+    with pytest.raises(locoh.Error, match="timeout_seconds: expected a finite number"):
+        locoh.invariants(x**2 + y**3, timeout_seconds=float("inf"))
+
+
 @pytest.mark.parametrize("f", [x**2 + sympy.pi * y**2, sympy.sin(x), x**2 / 3.0, x**y, 1 / x, 1j])
 def test_what_is_no_polynomial_is_refused(f):
     with pytest.raises(locoh.Error):

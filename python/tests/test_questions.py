@@ -38,6 +38,8 @@ def test_a_point_may_be_named_and_must_be_exact():
     assert locoh.invariants(f, point={"y": Fraction(1, 3), "x": 1 / 2}).type == "A2"
     with pytest.raises(locoh.Error, match="point: 0.333.* is a rounded number"):
         locoh.invariants(f, point=[1 / 2, 1 / 3])
+    with pytest.raises(locoh.Error, match="point: a set has no order"):
+        locoh.invariants(f, point={1, 0})
 
 
 def test_errors_carry_their_code_place_and_notes(engine):
