@@ -12,8 +12,10 @@ const MAX_DEGREE = 120;
 const MAX_SQUARE_ROOTS = 3;
 /** The relative error of the server's decimals. */
 const DECIMALS_ERROR = 1e-9;
-/** Milliseconds of work: at a stretch, and for a whole curve. */
-const [STRETCH, MAX_WORK] = [20, 20_000];
+/** Milliseconds of work at a stretch. */
+const STRETCH = 20;
+/** Milliseconds of work for a whole curve. */
+const MAX_WORK = 20_000;
 
 /** @typedef {import("./scan.js").Square} Square */
 /** @typedef {import("./marks.js").RealPoint} RealPoint */
@@ -54,7 +56,9 @@ export function realCentre(point) {
 /** Fills in the path while the page goes on. @param {SVGElement} path @param {Term[][]} equations @param {Square} square @returns {Promise<"drawn" | "empty" | "given up">} */
 export async function trace(path, equations, square) {
   await pause();
-  let [dots, work, since] = ["", 0, performance.now()];
+  let dots = "";
+  let work = 0;
+  let since = performance.now();
   for (const points of scan(equations, square, STEPS)) {
     for (const [x, y] of points) dots += `M${(x * SIZE).toFixed(2)} ${((1 - y) * SIZE).toFixed(2)}h0`;
     if (performance.now() - since < STRETCH) continue;
@@ -77,7 +81,7 @@ export function axes(names, height) {
 }
 
 /** @param {number} number @param {number} digits @returns {string} */
-export function rounded(number, digits) {
+function rounded(number, digits) {
   return String(Number(number.toPrecision(digits)));
 }
 

@@ -21,7 +21,7 @@ function breakable(tex) {
 }
 
 /** @param {string} tex @returns {HTMLElement} */
-export function math(tex) {
+function math(tex) {
   const element = html("span");
   katex.render(breakable(tex), element, { throwOnError: false });
   return element;

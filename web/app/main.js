@@ -65,7 +65,8 @@ function reveal() {
 async function followAddress(typed) {
   view.abort();
   view = new AbortController();
-  const [{ question, job }, { signal }] = [currentPlace(), view];
+  const { question, job } = currentPlace();
+  const { signal } = view;
   panel.hidden = true;
   delete panel.dataset.status;
   if (typed ?? question) writeForm(typed ?? question ?? NOTHING_ASKED);

@@ -70,7 +70,8 @@ function part(title, inquiry, show, picture) {
     conventions.ariaExpanded = String(!sentence.hidden);
   });
   Object.assign(conventions, { ariaExpanded: "false", className: "link" });
-  const [job, badge] = [html("a", {}, "Its job"), html("span")];
+  const job = html("a", {}, "Its job");
+  const badge = html("span");
   const body = watch(inquiry, () => (inquiry.answer ? show(inquiry.answer) : [excuse(inquiry, question)]));
   const element = html(
     "section",
