@@ -224,6 +224,8 @@ export function startForm(compute) {
     event.preventDefault();
     compute();
   });
+  // Until now, a click would have been lost.
+  byId("compute").removeAttribute("disabled");
   showOptions();
   showPreview();
 }

@@ -236,6 +236,18 @@ test("a job's own address works, and says so when the job is gone", async () => 
   assert.match(await page.textContent("#job .error"), /expired/);
 });
 
+test("Compute waits until the page can answer it", async () => {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route("**/kinds.json", (route) => released.then(() => route.continue()));
+  await page.reload({ waitUntil: "commit" });
+  assert.ok(await page.locator("#compute").isDisabled());
+  release();
+  await page.locator("#compute:enabled").waitFor();
+  await ask("invariants", "x^2+y^3");
+  assert.equal(await fact("Milnor"), "2");
+});
+
 test("a reload keeps text that was not sent", async () => {
   await ask("invariants", "x^2+y^3");
   await page.fill("#text", "x^2 + y^(");
