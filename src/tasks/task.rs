@@ -47,7 +47,7 @@ pub trait Task: Request + Default + Serialize + DeserializeOwned + ToSchema {
     fn understand(&mut self, reader: &mut Reader) -> Result<Self::Problem>;
     fn run(problem: Self::Problem, proof: Proof, budget: &Budget)
     -> Result<Verified<Self::Answer>>;
-    fn print(&self, answer: Self::Answer, verification: Verification) -> Self::Output;
+    fn print(&self, answer: Self::Answer, verification: Verification) -> Result<Self::Output>;
 }
 
 /// A request that is ready to be looked up or queued.
@@ -226,6 +226,6 @@ fn run<T: Task>(problem: &str, proof: Proof, budget: &Budget) -> Result<Answer> 
 }
 
 fn print<T: Task>(input: &str, answer: &Answer) -> Result<Box<RawValue>> {
-    let output = from_json::<T>(input)?.print(from_json(&answer.json)?, answer.verification);
+    let output = from_json::<T>(input)?.print(from_json(&answer.json)?, answer.verification)?;
     serde_json::value::to_raw_value(&output).map_err(Error::internal)
 }

@@ -106,6 +106,16 @@ fn slow_clients_and_large_bodies_are_cut_off() {
 }
 
 #[test]
+fn a_product_too_large_to_expand_is_refused_and_stays_readable_as_text() {
+    let server = Server::start();
+    let job = server.post("b-function", &json!({"f": "x^20000"}));
+    assert_eq!(job["result"]["roots"].as_array().unwrap().len(), 20000);
+    let as_terms = server.request(Method::GET, &format!("{}?format=terms", path(&job)));
+    assert!(problem(as_terms, 413, "too_large")["detail"].as_str().unwrap().contains("`text`"));
+    assert_eq!(server.get(&path(&job)), job);
+}
+
+#[test]
 fn old_jobs_expire_before_their_results_and_unfinished_ones_never() {
     let mut server = Server::with_flags(&["--job-days", "1e-6", "--sweep-seconds", "1"]);
     let unfinished = server.submit(&endless());

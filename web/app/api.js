@@ -62,7 +62,11 @@ export async function poll(id, wait) {
 
 /** @param {string} id @param {string} format @returns {Promise<Json | null>} Null if it is too large. */
 export async function result(id, format) {
-  const reply = await call(jobPath(id, `?format=${format}`));
+  const reply = await call(jobPath(id, `?format=${format}`)).catch((error) => {
+    if (error instanceof Problem && error.details.code === "too_large") return null;
+    throw error;
+  });
+  if (!reply) return null;
   if (Number(reply.headers.get("content-length")) <= MAX_SHOWN_BYTES) return (await reply.json()).result;
   await reply.body?.cancel();
   return null;

@@ -31,7 +31,7 @@ export function exportBar(id, manner) {
   // A plain link could not send the key.
   const download = async (/** @type {string} */ system) => {
     const href = URL.createObjectURL(await exported(id, system));
-    html("a", { href, download: `locoh-${id.slice(0, 8)}.${system}` }).click();
+    html("a", { href, download: `locoh-${id.slice(-8)}.${system}` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   };
   const action = (/** @type {string} */ label, /** @type {() => Promise<void>} */ act) =>

@@ -198,11 +198,15 @@ impl Collector<'_> {
     }
 
     async fn wait_for_all(&mut self, outcomes: &mut [Outcome], deadline: Instant) {
-        let submitted = outcomes.iter_mut().filter_map(|outcome| outcome.job.as_mut().ok());
-        for job in submitted.filter(|job| !job.status.is_final()) {
+        for outcome in outcomes {
+            let Some(job) = outcome.job.as_ref().ok().filter(|job| !job.status.is_final()) else {
+                continue;
+            };
             let wait = deadline.saturating_duration_since(Instant::now());
             match self.jobs.get(self.owner, &job.id, wait, self.next_view()).await {
-                Ok(later) => *job = self.keep(later),
+                Ok(later) => outcome.job = Ok(self.keep(later)),
+                // It has ended, but cannot be printed as it asks.
+                Err(error) if error.code == ErrorCode::TooLarge => outcome.job = Err(error),
                 // The jobs have been recorded all the same, and their client must learn their ids.
                 Err(error) if error.code == ErrorCode::Unavailable => return,
                 Err(_) => {}

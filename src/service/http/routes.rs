@@ -116,6 +116,7 @@ pub async fn submit(
         (status = 200, description = "The job, whatever its status.", body = Job),
         (status = 400, description = "`invalid_request`."),
         (status = 404, description = "`not_found`."),
+        (status = 413, description = "`too_large`: the result cannot be expanded as `terms`."),
     ),
 )]
 pub async fn poll(

@@ -3,6 +3,7 @@
 mod decimal;
 mod parametric;
 mod printer;
+mod product;
 
 pub use self::decimal::DecimalPolynomial;
 pub use self::parametric::ParametricPolynomial;

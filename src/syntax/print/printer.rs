@@ -5,13 +5,14 @@ use std::cmp::Reverse;
 use std::fmt::Write;
 
 use hashbrown::HashMap;
-use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::decimal::DecimalPolynomial;
+use super::product::expanded;
 use crate::algebra::polynomials::monomial::Monomial;
-use crate::algebra::polynomials::polynomial::{Polynomial, clear_denominators};
+use crate::algebra::polynomials::polynomial::Polynomial;
+use crate::runtime::error::Result;
 use crate::syntax::characters::GREEK;
 
 /// How polynomials in a result are written.
@@ -78,9 +79,10 @@ impl Printer {
     }
 
     /// A product of powers, which stays factored in text and LaTeX.
-    pub fn product(&self, factors: &[(DecimalPolynomial, u32)]) -> Printed {
+    pub fn product(&self, factors: &[(DecimalPolynomial, u32)]) -> Result<Printed> {
         if self.format == Format::Terms || factors.is_empty() {
-            return self.polynomial(&DecimalPolynomial::descending(&self.expanded(factors)));
+            let product = expanded(factors, self.names.len())?;
+            return Ok(self.polynomial(&DecimalPolynomial::descending(&product)));
         }
         let write = |(factor, power): &(DecimalPolynomial, u32)| {
             let text = self.write(factor);
@@ -91,23 +93,7 @@ impl Printer {
                 (_, base) => format!("{base}^{power}"),
             }
         };
-        Printed::Text(factors.iter().map(write).collect::<Vec<_>>().join(self.times()))
-    }
-
-    /// The denominators are kept apart, since sums of fractions would each take a gcd.
-    fn expanded(&self, factors: &[(DecimalPolynomial, u32)]) -> Polynomial {
-        let mut numerator = Polynomial::constant(self.names.len(), 1.into());
-        let mut denominator = Integer::from(1);
-        for (factor, power) in factors {
-            let factor = factor.to_polynomial().expect("coefficients are stored as rationals");
-            let (terms, its_denominator) = clear_denominators(factor.terms());
-            let integral = Polynomial::from_integers(terms);
-            for _ in 0..*power {
-                numerator = numerator.times(&integral);
-                denominator *= &its_denominator;
-            }
-        }
-        numerator.scaled(&Rational::from(denominator).recip())
+        Ok(Printed::Text(factors.iter().map(write).collect::<Vec<_>>().join(self.times())))
     }
 
     pub(super) fn bracket(&self, text: &str) -> String {

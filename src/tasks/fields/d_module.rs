@@ -144,7 +144,7 @@ result! {
 }
 
 impl BFunctionOf {
-    pub fn new(roots: Vec<Root>, symbols: &Symbols, format: Format) -> Self {
+    pub fn new(roots: Vec<Root>, symbols: &Symbols, format: Format) -> Result<Self> {
         let linear_factor = |Root { root, multiplicity }: &Root| {
             let root: Rational = root.parse().expect("roots are stored as rationals");
             let terms = [(Monomial::variable(1, 0), 1.into()), (Monomial::one(1), -root)];
@@ -153,11 +153,11 @@ impl BFunctionOf {
         let factors: Vec<_> = roots.iter().map(linear_factor).collect();
         let threshold =
             roots.first().map(|largest| largest.root.trim_start_matches('-').to_owned());
-        Self {
-            b: Printer::new(&[symbols.s()], format).product(&factors),
+        Ok(Self {
+            b: Printer::new(&[symbols.s()], format).product(&factors)?,
             log_canonical_threshold: threshold,
             roots,
-        }
+        })
     }
 }
 

@@ -144,13 +144,14 @@ impl StoredIdeal {
     }
 
     /// The printer has the names of the exponents.
-    pub fn print(&self, printer: &Printer) -> IdealInExponents {
+    pub fn print(&self, printer: &Printer) -> Result<IdealInExponents> {
         let component = |prime: &Vec<_>| ResidualZeros { prime: printer.polynomials(prime) };
-        IdealInExponents {
+        let factored = self.factored.iter().map(|factors| printer.product(factors));
+        Ok(IdealInExponents {
             generators: printer.polynomials(&self.generators),
-            factored: self.factored.iter().map(|factors| printer.product(factors)).collect(),
+            factored: factored.collect::<Result<_>>()?,
             hyperplanes: printer.polynomials(&self.hyperplanes),
             residual_zeros: self.residual_zeros.iter().map(component).collect(),
-        }
+        })
     }
 }

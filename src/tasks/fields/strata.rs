@@ -67,15 +67,15 @@ impl StoredStratum {
         }
     }
 
-    pub fn print(&self, printer: &Printer) -> StratumSet {
+    pub fn print(&self, printer: &Printer) -> Result<StratumSet> {
         let print = |products: &[Factored]| {
-            products.iter().map(|factors| printer.product(factors)).collect()
+            products.iter().map(|factors| printer.product(factors)).collect::<Result<_>>()
         };
-        StratumSet {
-            equations: print(&self.equations),
-            excluded: print(&self.excluded),
+        Ok(StratumSet {
+            equations: print(&self.equations)?,
+            excluded: print(&self.excluded)?,
             dimension: self.dimension,
             in_closure_of: self.in_closure_of.clone(),
-        }
+        })
     }
 }

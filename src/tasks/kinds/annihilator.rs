@@ -102,12 +102,12 @@ impl Task for Annihilator {
         Ok(Verified { value: Answer { generators: to_decimal(&value, budget)? }, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> AnnihilatorResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<AnnihilatorResult> {
         let symbols = match &self.factors {
             Some(factors) => Symbols::with_exponents(self.common.variables(), factors.count()),
             None => Symbols::with_s(self.common.variables()),
         };
         let generators = symbols.printer(&self.common).polynomials(&answer.generators);
-        AnnihilatorResult { generators, symbols: symbols.replaced, verification }
+        Ok(AnnihilatorResult { generators, symbols: symbols.replaced, verification })
     }
 }

@@ -152,18 +152,18 @@ impl Task for BFunction {
         Ok(Verified { value: Answer { roots: store_roots(&roots), equation: None }, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> BFunctionResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<BFunctionResult> {
         // An operator goes with Q alone, so its printer never has the numbers among its names.
         let symbols = Symbols::with_s(&[self.common.variables(), &self.field.names()].concat());
         let equation = answer.equation.as_ref();
-        BFunctionResult {
+        Ok(BFunctionResult {
             operator: equation
                 .map(|found| symbols.printer(&self.common).polynomial(&found.operator)),
             denominator: equation.map(|found| self.common.printer().polynomial(&found.denominator)),
-            b: BFunctionOf::new(answer.roots, &symbols, self.common.format),
+            b: BFunctionOf::new(answer.roots, &symbols, self.common.format)?,
             symbols: symbols.replaced,
             verification,
-        }
+        })
     }
 }
 

@@ -135,7 +135,7 @@ impl Task for BFunctionStratification {
         Ok(Verified { value: Answer { global: store_roots(&found.global), strata }, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> Self::Output {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<Self::Output> {
         let printer = self.common.printer();
         let symbols = Symbols::with_s(self.common.variables());
         let in_weyl_algebra = symbols.printer(&self.common);
@@ -143,15 +143,17 @@ impl Task for BFunctionStratification {
             operator: in_weyl_algebra.polynomial(&stored.operator),
             denominator: printer.polynomial(&stored.denominator),
         };
-        let stratum = |StratumWithRoots { set, roots, operators }| BFunctionStratum {
-            set: set.print(&printer),
-            b: BFunctionOf::new(roots, &symbols, self.common.format),
-            operators: self.operator.then(|| operators.iter().map(operator).collect()),
+        let stratum = |StratumWithRoots { set, roots, operators }| {
+            Ok(BFunctionStratum {
+                set: set.print(&printer)?,
+                b: BFunctionOf::new(roots, &symbols, self.common.format)?,
+                operators: self.operator.then(|| operators.iter().map(operator).collect()),
+            })
         };
-        let global = BFunctionOf::new(answer.global, &symbols, self.common.format);
-        let strata = answer.strata.into_iter().map(stratum).collect();
+        let global = BFunctionOf::new(answer.global, &symbols, self.common.format)?;
+        let strata = answer.strata.into_iter().map(stratum).collect::<Result<_>>()?;
         let mut symbols = symbols.replaced;
         symbols.retain(|usual, _| self.operator || usual == "s");
-        BFunctionStratificationResult { global, strata, symbols, verification }
+        Ok(BFunctionStratificationResult { global, strata, symbols, verification })
     }
 }

@@ -73,9 +73,9 @@ impl Task for BernsteinSatoIdeal {
         Ok(Verified { value: StoredIdeal::new(&value, budget)?, verification })
     }
 
-    fn print(&self, answer: StoredIdeal, verification: Verification) -> Self::Output {
+    fn print(&self, answer: StoredIdeal, verification: Verification) -> Result<Self::Output> {
         let symbols = Symbols::of_exponents(self.common.variables(), self.factors.count());
-        let ideal = answer.print(&symbols.printer_in_s(&self.common));
-        BernsteinSatoIdealResult { ideal, symbols: symbols.replaced, verification }
+        let ideal = answer.print(&symbols.printer_in_s(&self.common))?;
+        Ok(BernsteinSatoIdealResult { ideal, symbols: symbols.replaced, verification })
     }
 }

@@ -87,19 +87,18 @@ impl Task for BernsteinSatoStratification {
         Ok(Verified { value: Answer { global, strata }, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> Self::Output {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<Self::Output> {
         let symbols = Symbols::of_exponents(self.common.variables(), self.factors.count());
         let in_x = self.common.printer();
         let in_s = symbols.printer_in_s(&self.common);
-        let stratum = |StratumWithIdeal { set, ideal }: &StratumWithIdeal| BernsteinSatoStratum {
-            set: set.print(&in_x),
-            ideal: ideal.print(&in_s),
+        let stratum = |StratumWithIdeal { set, ideal }: &StratumWithIdeal| {
+            Ok(BernsteinSatoStratum { set: set.print(&in_x)?, ideal: ideal.print(&in_s)? })
         };
-        BernsteinSatoStratificationResult {
-            global: answer.global.print(&in_s),
-            strata: answer.strata.iter().map(stratum).collect(),
+        Ok(BernsteinSatoStratificationResult {
+            global: answer.global.print(&in_s)?,
+            strata: answer.strata.iter().map(stratum).collect::<Result<_>>()?,
             symbols: symbols.replaced,
             verification,
-        }
+        })
     }
 }

@@ -109,13 +109,13 @@ impl Task for Cohomology {
         Ok(Verified { value, verification: solution.verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> CohomologyResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<CohomologyResult> {
         let printer = self.notation.apply(self.field.printer(&self.common));
         let basis = printer.polynomials(&answer.classes);
         let (monomial, others): (Vec<_>, Vec<_>) =
             answer.classes.into_iter().partition(|class| class.monomials().len() == 1);
         let head_terms = others.iter().filter_map(|class| class.monomials().next());
-        CohomologyResult {
+        Ok(CohomologyResult {
             multiplicity: basis.len(),
             basis,
             monomial_classes: printer.polynomials(&monomial),
@@ -124,6 +124,6 @@ impl Task for Cohomology {
             lower_terms: printer.monomials(&answer.lower_terms),
             corners: printer.monomials(&answer.corners),
             verification,
-        }
+        })
     }
 }

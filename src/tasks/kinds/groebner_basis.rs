@@ -148,16 +148,16 @@ impl Task for GroebnerBasis {
         Ok(Verified { value, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> GroebnerBasisResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<GroebnerBasisResult> {
         let printer = self.field.printer(&self.common);
         let standard = answer.standard_monomials.as_ref();
-        GroebnerBasisResult {
+        Ok(GroebnerBasisResult {
             dimension: answer.dimension,
             multiplicity: answer.multiplicity.or(standard.map(|list| list.len() as u64)),
             basis: printer.polynomials(&answer.basis),
             standard_monomials: standard.map(|list| printer.monomials(list)),
             verification,
-        }
+        })
     }
 }
 

@@ -133,7 +133,7 @@ impl Task for HolonomicSystem {
         })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> Self::Output {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<Self::Output> {
         let symbols = Symbols::new(self.common.variables());
         let polynomials = self.common.printer();
         let operators = symbols.printer(&self.common);
@@ -147,10 +147,10 @@ impl Task for HolonomicSystem {
             class: stored.class.map(|class| classes.polynomial(&class)),
             class_operator: operators.polynomial(&stored.class_operator),
         };
-        HolonomicSystemResult {
+        Ok(HolonomicSystemResult {
             components: answer.components.into_iter().map(component).collect(),
             symbols: symbols.replaced,
             verification,
-        }
+        })
     }
 }

@@ -136,8 +136,12 @@ impl Task for Invariants {
         }))
     }
 
-    fn print(&self, answer: StoredInvariants, verification: Verification) -> InvariantsResult {
-        InvariantsResult { invariants: answer.print(), verification }
+    fn print(
+        &self,
+        answer: StoredInvariants,
+        verification: Verification,
+    ) -> Result<InvariantsResult> {
+        Ok(InvariantsResult { invariants: answer.print(), verification })
     }
 }
 

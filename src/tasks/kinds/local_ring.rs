@@ -122,9 +122,9 @@ impl Task for LocalRing {
         Ok(Verified { value, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> LocalRingResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<LocalRingResult> {
         let printer = self.field.printer(&self.common);
-        LocalRingResult {
+        Ok(LocalRingResult {
             dimension: answer.dimension,
             multiplicity: answer.multiplicity,
             hilbert_series: answer.hilbert_series(self.common.format),
@@ -133,7 +133,7 @@ impl Task for LocalRing {
             tangent_cone: printer.polynomials(&answer.tangent_cone),
             members: self.reduce.is_some().then_some(answer.members),
             verification,
-        }
+        })
     }
 }
 

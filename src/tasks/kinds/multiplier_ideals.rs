@@ -137,18 +137,18 @@ impl Task for MultiplierIdeals {
         Ok(Verified { value, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> MultiplierIdealsResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<MultiplierIdealsResult> {
         let printer = self.common.printer();
         let jump = |StoredJump { value, ideal, colength }| Jump {
             value,
             ideal: printer.polynomials(&ideal),
             colength,
         };
-        MultiplierIdealsResult {
+        Ok(MultiplierIdealsResult {
             log_canonical_threshold: answer.threshold,
             jumps: answer.jumps.into_iter().map(jump).collect(),
             verification,
-        }
+        })
     }
 }
 

@@ -93,12 +93,12 @@ impl Task for NormalForm {
         Ok(Verified { value, verification: solution.verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> NormalFormResult {
-        NormalFormResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<NormalFormResult> {
+        Ok(NormalFormResult {
             multiplicity: answer.multiplicity,
             normal_forms: self.field.printer(&self.common).polynomials(&answer.normal_forms),
             members: answer.normal_forms.iter().map(DecimalPolynomial::is_zero).collect(),
             verification,
-        }
+        })
     }
 }

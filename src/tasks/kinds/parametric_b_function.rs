@@ -199,30 +199,35 @@ impl Task for ParametricBFunction {
         })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> Self::Output {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<Self::Output> {
         let parameters = self.parameters.as_deref().unwrap_or_default();
         let printer = Printer::new(parameters, self.common.format);
         let mut symbols = Symbols::with_s(&[self.common.variables(), parameters].concat());
         let stratum = |StratumWithRoots { set, roots }| {
-            let set = set.print(&printer);
+            let set = set.print(&printer)?;
             let Some(roots) = roots else {
-                return FamilyStratum { set, roots: None, b: None, log_canonical_threshold: None };
+                return Ok(FamilyStratum {
+                    set,
+                    roots: None,
+                    b: None,
+                    log_canonical_threshold: None,
+                });
             };
             let BFunctionOf { roots, b, log_canonical_threshold } =
-                BFunctionOf::new(roots, &symbols, self.common.format);
-            FamilyStratum { set, roots: Some(roots), b: Some(b), log_canonical_threshold }
+                BFunctionOf::new(roots, &symbols, self.common.format)?;
+            Ok(FamilyStratum { set, roots: Some(roots), b: Some(b), log_canonical_threshold })
         };
         let locus = |StoredLocus { root, multiplicity, set }| {
-            let StratumSet { equations, excluded, dimension, .. } = set.print(&printer);
-            RootLocus { root, multiplicity, equations, excluded, dimension }
+            let StratumSet { equations, excluded, dimension, .. } = set.print(&printer)?;
+            Ok(RootLocus { root, multiplicity, equations, excluded, dimension })
         };
-        let strata = answer.strata.into_iter().map(stratum).collect();
+        let strata = answer.strata.into_iter().map(stratum).collect::<Result<_>>()?;
         symbols.replaced.retain(|usual, _| usual == "s");
-        ParametricBFunctionResult {
+        Ok(ParametricBFunctionResult {
             strata,
-            loci: answer.loci.into_iter().map(locus).collect(),
+            loci: answer.loci.into_iter().map(locus).collect::<Result<_>>()?,
             symbols: symbols.replaced,
             verification,
-        }
+        })
     }
 }

@@ -222,26 +222,26 @@ impl Task for ParametricStratification {
         Ok(Verified { value: answer, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> Self::Output {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<Self::Output> {
         let parameters =
             Printer::new(self.parameters.as_deref().unwrap_or_default(), self.common.format);
         let level_set =
             |level: &StoredLevelSet| LevelSet::new(&level.set, level.multiplicity, &parameters);
-        ParametricStratificationResult {
+        Ok(ParametricStratificationResult {
             strata: answer
                 .strata
                 .iter()
                 .map(|stratum| self.print_stratum(stratum, &parameters))
-                .collect(),
-            by_multiplicity: answer.by_multiplicity.iter().map(level_set).collect(),
+                .collect::<Result<_>>()?,
+            by_multiplicity: answer.by_multiplicity.iter().map(level_set).collect::<Result<_>>()?,
             verification,
-        }
+        })
     }
 }
 
 impl LevelSet {
-    fn new(set: &StoredStratum, multiplicity: Option<usize>, parameters: &Printer) -> Self {
-        Self { set: set.print(parameters), isolated: multiplicity.is_some(), multiplicity }
+    fn new(set: &StoredStratum, multiplicity: Option<usize>, parameters: &Printer) -> Result<Self> {
+        Ok(Self { set: set.print(parameters)?, isolated: multiplicity.is_some(), multiplicity })
     }
 }
 
@@ -250,7 +250,7 @@ impl ParametricStratification {
         &self,
         stratum: &StratumWithFormulas,
         parameters: &Printer,
-    ) -> ParametricStratum {
+    ) -> Result<ParametricStratum> {
         let print = |printer: &Printer, list: &[ParametricPolynomial]| {
             list.iter().map(|terms| printer.parametric(terms, parameters)).collect()
         };
@@ -261,18 +261,18 @@ impl ParametricStratification {
         let global = formulas.filter(|_| !self.order.is_local());
         let normal_forms =
             formulas.filter(|_| self.reduce.is_some()).map(|found| &found.normal_forms);
-        ParametricStratum {
+        Ok(ParametricStratum {
             level: LevelSet::new(
                 &stratum.set,
                 formulas.map(|found| found.multiplicity),
                 parameters,
-            ),
+            )?,
             cohomology_basis: local.map(|found| print(&classes, &found.classes)),
             standard_basis: local.map(|found| print(&polynomials, &found.basis)),
             groebner_basis: global.map(|found| print(&polynomials, &found.basis)),
             normal_forms: normal_forms.map(|forms| print(&polynomials, forms)),
             members: normal_forms
                 .map(|forms| forms.iter().map(ParametricPolynomial::is_zero).collect()),
-        }
+        })
     }
 }

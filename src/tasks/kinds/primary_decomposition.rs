@@ -84,15 +84,15 @@ impl Task for PrimaryDecomposition {
         Ok(Verified { value: Answer { components }, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> Self::Output {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<Self::Output> {
         let printer = self.common.printer();
         let component = |stored: &StoredComponent| PrimaryComponent {
             zeros: stored.zeros.print(&printer),
             primary: printer.polynomials(&stored.primary),
         };
-        PrimaryDecompositionResult {
+        Ok(PrimaryDecompositionResult {
             components: answer.components.iter().map(component).collect(),
             verification,
-        }
+        })
     }
 }

@@ -107,16 +107,16 @@ impl Task for Residue {
         Ok(Verified { value: Answer { components, total }, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> ResidueResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<ResidueResult> {
         let printer = self.common.printer();
         let component = |stored: &StoredComponent| LocalResidue {
             zeros: stored.zeros.print(&printer),
             residue: printer.polynomial(&stored.residue),
         };
-        ResidueResult {
+        Ok(ResidueResult {
             components: answer.components.iter().map(component).collect(),
             total: answer.total,
             verification,
-        }
+        })
     }
 }

@@ -234,7 +234,7 @@ impl Task for Singularities {
         Ok(Verified { value: answer, verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> SingularitiesResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<SingularitiesResult> {
         let numbers = self.field.names();
         let mut t = "t".to_owned();
         while self.common.variables().contains(&t) || numbers.contains(&t) {
@@ -272,7 +272,7 @@ impl Task for Singularities {
             .zip(&answer.embedding)
             .map(|(name, value)| format!("{name} = {value}"))
             .collect();
-        SingularitiesResult {
+        Ok(SingularitiesResult {
             summary: summary(&answer),
             total_count: total(|_| 1),
             total_milnor_number: total(|invariants| invariants.milnor_number().unwrap_or(0)),
@@ -282,7 +282,7 @@ impl Task for Singularities {
             loci: answer.loci.into_iter().map(locus).collect(),
             symbols: (t != "t").then(|| ("t".into(), t.clone())).into_iter().collect(),
             verification,
-        }
+        })
     }
 }
 

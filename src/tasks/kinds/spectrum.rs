@@ -139,8 +139,8 @@ impl Task for Spectrum {
         Ok(Verified { value: Answer::new(&spectra), verification })
     }
 
-    fn print(&self, answer: Answer, verification: Verification) -> SpectrumResult {
-        SpectrumResult {
+    fn print(&self, answer: Answer, verification: Verification) -> Result<SpectrumResult> {
+        Ok(SpectrumResult {
             milnor_number: answer.spectrum.iter().map(|number| number.multiplicity).sum(),
             spectrum: answer.spectrum,
             monodromy_eigenvalues: answer.monodromy_eigenvalues,
@@ -150,7 +150,7 @@ impl Task for Spectrum {
             minimal_exponent: answer.minimal_exponent,
             geometric_genus: answer.geometric_genus,
             verification,
-        }
+        })
     }
 }
 

@@ -64,13 +64,17 @@ impl Task for StandardBasis {
         problem.basis(proof, budget)
     }
 
-    fn print(&self, answer: StoredBasis, verification: Verification) -> StandardBasisResult {
+    fn print(
+        &self,
+        answer: StoredBasis,
+        verification: Verification,
+    ) -> Result<StandardBasisResult> {
         let printer = self.field.printer(&self.common);
-        StandardBasisResult {
+        Ok(StandardBasisResult {
             multiplicity: answer.standard_monomials.len(),
             basis: printer.polynomials(&answer.basis),
             standard_monomials: printer.monomials(&answer.standard_monomials),
             verification,
-        }
+        })
     }
 }
