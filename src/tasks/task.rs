@@ -20,7 +20,7 @@ use crate::runtime::parallel::Core;
 use crate::syntax::{Effort, Format};
 
 /// Part of every cache key. Raise it when a stored answer could differ from a fresh one.
-const RESULT_VERSION: u32 = 2;
+const RESULT_VERSION: u32 = 3;
 pub const DEFAULT_MEMORY_MIB: usize = 8192;
 
 /// A job kind, implemented by its request. Every field of a request is optional to serde.
