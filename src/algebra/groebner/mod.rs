@@ -21,4 +21,4 @@ pub use self::f4::{Basis, groebner_basis};
 pub use self::finite_algebra::Multiplication;
 pub use self::modular_point::ModularPoint;
 pub use self::operations::*;
-pub use self::ring::{Ring, Selection};
+pub use self::ring::{Ring, Selection, checked_degree};

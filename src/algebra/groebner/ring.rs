@@ -6,6 +6,17 @@ use std::ops::Range;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::weighted_degree;
 use crate::algebra::sorting::sort_by_key;
+use crate::runtime::error::{Error, Result};
+
+/// It keeps the degrees of operators within 32 bits.
+const MAX_DEGREE: u32 = 10_000_000;
+
+/// The weighted degree of a polynomial that is to grade a ring.
+pub fn checked_degree(degree: u64) -> Result<u32> {
+    let too_high =
+        || Error::too_large(format!("a weighted degree is above the limit of {MAX_DEGREE}"));
+    u32::try_from(degree).ok().filter(|&degree| degree <= MAX_DEGREE).ok_or_else(too_high)
+}
 
 /// The rule `operator * variable = variable * operator + value`. In a monomial, the operator stands
 /// to the right of the variable. The value commutes with the variable, and holds no operator.

@@ -10,7 +10,7 @@ use rug::Integer;
 
 use crate::algebra::fields::field::Field;
 use crate::algebra::flint::factor;
-use crate::algebra::groebner::{Generators, Ring, Selection};
+use crate::algebra::groebner::{Generators, Ring, Selection, checked_degree};
 use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::monomial::Monomial;
 use crate::algebra::polynomials::order::weighted_degree;
@@ -20,9 +20,6 @@ use crate::algebra::roots::Expected;
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
 use crate::singularity::brieskorn::find_weights;
-
-/// It keeps the degrees of operators within 32 bits.
-const MAX_DEGREE: u64 = 10_000_000;
 
 /// A polynomial f that is not zero, with weights for its variables.
 #[derive(Clone)]
@@ -64,10 +61,6 @@ impl Component {
     }
 }
 
-fn too_high() -> Error {
-    Error::too_large(format!("the weighted degree of `f` is above the limit of {MAX_DEGREE}"))
-}
-
 fn components_of(factors: &[Polynomial]) -> Result<Vec<Component>> {
     let mut components: Vec<Component> = Vec::new();
     for (number, polynomial) in factors.iter().enumerate() {
@@ -101,11 +94,8 @@ impl Hypersurface {
         debug_assert!(!f.is_zero());
         debug_assert!(weights.len() == variables && !weights.contains(&0));
         let degrees = || monomials(f.terms()).map(|monomial| weighted_degree(monomial, &weights));
-        let highest = degrees().max().unwrap_or(0);
-        if highest > MAX_DEGREE {
-            return Err(too_high());
-        }
-        let degree = weights.iter().copied().fold(highest as u32, u32::max);
+        let highest = checked_degree(degrees().max().unwrap_or(0))?;
+        let degree = weights.iter().copied().fold(highest, u32::max);
         let is_homogeneous = degrees().all(|other| other == u64::from(degree));
         let mut sequence: Vec<usize> = (0..variables).collect();
         sequence.sort_by_key(|&variable| std::cmp::Reverse(weights[variable]));
@@ -132,9 +122,7 @@ impl Hypersurface {
         weights: Option<Vec<u32>>,
         budget: &Budget,
     ) -> Result<Self> {
-        if factors.iter().map(Polynomial::degree).sum::<u64>() > MAX_DEGREE {
-            return Err(too_high());
-        }
+        checked_degree(factors.iter().map(Polynomial::degree).sum())?;
         let one = Polynomial::constant(variables, 1.into());
         let f = factors.iter().try_fold(one, |f, factor| f.times_within(factor, budget))?;
         Ok(Self { factors, ..Self::new(f, variables, weights, budget)? })

@@ -8,15 +8,12 @@ use rug::Rational;
 use super::members::Members;
 use super::weights::Weights;
 use crate::algebra::coefficients::joined;
-use crate::algebra::groebner::Ring;
+use crate::algebra::groebner::{Ring, checked_degree};
 use crate::algebra::ideals::Ideal;
 use crate::algebra::polynomials::leading::LeadingTerm;
 use crate::algebra::polynomials::monomial::{Monomial, divides};
 use crate::algebra::polynomials::polynomial::{Polynomial, Terms};
-use crate::runtime::error::{Error, Result};
-
-/// It keeps the degrees of operators within 32 bits.
-const MAX_DEGREE: u64 = 10_000_000;
+use crate::runtime::error::Result;
 
 /// The variables are x, dx, s, dt and the parameters, in that sequence.
 pub struct Weyl<'a> {
@@ -39,10 +36,7 @@ impl<'a> Weyl<'a> {
         let support = members.support();
         let weights = Weights::suitable(&support, n, members.budget)?;
         let highest = support.iter().map(|monomial| weights.of(monomial)).max().unwrap_or(0);
-        if highest > MAX_DEGREE {
-            let why = format!("the weighted degree of `f` is above the limit of {MAX_DEGREE}");
-            return Err(Error::too_large(why));
-        }
+        let highest = checked_degree(highest)?;
         let spread = |g: &Polynomial| {
             g.map_monomials(|monomial| {
                 joined(&monomial.resized(n).resized(parameters.start), &monomial[n..])
@@ -50,7 +44,7 @@ impl<'a> Weyl<'a> {
         };
         Ok(Self {
             members,
-            operators: graded_operators(&weights.variables, highest as u32 + 1, &parameters),
+            operators: graded_operators(&weights.variables, highest + 1, &parameters),
             derivatives: n..2 * n,
             s: 2 * n,
             dt: 2 * n + 1,

@@ -2,16 +2,13 @@
 //! grade.
 
 use super::combination::Combination;
-use crate::algebra::groebner::{Ring, Selection};
+use crate::algebra::groebner::{Ring, Selection, checked_degree};
 use crate::algebra::polynomials::leading::monomials;
 use crate::algebra::polynomials::order::weighted_degree;
 use crate::algebra::polynomials::polynomial::Polynomial;
 use crate::runtime::budget::Budget;
-use crate::runtime::error::{Error, Result};
+use crate::runtime::error::Result;
 use crate::singularity::brieskorn::{find_weights, support_in};
-
-/// It keeps the degrees of operators within 32 bits.
-const MAX_DEGREE: u64 = 10_000_000;
 
 pub struct Weights {
     pub of_variables: Vec<u32>,
@@ -41,12 +38,8 @@ impl Weights {
         for g in generators {
             let all = || monomials(g.terms()).map(|m| weighted_degree(m, &of_variables));
             let top = all().max().unwrap_or(0);
-            if top > MAX_DEGREE {
-                let why = format!("a weighted degree is above the limit of {MAX_DEGREE}");
-                return Err(Error::too_large(why));
-            }
             is_homogeneous &= all().all(|degree| degree == top);
-            degrees.push(top.max(1) as u32);
+            degrees.push(checked_degree(top)?.max(1));
         }
         Ok(Self { of_variables, degrees, is_homogeneous })
     }
