@@ -35,6 +35,9 @@ impl ParameterRange {
         let parameters = reader.parameters().len();
         let equations = equations.read(reader)?;
         let mut excluded = excluded.read(reader)?;
+        if excluded.len() > 1 {
+            reader.note("`exclude` removes only the common zeros of its polynomials. To remove the zeros of each, give their product.");
+        }
         if excluded.is_empty() {
             // The zeros of no polynomials are everything.
             excluded.push(Polynomial::constant(parameters, 1.into()));
