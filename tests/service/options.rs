@@ -108,8 +108,12 @@ fn the_body_is_json_whatever_its_type_and_encoding() {
 fn several_exclusions_get_a_note_that_only_common_zeros_go() {
     let server = Server::start();
     for kind in ["parametric-stratification", "parametric-b-function"] {
-        let notes = |exclude| {
-            let request = json!({"f": "x^3+a*x^2", "parameters": ["a"], "exclude": exclude});
+        let notes = |excluded: Value| {
+            let mut request = json!({"f": "x^3+a*x^2", "parameters": ["a"]});
+            match kind {
+                "parametric-b-function" => request["exclude"] = excluded,
+                _ => request["assume"] = json!({"excluded": excluded}),
+            }
             server.post(kind, &request)["notes"].to_string()
         };
         assert!(notes(json!(["a", "a-1"])).contains("common zeros"));

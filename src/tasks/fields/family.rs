@@ -34,9 +34,10 @@ impl ParameterRange {
     pub fn read(equations: Conditions, excluded: Conditions, reader: &mut Reader) -> Result<Self> {
         let parameters = reader.parameters().len();
         let equations = equations.read(reader)?;
+        let field = excluded.field;
         let mut excluded = excluded.read(reader)?;
         if excluded.len() > 1 {
-            reader.note("`exclude` removes only the common zeros of its polynomials. To remove the zeros of each, give their product.");
+            reader.note(format!("`{field}` removes only the common zeros of its polynomials. To remove the zeros of each, give their product."));
         }
         if excluded.is_empty() {
             // The zeros of no polynomials are everything.
