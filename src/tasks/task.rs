@@ -19,8 +19,8 @@ use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel::Core;
 use crate::syntax::{Effort, Format};
 
-/// Part of every cache key. Raise it when a stored answer could differ from a fresh one.
-const RESULT_VERSION: u32 = 3;
+/// Part of every cache key. Raise it when stored answers of any kind could differ from fresh ones.
+const RESULT_VERSION: u32 = 2;
 pub const DEFAULT_MEMORY_MIB: usize = 8192;
 
 /// A job kind, implemented by its request. Every field of a request is optional to serde.
@@ -34,6 +34,8 @@ pub trait Task: Request + Default + Serialize + DeserializeOwned + ToSchema {
     const EXAMPLE: &str;
     /// The page's examples: each a title and a request.
     const GALLERY: &[(&str, &str)];
+    /// Added to `RESULT_VERSION`. Raise it when only this kind's stored answers could be wrong.
+    const CORRECTIONS: u32 = 0;
     /// Whether it answers for a singularity that is not isolated.
     const TAKES_ANY_SINGULARITY: bool = false;
 
@@ -69,6 +71,7 @@ pub struct Prepared {
 impl Prepared {
     fn new(
         kind: &str,
+        version: u32,
         mut input: Map<String, Value>,
         problem: String,
         notes: Vec<String>,
@@ -79,7 +82,7 @@ impl Prepared {
         ceilings.apply(&mut input);
         let common = Common::deserialize(&input).map_err(Error::internal)?;
         let mut hasher = blake3::Hasher::new();
-        hasher.update(format!("{kind} {RESULT_VERSION} ").as_bytes()).update(problem.as_bytes());
+        hasher.update(format!("{kind} {version} ").as_bytes()).update(problem.as_bytes());
         Ok(Self {
             input: input.to_string(),
             problem,
@@ -216,7 +219,14 @@ fn read<T: Task>(body: &[u8], ceilings: Ceilings, effort: Effort) -> Result<Prep
     let mut reader = Reader::new(effort);
     let problem = to_json(&request.understand(&mut reader)?)?;
     let input = from_json(&to_json(&request)?)?;
-    Prepared::new(T::NAME, input, problem, reader.into_notes(), ceilings)
+    Prepared::new(
+        T::NAME,
+        RESULT_VERSION + T::CORRECTIONS,
+        input,
+        problem,
+        reader.into_notes(),
+        ceilings,
+    )
 }
 
 fn run<T: Task>(problem: &str, proof: Proof, budget: &Budget) -> Result<Answer> {

@@ -144,6 +144,7 @@ impl Task for ParametricBFunction {
             r#"{"f": "a*x^2 + b*x*y + c*y^2", "parameters": ["a", "b", "c"]}"#,
         ),
     ];
+    const CORRECTIONS: u32 = 1;
 
     type Problem = Problem;
     type Answer = Answer;

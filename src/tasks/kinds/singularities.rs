@@ -163,6 +163,7 @@ impl Task for Singularities {
         ),
     ];
     const TAKES_ANY_SINGULARITY: bool = true;
+    const CORRECTIONS: u32 = 1;
 
     type Problem = Problem;
     type Answer = Answer;
