@@ -203,7 +203,7 @@ fn no_child_is_started_during_a_stop() {
 }
 
 /// With a limit of one byte, every write fails as on a full disk.
-fn limit_files(server: &Server, bytes: Option<u64>) {
+pub fn limit_files(server: &Server, bytes: Option<u64>) {
     let limit = Rlimit { current: bytes, maximum: None };
     prlimit(Some(server.process.pid()), Resource::Fsize, limit).unwrap();
 }

@@ -17,6 +17,7 @@ mod latex;
 mod life_cycle;
 mod limits;
 mod local_limits;
+mod long_answers;
 mod operating;
 mod options;
 mod process;

@@ -3,10 +3,11 @@
 
 use sqlx::AssertSqlSafe;
 
+use super::answers::answer_columns;
 use super::connection::Connection;
 use super::new_jobs::{NewRow, new_job};
 use super::parameters::{Parameter, Placeholders, values};
-use super::records::{JobRecord, SMALL_ANSWER_BYTES, Status, Submission};
+use super::records::{JobRecord, Status, Submission};
 use crate::runtime::error::Result;
 
 /// Records a job for each submission that the cache answers.
@@ -89,13 +90,13 @@ async fn insert_answered(connection: &mut Connection, rows: &[NewRow<'_>]) -> Re
     let requests = placeholders.rows(rows.len(), REQUEST_WIDTH);
     let keys = placeholders.row(rows.len());
     let against_eviction = if connection.is_shared() { "FOR KEY SHARE" } else { "" };
+    let answer_columns = answer_columns();
     let its_entry = "FROM entry WHERE key = locoh_jobs.key AND proved = locoh_jobs.proved";
     let sql = format!(
         "WITH request ({REQUEST_COLUMNS}) AS (VALUES {requests}),
          entry AS MATERIALIZED (
-             SELECT key, proved, error, CAST(octet_length(answer) AS BIGINT) AS answer_bytes,
-                 CASE WHEN octet_length(answer) <= {SMALL_ANSWER_BYTES} THEN answer END AS small_answer
-             FROM locoh_results WHERE key IN {keys} {against_eviction})
+             SELECT key, proved, error, {answer_columns}
+             FROM locoh_results result WHERE key IN {keys} {against_eviction})
          INSERT INTO locoh_jobs (id, owner, kind, key, timeout_millis, bytes, notes, input,
              created_at, started_at, finished_at, cached, proved, error, status)
          SELECT id, owner, kind, key, timeout_millis, bytes, notes, input,

@@ -4,6 +4,7 @@
 
 use std::time::Duration;
 
+use super::answers::{RESULT_OVERHEAD_BYTES, is_stored_in_parts};
 use super::changes::Change;
 use super::clock::now;
 use super::database::Store;
@@ -15,17 +16,22 @@ use crate::runtime::budget::Progress;
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::{Answer, Verification, to_json};
 
-/// What a result's row and its index entries take, besides its text.
-const RESULT_OVERHEAD_BYTES: usize = 200;
-
 /// The right to run a computation once. A worker that was taken for dead holds a stale one, and
 /// nothing that it then does has any effect.
 #[derive(Clone, Copy)]
-pub struct Lease(i64);
+pub struct Lease(pub(super) i64);
 
 impl Lease {
     pub fn random() -> Self {
         Self(rand::random())
+    }
+
+    /// The id of its computation, unless it is stale.
+    pub(super) async fn computation(
+        self,
+        transaction: &mut Transaction<'_>,
+    ) -> Result<Option<String>> {
+        transaction.scalar("SELECT id FROM locoh_flights WHERE lease = $1", values![self.0]).await
     }
 }
 
@@ -112,11 +118,6 @@ pub(super) async fn rebuild_queue(transaction: &mut Transaction<'_>) -> Result<(
     Ok(())
 }
 
-/// The id of the lease's computation, unless the lease is stale.
-async fn leased(transaction: &mut Transaction<'_>, lease: Lease) -> Result<Option<String>> {
-    transaction.scalar("SELECT id FROM locoh_flights WHERE lease = $1", values![lease.0]).await
-}
-
 async fn take_newest_untried(transaction: &mut Transaction<'_>) -> Result<Option<String>> {
     let sql = "SELECT id FROM locoh_flights WHERE NOT tried ORDER BY sequence DESC LIMIT 1";
     let newest = transaction.scalar::<String>(sql, &[]).await?;
@@ -163,15 +164,29 @@ impl<'a> StoredOutcome<'a> {
         })
     }
 
-    async fn cache(&self, transaction: &mut Transaction<'_>, id: &str) -> Result<()> {
+    fn answer_in_parts(&self) -> Option<&'a str> {
+        self.answer.filter(|json| is_stored_in_parts(json))
+    }
+
+    async fn is_cached(&self, transaction: &mut Transaction<'_>, lease: Lease) -> Result<bool> {
+        let sql = "SELECT proved FROM locoh_results JOIN locoh_flights USING (key)
+                   WHERE lease = $1 AND proved = $2";
+        Ok(transaction.scalar::<bool>(sql, values![lease.0, self.proved]).await?.is_some())
+    }
+
+    /// A long answer must be cached already, or have its parts written under this lease.
+    async fn cache(&self, transaction: &mut Transaction<'_>, lease: Lease) -> Result<()> {
         let error = self.error.as_deref();
-        let bytes = RESULT_OVERHEAD_BYTES + self.answer.or(error).map_or(0, str::len);
-        transaction.allow_for(bytes).await?;
-        let sql = "INSERT INTO locoh_results (key, proved, created_at, bytes, error, answer)
-                   SELECT key, $2, $3, $4, $5, $6 FROM locoh_flights WHERE id = $1
+        let bytes = (RESULT_OVERHEAD_BYTES + self.answer.or(error).map_or(0, str::len)) as i64;
+        let (answer, parts) = match self.answer_in_parts() {
+            Some(_) => (Some(""), Some(lease.0)),
+            None => (self.answer, None),
+        };
+        let sql = "INSERT INTO locoh_results (key, proved, created_at, bytes, error, answer, parts)
+                   SELECT key, $2, $3, $4, $5, $6, $7 FROM locoh_flights WHERE lease = $1
                    ON CONFLICT (key, proved) DO NOTHING";
         let proved = self.proved == Some(true);
-        transaction.run(sql, values![id, proved, now(), bytes as i64, error, self.answer]).await
+        transaction.run(sql, values![lease.0, proved, now(), bytes, error, answer, parts]).await
     }
 
     async fn end_jobs(&self, transaction: &mut Transaction<'_>, id: &str) -> Result<()> {
@@ -221,7 +236,7 @@ impl Store {
 
     pub async fn hand_back(&self, lease: Lease) -> Result<()> {
         let mut transaction = self.begin().await?;
-        if let Some(id) = leased(&mut transaction, lease).await? {
+        if let Some(id) = lease.computation(&mut transaction).await? {
             requeue(&mut transaction, &id, RequeueCause::Orderly).await?;
         }
         transaction.commit().await
@@ -277,12 +292,19 @@ impl Store {
     pub async fn finish(&self, lease: Lease, outcome: &Result<Answer>) -> Result<LeaseState> {
         let outcome = StoredOutcome::new(outcome)?;
         let mut transaction = self.begin().await?;
-        let Some(id) = leased(&mut transaction, lease).await? else {
+        if let Some(json) = outcome.answer_in_parts()
+            && !outcome.is_cached(&mut transaction, lease).await?
+        {
+            transaction.commit().await?;
+            self.write_parts(lease, json).await?;
+            transaction = self.begin().await?;
+        }
+        let Some(id) = lease.computation(&mut transaction).await? else {
             transaction.commit().await?;
             return Ok(LeaseState::Stale);
         };
         if outcome.is_cacheable {
-            outcome.cache(&mut transaction, &id).await?;
+            outcome.cache(&mut transaction, lease).await?;
         }
         outcome.end_jobs(&mut transaction, &id).await?;
         remove_if_unwanted(&mut transaction, &id).await?;

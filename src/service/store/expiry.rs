@@ -84,7 +84,8 @@ impl Store {
         if let Some(cutoff) = cutoff(retention.cache_days) {
             self.expire_unused_results(cutoff.min(kept_since)).await?;
         }
-        self.shrink_cache(retention.cache_mib, kept_since).await
+        self.shrink_cache(retention.cache_mib, kept_since).await?;
+        self.delete_loose_parts().await
     }
 
     /// By how many bytes the sum that `sql` takes is above the limit.

@@ -1,12 +1,14 @@
 //! Reading, listing and cancelling jobs. An owner sees only its own.
 
+use sqlx::AssertSqlSafe;
+
+use super::answers::answer_columns;
 use super::clock::now;
 use super::computations;
 use super::database::Store;
 use super::parameters::values;
-use super::records::{JobRecord, SMALL_ANSWER_BYTES, Status};
-use crate::runtime::error::{Error, ErrorCode, Result};
-use crate::tasks::{Answer, Verification};
+use super::records::{JobRecord, Status};
+use crate::runtime::error::Result;
 
 /// A listing leaves out an `input` of more bytes than this.
 const MAX_LISTED_INPUT: i64 = 4096;
@@ -60,31 +62,13 @@ impl Store {
         if !is_id(id) {
             return Ok(None);
         }
-        let sql = select_jobs!(
-            "input, CAST(octet_length(answer) AS BIGINT) AS answer_bytes,
-             CASE WHEN octet_length(answer) <= $3 THEN answer END AS small_answer
-             FROM locoh_jobs job LEFT JOIN locoh_results USING (key, proved)
-             WHERE id = $1 AND owner = $2"
+        let sql = format!(
+            "{} input, {} FROM locoh_jobs job LEFT JOIN locoh_results result USING (key, proved)
+             WHERE id = $1 AND owner = $2",
+            select_jobs!(),
+            answer_columns()
         );
-        self.reader().await?.optional(sql, values![id, owner, SMALL_ANSWER_BYTES]).await
-    }
-
-    /// The job's answer, if it has one.
-    pub async fn take_answer(&self, job: &mut JobRecord) -> Result<Option<Answer>> {
-        let (Some(proved), Some(bytes)) = (job.proved, job.answer_bytes) else { return Ok(None) };
-        let verification = if proved { Verification::Proved } else { Verification::Modular };
-        if let Some(json) = job.small_answer.take() {
-            return Ok(Some(Answer { json, verification }));
-        }
-        let mut reader = self.reader().await?;
-        reader.begin_reading().await?;
-        reader.allow_for(bytes as usize).await?;
-        let sql = "SELECT answer FROM locoh_results WHERE key = $1 AND proved = $2";
-        let json = reader.scalar::<String>(sql, values![&job.key, proved]).await?;
-        reader.commit().await?;
-        let json =
-            json.ok_or_else(|| Error::new(ErrorCode::NotFound, "the job has just expired"))?;
-        Ok(Some(Answer { json, verification }))
+        self.reader().await?.optional(AssertSqlSafe(sql), values![id, owner]).await
     }
 
     /// Newest first, without answers.

@@ -5,6 +5,7 @@
 //! as at any other time.
 
 mod admission;
+mod answers;
 pub mod backup;
 mod cache;
 mod changes;

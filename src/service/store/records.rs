@@ -7,9 +7,6 @@ use utoipa::ToSchema;
 use crate::runtime::error::Result;
 use crate::tasks::Prepared;
 
-/// An answer up to this size comes with its job. A larger one is fetched when there is memory for it.
-pub const SMALL_ANSWER_BYTES: i64 = 64 << 10;
-
 pub struct Submission {
     pub kind: &'static str,
     pub request: Prepared,

@@ -7,14 +7,17 @@ use sqlx::migrate::Migrator;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{ConnectOptions, Connection, SqliteConnection, SqlitePool};
 use tokio::sync::Mutex;
+use tokio::task::spawn_blocking;
 
 use super::errors::unavailable;
 use super::sqlite_file;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Error, Result};
 
 const READERS: u32 = 4;
 /// Otherwise the log keeps the size of the largest answer that it has ever held.
 const IDLE_LOG_BYTES: usize = 16 << 20;
+/// SQLite moves the log into the file when it has grown to about this.
+const USUAL_LOG_BYTES: u64 = 4 << 20;
 /// How long a stop waits for the statements that are under way.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(5);
 
@@ -60,6 +63,22 @@ impl Database {
         // Only reading opens the log.
         sqlx::query("SELECT COUNT(*) FROM sqlite_schema").fetch_all(&mut connection).await?;
         *self.permanent.lock().await = Some(connection);
+        Ok(())
+    }
+
+    /// Refuses what the disk could take only in part: the log could then never be emptied, and
+    /// small writes would fail too.
+    pub async fn check_room_for(&self, bytes: usize) -> Result<()> {
+        let sql = "SELECT page_count * page_size, freelist_count * page_size
+                   FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
+        let (size, reusable): (u64, u64) = sqlx::query_as(sql).fetch_one(&self.readers).await?;
+        let bytes = bytes as u64;
+        let growth = bytes.saturating_sub(reusable) + bytes.min(USUAL_LOG_BYTES);
+        let path = self.options.get_filename().to_owned();
+        let can_grow = spawn_blocking(move || sqlite_file::can_grow(&path, size, growth));
+        if !can_grow.await.map_err(Error::internal)? {
+            return Err(unavailable("its disk has no room for this result"));
+        }
         Ok(())
     }
 

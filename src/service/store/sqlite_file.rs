@@ -5,6 +5,9 @@ use std::fs::{File, TryLockError};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use rustix::fs::{FallocateFlags, fallocate};
+use rustix::io::Errno;
+
 use crate::runtime::error::{Error, Result};
 
 /// The byte of a database's header that says how it is written, and its value for a write-ahead log.
@@ -82,6 +85,16 @@ pub fn lock(path: &Path) -> Result<File> {
         Err(TryLockError::WouldBlock) => Err(cannot_use(path, "another locoh server has it open")),
         Err(why) => Err(cannot_use(path, why)),
     }
+}
+
+/// Whether the disk and the quotas would let a database of `size` bytes grow so much. A scratch file
+/// tries it. Where that cannot be done, the answer is yes.
+pub fn can_grow(path: &Path, size: u64, growth: u64) -> bool {
+    let scratch = with_suffix(path, ".room");
+    let Ok(file) = File::create(&scratch) else { return true };
+    let _ = std::fs::remove_file(scratch);
+    let attempt = fallocate(&file, FallocateFlags::empty(), size, growth);
+    !matches!(attempt, Err(Errno::NOSPC | Errno::DQUOT | Errno::FBIG))
 }
 
 /// Refuses a backup that was copied over a database whose log is still there: SQLite would apply
