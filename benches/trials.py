@@ -17,6 +17,8 @@ from server import RELEASE_BINARY, Json, Server, serve
 HERE = Path(__file__).resolve().parent
 SMALL: Json = {"f": "x^3+y^7+x*y^5"}
 ENDLESS: Json = {"f": "(x^5+y^6*z+z^7*x+x*y*z*w^2)*(x*w+y^3+z^2*w^3)^2", "cache": False}
+# The standard monomials of x^d+y^d then take about 60 MB.
+DEGREE_OF_A_LARGE_RESULT = 2400
 MAX_ROUNDS = 200
 WORKERS = len(os.sched_getaffinity(0))
 # Each makes a piece of text from its number.
@@ -75,6 +77,26 @@ def cached(server: Server, length: Length) -> None:
         assert server.call("GET", f"/v1/jobs/{job['id']}")[1]["status"] == "running"
 
 
+def storing(server: Server, length: Length) -> None:
+    """One client asks for a cached answer, again and again, until a large result is stored."""
+    server.post("standard-basis", SMALL)
+    os.sync()
+    print("\n| run | cached requests | median ms | longest ms |\n|" + " ---: |" * 4)
+    for run in range(1, 2 if length is Length.QUICK else 6):
+        degree = run + (400 if length is Length.QUICK else DEGREE_OF_A_LARGE_RESULT)
+        server.post("standard-basis", {"f": f"x^{degree}+y^{degree}"}, wait=0)
+        times: list[float] = []
+        while not times or has_unfinished_jobs(server):
+            times.append(1000 * server.post("standard-basis", SMALL)[0])
+        print(f"| {run} | {len(times)} | {statistics.median(times):.1f} | {max(times):.1f} |")
+    assert not server.call("GET", "/v1/jobs?status=failed")[1]["jobs"]
+
+
+def has_unfinished_jobs(server: Server) -> bool:
+    statuses = ("queued", "running")
+    return any(server.call("GET", f"/v1/jobs?status={status}")[1]["jobs"] for status in statuses)
+
+
 def endurance(server: Server, length: Length) -> None:
     print("\n| jobs computed | a second | resident MiB | listing ms | submitting ms |")
     print("|" + " ---: |" * 5)
@@ -129,7 +151,7 @@ def schema(server: Server, length: Length) -> None:
         subprocess.run(command, cwd=folder, env=os.environ | {"no_proxy": "*"}, check=True)
 
 
-TRIALS = {trial.__name__: trial for trial in (cached, endurance, reading, schema)}
+TRIALS = {trial.__name__: trial for trial in (cached, storing, endurance, reading, schema)}
 
 
 def main() -> None:
