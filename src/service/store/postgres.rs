@@ -36,6 +36,10 @@ const PLANNER_SETTINGS: &str =
     "SET jit = off; SET enable_seqscan = off; SET enable_bitmapscan = off";
 /// Whatever the database's default, each statement must see what was committed before it.
 const ISOLATION: &str = "SET default_transaction_isolation = 'read committed'";
+/// All commits wait while one fills a new 16 MiB segment of the log with zeros, and durability does not
+/// need them. Only a superuser may do without. A choice that the database's operator has made stands.
+const NO_ZERO_FILLING: &str = "SELECT set_config(name, 'off', FALSE) FROM pg_settings
+    WHERE name = 'wal_init_zero' AND source = 'default' AND current_setting('is_superuser') = 'on'";
 /// The writers' lock, of which the whole cluster has one. Its number spells "locoh".
 const BEGIN_WRITING: &str = "BEGIN; SELECT pg_advisory_xact_lock(465725255528)";
 
@@ -71,7 +75,8 @@ fn pool(options: &PgConnectOptions, size: u32) -> PgPool {
         .acquire_timeout(CONNECT_TIMEOUT)
         .after_connect(|link, _| {
             let settings = format!(
-                "SET statement_timeout = {}; SET idle_in_transaction_session_timeout = {}; {ISOLATION}; {PLANNER_SETTINGS}",
+                "SET statement_timeout = {}; SET idle_in_transaction_session_timeout = {};
+                 {ISOLATION}; {PLANNER_SETTINGS}; {NO_ZERO_FILLING}",
                 STATEMENT_TIMEOUT.as_millis(),
                 IDLE_TRANSACTION_TIMEOUT.as_millis(),
             );
