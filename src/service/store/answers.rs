@@ -1,8 +1,8 @@
 //! The text of answers. A long one is stored in parts, each by a transaction of its own, so that
 //! no other writer waits for more than a part. They count only once a result names them.
 
-use super::computations::Lease;
 use super::database::{Database, Store};
+use super::lease::Lease;
 use super::parameters::values;
 use super::records::JobRecord;
 use crate::runtime::error::{Error, ErrorCode, Result};

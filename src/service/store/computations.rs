@@ -8,6 +8,7 @@ use super::answers::{RESULT_OVERHEAD_BYTES, is_stored_in_parts};
 use super::changes::Change;
 use super::clock::now;
 use super::database::Store;
+use super::lease::{Lease, LeaseState};
 use super::parameters::values;
 use super::queue;
 use super::records::Status;
@@ -15,31 +16,6 @@ use super::transaction::Transaction;
 use crate::runtime::budget::Progress;
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::tasks::{Answer, Verification, to_json};
-
-/// The right to run a computation once. A worker that was taken for dead holds a stale one, and
-/// nothing that it then does has any effect.
-#[derive(Clone, Copy)]
-pub struct Lease(pub(super) i64);
-
-impl Lease {
-    pub fn random() -> Self {
-        Self(rand::random())
-    }
-
-    /// The id of its computation, unless it is stale.
-    pub(super) async fn computation(
-        self,
-        transaction: &mut Transaction<'_>,
-    ) -> Result<Option<String>> {
-        transaction.scalar("SELECT id FROM locoh_flights WHERE lease = $1", values![self.0]).await
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum LeaseState {
-    Valid,
-    Stale,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum WorkerKind {
