@@ -18,6 +18,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::output::{complain, print};
 use crate::runtime::error::{Error, ErrorCode, Result};
+use crate::service::supervisor::child;
 use crate::tasks::{KINDS, Kind};
 
 const AFTER_HELP: &str = "\
@@ -60,7 +61,10 @@ enum Command {
     },
     /// The child process that jobs run in
     #[command(hide = true)]
-    Engine,
+    Engine {
+        #[arg(long)]
+        own_session: bool,
+    },
     /// The process that the Python package talks to
     #[command(hide = true)]
     Session,
@@ -117,7 +121,12 @@ fn run(subcommand: Command) -> Result<()> {
         Command::Restore(settings) => backup::restore(settings),
         Command::Health { server } => remote::Remote::new(&server, None).check_ready(),
         Command::Kernels => print(&crate::algebra::rates::table()?),
-        Command::Engine => crate::service::supervisor::child::main(),
+        Command::Engine { own_session } => {
+            if own_session {
+                child::start_own_session()?;
+            }
+            child::main()
+        }
         Command::Session => session::run(),
         Command::Openapi => print(crate::service::http::openapi::document()?),
         Command::Completions { shell } => {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use reqwest::Method;
-use rustix::process::{Resource, Rlimit, Signal, getpriority_process, prlimit};
+use rustix::process::{Pid, Resource, Rlimit, Signal, getpriority_process, getsid, prlimit};
 use serde_json::json;
 
 use crate::database::Database;
@@ -17,6 +17,7 @@ fn assert_works(server: &Server) {
 
 #[test]
 fn a_long_job_yields_further_while_the_server_has_work() {
+    let servers_session = std::fs::read_to_string("/proc/self/autogroup");
     let server = Server::start();
     server.await_running(&server.submit(&endless()));
     let busy = server.process.busy_engine();
@@ -25,6 +26,14 @@ fn a_long_job_yields_further_while_the_server_has_work() {
         server.request(Method::POST, "/v1/preview/invariants").json(&long_text).send().unwrap();
         (getpriority_process(Some(busy)).unwrap() == 19).then_some(())
     });
+    assert_eq!(getsid(Some(busy)), Ok(busy));
+    // Not every kernel divides the processor among sessions.
+    let session =
+        |pid: Pid| std::fs::read_to_string(format!("/proc/{}/autogroup", pid.as_raw_pid()));
+    if session(busy).is_ok() {
+        eventually(|| session(busy).unwrap().ends_with("nice 19\n").then_some(()));
+        assert_eq!(session(server.process.pid()).unwrap(), servers_session.unwrap());
+    }
 }
 
 #[test]

@@ -23,6 +23,11 @@ fn socket() -> Result<UnixStream> {
     io::stdin().as_fd().try_clone_to_owned().map(UnixStream::from).map_err(Error::internal)
 }
 
+/// Takes the process out of reach of the terminal's signals, and gives it a priority of its own.
+pub fn start_own_session() -> Result<()> {
+    rustix::process::setsid().map(drop).map_err(Error::internal)
+}
+
 pub fn main() -> Result<()> {
     // These serve the server and its operator; a job runs as well without them.
     let _ = std::fs::write("/proc/self/comm", "locoh-engine");

@@ -1,49 +1,57 @@
 //! Long jobs give way: to short ones, and further to a server that has many requests to answer.
 
+use std::io::ErrorKind;
 use std::time::Duration;
 
-use rustix::process::{Pid, setpriority_pgrp};
+use rustix::process::{Pid, getsid, setpriority_pgrp};
 use tokio::time::sleep;
 
 /// After this a job is long.
 pub const LONG_JOB: Duration = Duration::from_millis(250);
 /// The server is busy if it takes this share of a core.
 const BUSY_SHARE: f64 = 0.1;
-
-struct Priority {
-    niceness: i32,
-    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "only Linux has the setting"))]
-    time_slice: Duration,
-}
-
-/// The usual time slice is at most 3 ms.
-const LOW: Priority = Priority { niceness: 10, time_slice: Duration::from_millis(10) };
+const LOW_NICENESS: i32 = 10;
 /// It cannot be undone, and starves a job beside other programs, so it needs a reason.
-const LOWEST: Priority = Priority { niceness: 19, time_slice: Duration::from_millis(100) };
+const LOWEST_NICENESS: i32 = 19;
+/// Linux lets ordinary users change the niceness of one session in this time.
+const RETRY_PAUSE: Duration = Duration::from_millis(100);
 
-/// Says whether it could.
-pub fn yield_to_short_jobs(pid: Option<u32>) -> bool {
-    set_priority(pid, LOW)
-}
-
-/// Returns when the server has been busy, which it can tell only on Linux.
-pub async fn yield_to_busy_server(pid: Option<u32>) {
-    while let Some(before) = own_cpu_seconds() {
-        sleep(LONG_JOB).await;
-        if own_cpu_seconds().is_some_and(|now| now - before > BUSY_SHARE * LONG_JOB.as_secs_f64()) {
-            set_priority(pid, LOWEST);
-            return;
-        }
+/// Lowers the priority of a service's child, at once and again when the server has been busy.
+pub async fn give_way(pid: Option<u32>) {
+    let Some(child) = pid.and_then(|pid| Pid::from_raw(pid as i32)) else { return };
+    // A child that has only just started is still in the server's session.
+    while getsid(Some(child)) != Ok(child) {
+        sleep(RETRY_PAUSE).await;
+    }
+    #[cfg(target_os = "linux")]
+    super::time_slice::lengthen(child);
+    set_niceness(child, LOW_NICENESS).await;
+    if server_becomes_busy().await {
+        set_niceness(child, LOWEST_NICENESS).await;
     }
 }
 
-/// A service's child leads its own process group, which reaches all its threads.
-fn set_priority(pid: Option<u32>, priority: Priority) -> bool {
-    let Some(child) = pid.and_then(|pid| Pid::from_raw(pid as i32)) else { return false };
-    let is_lowered = setpriority_pgrp(Some(child), priority.niceness).is_ok();
-    #[cfg(target_os = "linux")]
-    super::time_slice::set(child, priority.time_slice);
-    is_lowered
+/// The child's process group reaches all its threads. Linux may also divide the processor among
+/// sessions first, and only the session's niceness then counts against the server and its database.
+async fn set_niceness(child: Pid, niceness: i32) {
+    let _ = setpriority_pgrp(Some(child), niceness);
+    let session = format!("/proc/{}/autogroup", child.as_raw_pid());
+    while let Err(why) = std::fs::write(&session, niceness.to_string())
+        && why.kind() == ErrorKind::WouldBlock
+    {
+        sleep(RETRY_PAUSE).await;
+    }
+}
+
+/// Waits for that, unless the system does not tell.
+async fn server_becomes_busy() -> bool {
+    while let Some(before) = own_cpu_seconds() {
+        sleep(LONG_JOB).await;
+        if own_cpu_seconds().is_some_and(|now| now - before > BUSY_SHARE * LONG_JOB.as_secs_f64()) {
+            return true;
+        }
+    }
+    false
 }
 
 fn own_cpu_seconds() -> Option<f64> {

@@ -15,7 +15,7 @@ use tokio::task::JoinHandle;
 use tokio::time::sleep;
 
 use super::crash::Crash;
-use super::priority::{LONG_JOB, yield_to_busy_server, yield_to_short_jobs};
+use super::priority::{LONG_JOB, give_way};
 use super::protocol::{Assignment, Instruction, Report, line};
 use crate::runtime::budget::{Progress, out_of_memory};
 use crate::runtime::error::{Error, ErrorCode, Result};
@@ -86,7 +86,7 @@ impl Process {
             .stderr(their_output)
             .kill_on_drop(true);
         if role == Role::Service {
-            command.process_group(0);
+            command.arg("--own-session");
         }
         let child = command.spawn()?;
         ours.set_nonblocking(true)?;
@@ -122,12 +122,10 @@ impl Process {
     ) -> Ending {
         let pid = self.child.id();
         let ceiling = assignment.memory_bytes.saturating_add(self.idle_bytes.max(OVERHEAD_BYTES));
-        let give_way = async {
+        let lower_priority = async {
             sleep(LONG_JOB).await;
-            self.has_low_priority = yield_to_short_jobs(pid);
-            if self.has_low_priority {
-                yield_to_busy_server(pid).await;
-            }
+            self.has_low_priority = true;
+            give_way(pid).await;
             pending().await
         };
         tokio::select! {
@@ -139,7 +137,7 @@ impl Process {
             () = sleep(assignment.time_limit.unwrap_or_default()), if assignment.time_limit.is_some() => {
                 Ending::PastLimit(Error::new(ErrorCode::TimeLimit, "the job ran out of time"))
             }
-            never = give_way, if self.role == Role::Service => never,
+            never = lower_priority, if self.role == Role::Service => never,
         }
     }
 

@@ -9,14 +9,18 @@ use std::time::Duration;
 
 use rustix::process::{Pid, getpriority_process};
 
+/// The usual slice is at most 3 ms. A job that has been passed over makes up for it in one go, for
+/// up to about a slice, so a much longer one would hold up requests too.
+const LONG_SLICE: Duration = Duration::from_millis(8);
+
 /// Threads that the process starts later inherit it.
-pub fn set(process: Pid, slice: Duration) {
+pub fn lengthen(process: Pid) {
     let folder = format!("/proc/{}/task", process.as_raw_pid());
     let Ok(threads) = std::fs::read_dir(folder) else { return };
     for thread in threads.flatten() {
         let id = thread.file_name().to_str().and_then(|name| name.parse().ok());
         if let Some(id) = id.and_then(Pid::from_raw) {
-            set_for_thread(id, slice);
+            set_for_thread(id, LONG_SLICE);
         }
     }
 }
