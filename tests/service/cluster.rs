@@ -192,3 +192,23 @@ fn owning_the_database_is_enough_and_the_manual_names_its_extensions() {
         include_str!("../../docs/operations.md").contains(&format!("extensions `{extensions}`"))
     );
 }
+
+/// The value of `wal_init_zero` in the session that records a job.
+fn zero_filling_of(database: Database) -> String {
+    let server = Server::on(database.into(), &["--workers", "1"]);
+    server.database.query(
+        "ALTER TABLE locoh_jobs ADD zero_filling TEXT DEFAULT current_setting('wal_init_zero')",
+    );
+    server.result("invariants", &json!({"f": E12}));
+    server.database.query("SELECT zero_filling FROM locoh_jobs")
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn new_log_segments_are_not_filled_with_zeros_unless_the_operator_has_chosen_that() {
+    assert_eq!(zero_filling_of(Database::postgres()), "off");
+    let database = Database::postgres();
+    let name = database.query("SELECT current_database()");
+    database.query(&format!("ALTER DATABASE {name} SET wal_init_zero = on"));
+    assert_eq!(zero_filling_of(database), "on");
+}
