@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::database::Database;
 use crate::process::{command, refusal};
-use crate::server::{E12, Server, endless};
+use crate::server::{E12, Server, endless, job_path};
 
 fn on_sqlite() -> Server {
     Server::on(Database::sqlite().into(), &["--workers", "1"])
@@ -41,7 +41,7 @@ fn assert_has_exactly(server: &Server, jobs: &[Value]) {
     assert_eq!(server.get("/v1/jobs")["jobs"].as_array().unwrap().len(), jobs.len());
     for job in jobs {
         assert_eq!(job["status"], "succeeded");
-        assert_eq!(&server.get(&format!("/v1/jobs/{}", job["id"].as_str().unwrap())), job);
+        assert_eq!(&server.get(&job_path(job)), job);
     }
 }
 
@@ -95,7 +95,7 @@ fn a_backup_after_a_kill_has_the_log_and_the_unfinished_jobs() {
     restore.arg("restore").arg(file(&server, "copy.db"));
     assert_eq!(succeed(restore), "");
     let restored = Server::on(elsewhere.into(), &["--workers", "1"]);
-    assert_eq!(restored.get(&format!("/v1/jobs/{}", finished["id"].as_str().unwrap())), finished);
+    assert_eq!(restored.get(&job_path(&finished)), finished);
     restored.await_running(&running);
 }
 
@@ -167,7 +167,7 @@ fn a_dump_made_in_use_is_restored_into_a_new_database() {
     drop(server);
 
     let restored = Server::on(new.into(), &["--workers", "1"]);
-    assert_eq!(restored.get(&format!("/v1/jobs/{}", finished["id"].as_str().unwrap())), finished);
+    assert_eq!(restored.get(&job_path(&finished)), finished);
     restored.process.busy_engine();
     assert_eq!(restored.get(&running)["status"], "running");
 }

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::server::{E12, ONE_AT_A_TIME, Server, endless, with};
+use crate::server::{E12, ONE_AT_A_TIME, Server, endless, job_path, with};
 
 #[test]
 fn one_text_is_read_anew_for_each_kind_and_keeps_its_notes() {
@@ -46,7 +46,7 @@ fn notes_stay_with_their_job_and_not_with_the_cache_entry() {
     server.kill_and_restart();
     let listing = server.get("/v1/jobs");
     for (age, job) in jobs.iter().rev().enumerate() {
-        assert_eq!(&server.get(&format!("/v1/jobs/{}", job["id"].as_str().unwrap())), job);
+        assert_eq!(&server.get(&job_path(job)), job);
         assert_eq!(listing["jobs"][age]["notes"], job["notes"]);
     }
 }
@@ -62,9 +62,9 @@ fn requests_that_arrive_together_each_get_their_own_outcome() {
         let job = ask(k);
         assert_eq!(job["result"]["multiplicity"], k);
         assert!(k > 4 || job["cached"] == true);
-        assert_eq!(server.get(&format!("/v1/jobs/{}", job["id"].as_str().unwrap())), job);
+        assert_eq!(server.get(&job_path(&job)), job);
         let refusal = server.post("standard-basis", &not_isolated);
-        let job = server.get(&format!("/v1/jobs/{}", refusal["id"].as_str().unwrap()));
+        let job = server.get(&job_path(&refusal));
         assert_eq!((&job["status"], &job["cached"]), (&json!("failed"), &json!(true)));
         assert_eq!(job["error"]["code"], "not_isolated");
     };

@@ -3,7 +3,7 @@ use std::process::{Child, Command, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::server::{E12, Server, endless};
+use crate::server::{E12, Server, endless, job_path};
 
 fn start(arguments: &[&str], input: &[u8]) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_locoh"));
@@ -118,7 +118,7 @@ fn a_failure_names_the_jobs_that_apply() {
     assert!(locoh(&["invariants", "x^2*y"], b"").2.contains("`b-function`"));
     let server = Server::start();
     let problem = server.post("invariants", &json!({"f": "x^2*y+a*x^2"}));
-    let job = server.get(&format!("/v1/jobs/{}", problem["id"].as_str().unwrap()));
+    let job = server.get(&job_path(&problem));
     assert_eq!(problem["notes"], job["notes"]);
     let note = |place: usize| job["notes"][place].as_str().unwrap();
     assert!(note(0).contains("`a`") && note(1).contains("`b-function`"), "{job}");

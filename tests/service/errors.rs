@@ -1,7 +1,7 @@
 use reqwest::Method;
 use serde_json::json;
 
-use crate::server::{E12, Server, problem};
+use crate::server::{E12, Server, job_path, problem};
 
 #[test]
 fn a_bad_field_is_named() {
@@ -112,7 +112,7 @@ fn a_failed_job_is_a_problem_with_its_id_and_can_still_be_read() {
             .request(Method::POST, "/v1/cohomology?wait=200")
             .json(&json!({"f": "(x-y^2)^2*(1+x)"}));
         let problem = problem(request, 422, "not_isolated");
-        let job = server.get(&format!("/v1/jobs/{}", problem["id"].as_str().unwrap()));
+        let job = server.get(&job_path(&problem));
         assert_eq!(
             (&job["status"], &job["error"]["code"]),
             (&json!("failed"), &json!("not_isolated"))

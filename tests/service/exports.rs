@@ -5,7 +5,7 @@ use reqwest::Method;
 use serde_json::{Value, json};
 
 use crate::command_line::shell;
-use crate::server::{E12, Server};
+use crate::server::{E12, Server, job_path};
 
 pub fn export(server: &Server, job: &Value, system: &str) -> String {
     let path = format!("/v1/jobs/{}/export/{system}", job["id"].as_str().unwrap());
@@ -324,7 +324,7 @@ fn the_curl_export_asks_the_same_question_and_a_job_shows_in_any_format() {
     let job = server.post("standard-basis", &json!({"f": E12}));
     let again: Value = serde_json::from_str(&shell(&export(&server, &job, "curl"))).unwrap();
     assert_eq!((&again["cached"], &again["result"]), (&json!(true), &job["result"]));
-    let path = format!("/v1/jobs/{}", job["id"].as_str().unwrap());
+    let path = job_path(&job);
     assert_eq!(server.get(&format!("{path}?format=latex"))["result"]["basis"][2], "y^{8}");
     assert_eq!(server.get(&format!("{path}?result=false")).get("result"), None);
 }

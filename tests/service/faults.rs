@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::database::Database;
 use crate::process::{eventually, is_gone, signal};
-use crate::server::{E12, ONE_AT_A_TIME, Server, endless, problem, with};
+use crate::server::{E12, ONE_AT_A_TIME, Server, endless, job_path, problem, with};
 
 fn assert_works(server: &Server) {
     let request = json!({"f": E12, "cache": false});
@@ -160,10 +160,7 @@ fn a_result_past_the_limit_fails_and_is_not_cached() {
     for _ in 0..2 {
         let refusal = server.post("standard-basis", &json!({"f": "x^400+y^400"}));
         assert_eq!(refusal["code"], "too_large");
-        assert_eq!(
-            server.get(&format!("/v1/jobs/{}", refusal["id"].as_str().unwrap()))["cached"],
-            false
-        );
+        assert_eq!(server.get(&job_path(&refusal))["cached"], false);
     }
     assert_works(&server);
 }
@@ -228,7 +225,7 @@ fn old_jobs_can_be_read_on_a_full_disk_although_nothing_was_read_before() {
         let submission = server.request(Method::POST, "/v1/invariants").json(&json!({"f": E12}));
         problem(submission, 503, "unavailable");
     }
-    assert_eq!(server.get(&format!("/v1/jobs/{}", earlier["id"].as_str().unwrap())), earlier);
+    assert_eq!(server.get(&job_path(&earlier)), earlier);
 }
 
 #[test]
@@ -251,7 +248,7 @@ fn a_full_disk_gives_503_and_then_passes() {
     );
     eventually(|| (server.status("/readyz") == 503).then_some(()));
     assert_eq!(server.status("/healthz"), 200);
-    assert_eq!(server.get(&format!("/v1/jobs/{}", earlier["id"].as_str().unwrap())), earlier);
+    assert_eq!(server.get(&job_path(&earlier)), earlier);
 
     limit_files(&server, None);
     assert_eq!(server.await_end(&waiting)["result"]["multiplicity"], 12);

@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 
 use crate::database::Database;
 use crate::process::{command, eventually};
-use crate::server::{E12, ONE_AT_A_TIME, Server, endless};
+use crate::server::{E12, ONE_AT_A_TIME, Server, endless, job_path};
 
 /// Waits for a stage that the engine has reported, and not the one that every job begins with.
 fn await_own_stage(server: &Server, job: &str) {
@@ -41,7 +41,7 @@ fn running_queued_and_finished_jobs_survive_a_kill() {
     let queued = server.submit(&json!({"f": "x^4+y^5"}));
 
     server.kill_and_restart();
-    assert_eq!(server.get(&format!("/v1/jobs/{}", finished["id"].as_str().unwrap())), finished);
+    assert_eq!(server.get(&job_path(&finished)), finished);
     assert_eq!(server.post("standard-basis", &json!({"f": E12}))["cached"], true);
     server.process.busy_engine();
     server.cancel(&running);

@@ -7,14 +7,10 @@ use reqwest::Method;
 use serde_json::{Value, json};
 
 use crate::process::{eventually, is_busy, is_gone};
-use crate::server::{E12, Server, endless, problem, with};
+use crate::server::{E12, Server, endless, job_path, problem, with};
 
 fn afresh() -> Value {
     with(endless(), json!({"cache": false}))
-}
-
-fn path(job: &Value) -> String {
-    format!("/v1/jobs/{}", job["id"].as_str().unwrap())
 }
 
 #[test]
@@ -110,9 +106,9 @@ fn a_product_too_large_to_expand_is_refused_and_stays_readable_as_text() {
     let server = Server::start();
     let job = server.post("b-function", &json!({"f": "x^20000"}));
     assert_eq!(job["result"]["roots"].as_array().unwrap().len(), 20000);
-    let as_terms = server.request(Method::GET, &format!("{}?format=terms", path(&job)));
+    let as_terms = server.request(Method::GET, &format!("{}?format=terms", job_path(&job)));
     assert!(problem(as_terms, 413, "too_large")["detail"].as_str().unwrap().contains("`text`"));
-    assert_eq!(server.get(&path(&job)), job);
+    assert_eq!(server.get(&job_path(&job)), job);
 }
 
 #[test]
@@ -120,7 +116,7 @@ fn old_jobs_expire_before_their_results_and_unfinished_ones_never() {
     let mut server = Server::with_flags(&["--job-days", "1e-6", "--sweep-seconds", "1"]);
     let unfinished = server.submit(&endless());
     let job = server.post("invariants", &json!({"f": E12}));
-    eventually(|| (server.status(&path(&job)) == 404).then_some(()));
+    eventually(|| (server.status(&job_path(&job)) == 404).then_some(()));
     let again = server.post("invariants", &json!({"f": E12}));
     assert_eq!(again["cached"], true);
     assert_eq!(server.status(&unfinished), 200);
@@ -128,10 +124,10 @@ fn old_jobs_expire_before_their_results_and_unfinished_ones_never() {
     server.cancel(&unfinished);
     server.arguments.extend(["--cache-days".into(), "1e-6".into()]);
     server.kill_and_restart();
-    eventually(|| (server.status(&path(&again)) == 404).then_some(()));
+    eventually(|| (server.status(&job_path(&again)) == 404).then_some(()));
     // Another job's expiry shows that the sweep before it has ended.
     let marker = server.post("invariants", &json!({"f": "x^2"}));
-    eventually(|| (server.status(&path(&marker)) == 404).then_some(()));
+    eventually(|| (server.status(&job_path(&marker)) == 404).then_some(()));
     assert_eq!(server.post("invariants", &json!({"f": E12}))["cached"], false);
 }
 
@@ -143,8 +139,8 @@ fn a_cache_past_its_size_loses_what_was_used_least_recently() {
         ["x^270+y^270", "x^270+y^271", "x^270+y^270"].map(|f| post(&server, f));
     server.arguments.extend(["--cache-mib", "1", "--sweep-seconds", "1"].map(String::from));
     server.kill_and_restart();
-    eventually(|| (server.status(&path(&stale)) == 404).then_some(()));
-    assert_eq!(server.get(&path(&used_again)), used_again);
+    eventually(|| (server.status(&job_path(&stale)) == 404).then_some(()));
+    assert_eq!(server.get(&job_path(&used_again)), used_again);
     assert_eq!(post(&server, "x^270+y^271")["cached"], false);
 }
 
@@ -153,6 +149,6 @@ fn a_history_past_its_size_loses_its_oldest_jobs() {
     let server = Server::with_flags(&["--history-mib", "1", "--sweep-seconds", "1"]);
     let request = json!({"f": "x^2+y^2", "reduce": ["7^300000*x", "7^300000*y"]});
     let [oldest, _, newest] = [(); 3].map(|()| server.post("normal-form", &request));
-    eventually(|| (server.status(&path(&oldest)) == 404).then_some(()));
-    assert_eq!(server.get(&path(&newest)), newest);
+    eventually(|| (server.status(&job_path(&oldest)) == 404).then_some(()));
+    assert_eq!(server.get(&job_path(&newest)), newest);
 }

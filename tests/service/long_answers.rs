@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::database::Database;
 use crate::faults::limit_files;
 use crate::process::eventually;
-use crate::server::{E12, Server};
+use crate::server::{E12, Server, job_path, with};
 
 /// Its answer has about ten bytes for each of (degree − 1)² standard monomials.
 fn fermat(degree: u32) -> Value {
@@ -24,13 +24,14 @@ fn a_long_answer_comes_back_whole_from_its_job_and_from_the_cache() {
     let first = server.post("standard-basis", &request);
     assert!(first["result"] == expected);
     assert!(
-        server.result("standard-basis", &json!({"f": request["f"], "cache": false})) == expected
+        server.result("standard-basis", &with(request.clone(), json!({"cache": false})))
+            == expected
     );
     server.kill_and_restart();
     let again = server.post("standard-basis", &request);
     assert_eq!(again["cached"], true);
     assert!(again["result"] == expected);
-    assert!(server.get(&format!("/v1/jobs/{}", first["id"].as_str().unwrap())) == first);
+    assert!(server.get(&job_path(&first)) == first);
 }
 
 /// SQLite's log holds at least the longest transaction, for which all other writers wait.

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::command_line::locoh;
 use crate::database::{Database, postgres_server};
 use crate::process::eventually;
-use crate::server::{E12, Server, endless, with};
+use crate::server::{E12, Server, endless, job_path, with};
 
 #[test]
 fn metrics_count_the_queue_the_cache_and_the_time_by_kind() {
@@ -155,7 +155,7 @@ fn the_databases_of_earlier_releases_open_whole() {
                 then.as_object_mut().unwrap().remove("notes");
             }
             let kind = then["kind"].as_str().unwrap();
-            let now = server.await_end(&format!("/v1/jobs/{}", then["id"].as_str().unwrap()));
+            let now = server.await_end(&job_path(&then));
             if then["finished_at"].is_null() {
                 assert_eq!(now["result"], locoh::compute(kind, &then["input"]).unwrap());
                 continue;

@@ -24,6 +24,10 @@ pub fn with(mut request: Value, more: Value) -> Value {
     request
 }
 
+pub fn job_path(job: &Value) -> String {
+    format!("/v1/jobs/{}", job["id"].as_str().unwrap())
+}
+
 #[track_caller]
 pub fn problem(request: RequestBuilder, status: u16, code: &str) -> Value {
     let reply = request.send().unwrap();
