@@ -10,7 +10,7 @@ use crate::tasks::{Answer, Verification};
 
 /// An answer up to this size comes with its job. A larger one is fetched when there is memory for it.
 const SMALL_ANSWER_BYTES: i64 = 64 << 10;
-/// A part takes a millisecond or two to write.
+/// Other writers wait while this much is written.
 const PART_BYTES: usize = 256 << 10;
 /// What a result's row and its index entries take, besides its text.
 pub(super) const RESULT_OVERHEAD_BYTES: usize = 200;

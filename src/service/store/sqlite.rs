@@ -14,7 +14,7 @@ use super::sqlite_file;
 use crate::runtime::error::{Error, Result};
 
 const READERS: u32 = 4;
-/// Otherwise the log keeps the size of the largest answer that it has ever held.
+/// Otherwise the log keeps the largest size that it has ever had.
 const IDLE_LOG_BYTES: usize = 16 << 20;
 /// SQLite moves the log into the file when it has grown to about this.
 const USUAL_LOG_BYTES: u64 = 4 << 20;
