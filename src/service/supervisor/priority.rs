@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::time::Duration;
 
-use rustix::process::{Pid, getsid, setpriority_pgrp};
+use rustix::process::{Pid, getpriority_pgrp, setpriority_pgrp};
 use tokio::time::sleep;
 
 /// After this a job is long.
@@ -20,7 +20,7 @@ const RETRY_PAUSE: Duration = Duration::from_millis(100);
 pub async fn give_way(pid: Option<u32>) {
     let Some(child) = pid.and_then(|pid| Pid::from_raw(pid as i32)) else { return };
     // A child that has only just started is still in the server's session.
-    while getsid(Some(child)) != Ok(child) {
+    while !has_own_session(child) {
         sleep(RETRY_PAUSE).await;
     }
     #[cfg(target_os = "linux")]
@@ -29,6 +29,12 @@ pub async fn give_way(pid: Option<u32>) {
     if server_becomes_busy().await {
         set_niceness(child, LOWEST_NICENESS).await;
     }
+}
+
+/// A child gets its process group with its session. Asking for the session's id would not do: it is 0
+/// if the leader is outside the container, and rustix takes every id to be positive.
+fn has_own_session(child: Pid) -> bool {
+    getpriority_pgrp(Some(child)).is_ok()
 }
 
 /// The child's process group reaches all its threads. Linux may also divide the processor among
@@ -60,4 +66,44 @@ fn own_cpu_seconds() -> Option<f64> {
     let times = status.rsplit_once(") ")?.1.split(' ').skip(11).take(2);
     let ticks: u64 = times.map(|field| field.parse::<u64>().ok()).sum::<Option<_>>()?;
     Some(ticks as f64 / rustix::param::clock_ticks_per_second() as f64)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::process::{Command, Stdio};
+
+    use rustix::process::getpriority_process;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_child_without_its_own_session_is_waited_for() {
+        let mut child = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
+        let priorities = || {
+            let session = std::fs::read_to_string("/proc/self/autogroup").ok();
+            (getpriority_process(Some(Pid::from_child(&child))), session)
+        };
+        let before = priorities();
+        assert!(tokio::time::timeout(LONG_JOB, give_way(Some(child.id()))).await.is_err());
+        assert_eq!(priorities(), before);
+        child.wait().unwrap();
+    }
+
+    #[test]
+    fn the_servers_session_may_have_begun_outside_its_container() {
+        let contained = || {
+            let mut unshare = Command::new("unshare");
+            unshare.args(["--map-root-user", "--pid", "--fork", "--mount-proc"]);
+            unshare
+        };
+        // Not every system lets its users make one.
+        if !contained().arg("true").output().is_ok_and(|trial| trial.status.success()) {
+            return;
+        }
+        let mut test = contained();
+        test.arg(std::env::current_exe().unwrap());
+        let output = test.arg("a_child_without_its_own_session_is_waited_for").output().unwrap();
+        let report = String::from_utf8_lossy(&output.stdout);
+        assert!(report.contains("ok. 1 passed"), "{report}");
+    }
 }
