@@ -1,6 +1,5 @@
 //! The child's side: it runs one assignment after another, until its supervisor is gone.
 
-use std::any::Any;
 use std::io::{self, BufRead, BufReader, Write};
 use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
@@ -10,6 +9,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread;
 use std::time::Duration;
 
+use super::crash::defect;
 use super::protocol::{Assignment, Instruction, Report, line};
 use crate::runtime::budget::Budget;
 use crate::runtime::error::{Error, Result};
@@ -97,12 +97,6 @@ fn run_with_progress(
         }
         engine.join().unwrap_or_else(|panic| Err(defect(&*panic)))
     })
-}
-
-fn defect(panic: &(dyn Any + Send)) -> Error {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
-    Error::internal(format!("a defect in locoh: {text}"))
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Why a child died, as far as it said.
 
+use std::any::Any;
 use std::fmt;
 use std::process::ExitStatus;
 
@@ -41,6 +42,13 @@ impl fmt::Display for Crash {
         write!(formatter, "it ended with {status}")?;
         last_line.map_or(Ok(()), |line| write!(formatter, ", saying {line:?}"))
     }
+}
+
+/// The error of a job in which something has panicked.
+pub fn defect(panic: &(dyn Any + Send)) -> Error {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+    Error::internal(format!("a defect in locoh: {text}"))
 }
 
 #[cfg(test)]

@@ -16,6 +16,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tokio::sync::watch;
 
+pub use self::crash::defect;
 use self::process::{Ending, Process};
 pub use self::process::{Limits, Role};
 pub use self::protocol::Assignment;

@@ -1,9 +1,11 @@
 //! Runs one computation, for as long as some job wants it and this process has the lease.
 
 use std::future::pending;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use futures::FutureExt;
 use tokio::sync::{OwnedSemaphorePermit, watch};
 use tokio::time::{sleep, timeout};
 
@@ -12,7 +14,7 @@ use crate::runtime::budget::Progress;
 use crate::runtime::error::{Error, ErrorCode, Result};
 use crate::service::metrics::METRICS;
 use crate::service::store::{Computation, Lease, LeaseState, RETRY_PAUSE, Store, WorkerKind, now};
-use crate::service::supervisor::Assignment;
+use crate::service::supervisor::{Assignment, defect};
 use crate::tasks::{Answer, Proof};
 
 /// A whole worker seldom dies of a job, and a job should outlast any number of ordinary restarts.
@@ -97,15 +99,24 @@ async fn compute(
 ) -> End {
     let (reporter, progress) = watch::channel(Progress::default());
     pool.progress().insert(id.to_owned(), progress.clone());
-    let end = tokio::select! {
-        outcome = pool.supervisor.run(assignment, &reporter) => End::Outcome(outcome),
-        () = watch_lease(&pool.store, id, lease, &progress) => End::Unwanted,
-        () = express_time_is_up(pool, lease, worker) => End::Unfinished,
-        () = pool.reaches(Phase::Stopping) => End::Unfinished,
-    };
+    let end = fail_on_panic(async {
+        tokio::select! {
+            outcome = pool.supervisor.run(assignment, &reporter) => End::Outcome(outcome),
+            () = watch_lease(&pool.store, id, lease, &progress) => End::Unwanted,
+            () = express_time_is_up(pool, lease, worker) => End::Unfinished,
+            () = pool.reaches(Phase::Stopping) => End::Unfinished,
+        }
+    })
+    .await;
     // Not by its id: it can be running here twice, if this process was taken for dead.
     pool.progress().retain(|_, other| !other.same_channel(&progress));
     end
+}
+
+/// Nobody takes over from a process that is alive, so its jobs would otherwise stay `running` for ever.
+async fn fail_on_panic(work: impl Future<Output = End>) -> End {
+    let end = AssertUnwindSafe(work).catch_unwind().await;
+    end.unwrap_or_else(|panic| End::Outcome(Err(defect(&*panic))))
 }
 
 /// Ends each job at its deadline, shares the progress, and returns when the lease is stale. While
@@ -181,5 +192,21 @@ async fn store_outcome(store: &Store, id: &str, lease: Lease, mut outcome: Resul
         }
         sleep(pause).await;
         pause = (2 * pause).min(4 * RETRY_PAUSE);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_panic_in_the_server_is_the_jobs_outcome() {
+        let work = async {
+            tokio::task::yield_now().await;
+            panic!("out of bounds")
+        };
+        let End::Outcome(Err(error)) = fail_on_panic(work).await else { panic!("no failure") };
+        assert_eq!(error.code, ErrorCode::Internal);
+        assert_eq!(error.detail, "a defect in locoh: out of bounds");
     }
 }
