@@ -6,6 +6,9 @@ use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
 
+/// Of the log, when a test fails.
+const SHOWN_LINES: usize = 20;
+
 pub fn postgres_server() -> Option<String> {
     std::env::var("LOCOH_TEST_POSTGRES").ok()
 }
@@ -89,15 +92,19 @@ impl Database {
     }
 }
 
+/// Every test also checks that no process that used its database has panicked.
 impl Drop for Database {
     fn drop(&mut self) {
-        if std::thread::panicking() {
-            let log = self.log();
-            let lines: Vec<&str> = log.lines().filter(|line| !line.contains("answered")).collect();
-            eprintln!("{}", lines[lines.len().saturating_sub(20)..].join("\n"));
-        }
         if let Some(name) = &self.name {
             psql(&format!("DROP DATABASE {name} WITH (FORCE)"));
         }
+        let log = self.log();
+        let lines: Vec<&str> = log.lines().filter(|line| !line.contains("answered")).collect();
+        let panic = lines.iter().position(|line| line.contains("panicked at"));
+        if panic.is_some() || std::thread::panicking() {
+            let first = panic.unwrap_or(lines.len().saturating_sub(SHOWN_LINES));
+            lines[first..].iter().take(SHOWN_LINES).for_each(|line| eprintln!("{line}"));
+        }
+        assert!(panic.is_none() || std::thread::panicking(), "a server or worker has panicked");
     }
 }
