@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::database::Database;
 use crate::process::{eventually, is_gone, signal};
-use crate::server::{E12, Server, endless, problem};
+use crate::server::{E12, ONE_AT_A_TIME, Server, endless, problem};
 
 /// Two servers that compute nothing themselves.
 fn fronts() -> [Server; 2] {
@@ -79,14 +79,14 @@ fn a_silent_workers_job_is_taken_over_and_its_late_word_changes_nothing() {
 #[test]
 #[ignore = "needs PostgreSQL"]
 fn an_absent_database_gives_503_and_then_passes() {
-    let server = Server::on(Database::postgres().into(), &["--workers", "1"]);
-    let engines = server.process.engines();
-    engines.iter().for_each(|&pid| signal(pid, Signal::STOP));
+    let server = Server::on(Database::postgres().into(), &ONE_AT_A_TIME);
+    let engine = server.process.engines()[0];
+    signal(engine, Signal::STOP);
     let job = server.submit(&json!({"f": E12}));
     server.await_running(&job);
 
     server.database.shut_everybody_out();
-    engines.iter().for_each(|&pid| signal(pid, Signal::CONT));
+    signal(engine, Signal::CONT);
     let latecomer = Server::on(server.database.clone(), &[]);
     for server in [&server, &latecomer] {
         problem(

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use reqwest::Method;
-use rustix::process::{Pid, Resource, Rlimit, Signal, getpriority_process, getsid, prlimit};
+use rustix::process::{
+    Pid, Resource, Rlimit, Signal, getpriority_pgrp, getpriority_process, getsid, prlimit,
+};
 use serde_json::json;
 
 use crate::database::Database;
@@ -195,6 +197,8 @@ fn no_child_is_started_during_a_stop() {
     let busy = server.process.busy_engine();
     let before = server.process.engines();
     let others = || before.iter().copied().filter(|&pid| pid != busy);
+    // A child's priority is lowered only once it has a session of its own.
+    eventually(|| others().all(|pid| getpriority_pgrp(Some(pid)).is_ok()).then_some(()));
     others().for_each(|pid| signal(pid, Signal::STOP));
     server.submit(&json!({"f": E12}));
     // A child whose priority has been lowered is not used again.
@@ -230,15 +234,15 @@ fn old_jobs_can_be_read_on_a_full_disk_although_nothing_was_read_before() {
 
 #[test]
 fn a_full_disk_gives_503_and_then_passes() {
-    let server = Server::on(Database::sqlite().into(), &["--workers", "1"]);
+    let server = Server::on(Database::sqlite().into(), &ONE_AT_A_TIME);
     let earlier = server.post("standard-basis", &json!({"f": E12}));
-    let engines = server.process.engines();
-    engines.iter().for_each(|&pid| signal(pid, Signal::STOP));
+    let engine = server.process.engines()[0];
+    signal(engine, Signal::STOP);
     let waiting = server.submit(&json!({"f": "x^4+y^5"}));
     server.await_running(&waiting);
 
     limit_files(&server, Some(1));
-    engines.iter().for_each(|&pid| signal(pid, Signal::CONT));
+    signal(engine, Signal::CONT);
     let submission = || server.request(Method::POST, "/v1/invariants").json(&json!({"f": E12}));
     problem(submission(), 503, "unavailable");
     problem(
