@@ -14,7 +14,7 @@ fn assert_fails_alone(request: Value, meddle: impl FnOnce(Pid), code: &str) {
     let folder = TempDir::new().unwrap();
     std::fs::write(folder.path().join("batch"), format!("{request}\n{E12}\n")).unwrap();
     let mut command = command(folder.path());
-    command.args(["standard-basis", "--batch", "batch", "--json"]);
+    command.args(["standard-basis", "--batch", "batch", "--json"]).env("RUST_BACKTRACE", "1");
     let locoh = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let engine = busy_child(Pid::from_child(&locoh));
     meddle(engine);
@@ -36,7 +36,10 @@ fn a_job_that_is_stuck_ends_on_time_and_the_batch_goes_on() {
 
 #[test]
 fn an_allocation_that_fails_is_a_memory_limit_and_the_batch_goes_on() {
-    let starve = |engine| {
+    let starve = |engine: Pid| {
+        // With backtraces it would hang, though only now and then.
+        let environment = std::fs::read(format!("/proc/{}/environ", engine.as_raw_pid())).unwrap();
+        assert!(environment.split(|&byte| byte == 0).any(|entry| entry == b"RUST_BACKTRACE=0"));
         prlimit(Some(engine), Resource::Data, Rlimit { current: Some(1), maximum: None }).unwrap();
     };
     assert_fails_alone(with(endless(), json!({"timeout_seconds": 60})), starve, "memory_limit");

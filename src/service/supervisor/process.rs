@@ -81,6 +81,8 @@ impl Process {
             .arg0("locoh")
             .arg("engine")
             .env("RUST_MIN_STACK", limits.stack_bytes.to_string())
+            // If memory runs out while a backtrace is printed, the standard library deadlocks.
+            .env("RUST_BACKTRACE", "0")
             .stdin(Stdio::from(OwnedFd::from(theirs)))
             .stdout(their_output.try_clone()?)
             .stderr(their_output)
