@@ -8,7 +8,7 @@ use crate::command_line::shell;
 use crate::server::{E12, Server, job_path};
 
 pub fn export(server: &Server, job: &Value, system: &str) -> String {
-    let path = format!("/v1/jobs/{}/export/{system}", job["id"].as_str().unwrap());
+    let path = format!("{}/export/{system}", job_path(job));
     server.request(Method::GET, &path).send().unwrap().error_for_status().unwrap().text().unwrap()
 }
 
@@ -274,10 +274,7 @@ Verification: proved
 #[test]
 fn behind_a_tls_proxy_the_curl_export_is_encrypted_and_events_are_not_buffered() {
     let server = Server::start();
-    let path = format!(
-        "/v1/jobs/{}",
-        server.post("invariants", &json!({"f": E12}))["id"].as_str().unwrap()
-    );
+    let path = job_path(&server.post("invariants", &json!({"f": E12})));
     for headers in [
         &[("x-forwarded-proto", "https"), ("x-forwarded-host", "locoh.example")][..],
         &[("forwarded", r#"for=x;proto=https;host="locoh.example", proto=http"#)],

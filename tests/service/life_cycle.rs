@@ -132,10 +132,7 @@ fn a_long_b_function_shows_its_stage_and_stops_when_told() {
     assert_eq!(server.post("b-function-stratification", &request)["code"], "time_limit");
     let request =
         server.request(Method::POST, "/v1/b-function?wait=0.3").json(&json!({"f": request["f"]}));
-    let job = format!(
-        "/v1/jobs/{}",
-        request.send().unwrap().json::<Value>().unwrap()["id"].as_str().unwrap()
-    );
+    let job = job_path(&request.send().unwrap().json().unwrap());
     await_own_stage(&server, &job);
     assert_eq!(server.cancel(&job)["status"], "cancelled");
     assert_eq!(server.result("b-function", &json!({"f": "x^2"}))["b"], "(s+1/2)*(s+1)");
