@@ -60,7 +60,7 @@ fn identical_jobs_compute_once_in_the_whole_cluster() {
 fn a_silent_workers_job_is_taken_over_and_its_late_word_changes_nothing() {
     let [server, _] = fronts();
     let frozen = server.worker(&["--job-memory-mib", "0", "--express-seconds", "0"]);
-    let engine = frozen.engines()[0];
+    let engine = frozen.only_engine();
     signal(engine, Signal::STOP);
     let job = server.submit(&endless());
     server.await_running(&job);
@@ -80,7 +80,7 @@ fn a_silent_workers_job_is_taken_over_and_its_late_word_changes_nothing() {
 #[ignore = "needs PostgreSQL"]
 fn an_absent_database_gives_503_and_then_passes() {
     let server = Server::on(Database::postgres().into(), &ONE_AT_A_TIME);
-    let engine = server.process.engines()[0];
+    let engine = server.process.only_engine();
     signal(engine, Signal::STOP);
     let job = server.submit(&json!({"f": E12}));
     server.await_running(&job);

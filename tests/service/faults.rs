@@ -105,7 +105,7 @@ fn a_job_that_keeps_killing_its_process_is_given_up() {
 #[test]
 fn a_job_that_is_stuck_ends_on_time_and_frees_its_worker() {
     let server = Server::with_flags(&ONE_AT_A_TIME);
-    let engine = server.process.engines()[0];
+    let engine = server.process.only_engine();
     signal(engine, Signal::STOP);
     let job = server.post("standard-basis", &json!({"f": E12, "timeout_seconds": 0.2}));
     assert_eq!(job["code"], "time_limit");
@@ -236,7 +236,7 @@ fn old_jobs_can_be_read_on_a_full_disk_although_nothing_was_read_before() {
 fn a_full_disk_gives_503_and_then_passes() {
     let server = Server::on(Database::sqlite().into(), &ONE_AT_A_TIME);
     let earlier = server.post("standard-basis", &json!({"f": E12}));
-    let engine = server.process.engines()[0];
+    let engine = server.process.only_engine();
     signal(engine, Signal::STOP);
     let waiting = server.submit(&json!({"f": "x^4+y^5"}));
     server.await_running(&waiting);

@@ -120,6 +120,14 @@ impl Process {
         children(self.pid())
     }
 
+    /// A child that has just been replaced can still be there for a moment.
+    pub fn only_engine(&self) -> Pid {
+        eventually(|| match self.engines()[..] {
+            [engine] => Some(engine),
+            _ => None,
+        })
+    }
+
     pub fn busy_engine(&self) -> Pid {
         busy_child(self.pid())
     }
